@@ -1,0 +1,60 @@
+package mem
+
+import (
+	"fmt"
+	"math"
+	"unsafe"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// Element is a type without pointers, which may live outside the Go heap.
+type Element interface {
+	~uint8 | ~uint16 | ~int32 | ~uint32 | ~int64 | ~uint64 | index.Span | index.Repeat
+}
+
+// An Array is a large slice charged to a Budget. Its owner must Free it.
+type Array[T Element] struct {
+	// Data is valid until the next Resize or Free.
+	Data []T
+
+	budget *Budget
+	pages  []byte
+}
+
+// Make returns an array of n zeros.
+func Make[T Element](b *Budget, n int64) (*Array[T], error) {
+	a := &Array[T]{budget: b}
+	if err := a.Resize(n); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// Resize sets the length to n, keeping the elements and adding zeros. On Linux
+// it copies nothing. After an error the array is as it was.
+func (a *Array[T]) Resize(n int64) error {
+	var zero T
+	size, old := n*int64(unsafe.Sizeof(zero)), int64(len(a.pages))
+	if size > math.MaxInt {
+		return fmt.Errorf("an array of %d bytes does not fit a 32-bit address space", size)
+	}
+	if err := a.budget.Reserve(size - old); err != nil {
+		return err
+	}
+	pages, err := resize(a.pages, int(size))
+	if err != nil {
+		a.budget.Release(size - old)
+		return fmt.Errorf("allocating %d bytes: %w", size, err)
+	}
+	a.pages = pages
+	a.Data = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(pages))), n)
+	return nil
+}
+
+// Free gives the array's memory back. It may be called again, and on nil.
+func (a *Array[T]) Free() {
+	if a != nil {
+		_ = a.Resize(0) // Unmapping a whole mapping does not fail.
+	}
+}

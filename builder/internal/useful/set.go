@@ -1,0 +1,80 @@
+// Package useful collects the useful LLRs that a suffix sorter finds.
+package useful
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/index"
+)
+
+// A Set takes the useful LLRs of the forward strand in any order, from any
+// number of goroutines.
+type Set struct {
+	// MinListed is the length from which an LLR must be given to List as well
+	// as to Mark.
+	MinListed int64
+
+	marks *mem.Array[uint64]
+
+	mu      sync.Mutex
+	repeats *mem.Array[index.Repeat]
+	listed  int64
+}
+
+// New returns an empty set for a text of n positions. Its owner must Free it.
+func New(budget *mem.Budget, n int64, lean bool) (*Set, error) {
+	s := &Set{MinListed: index.MinCopyLength}
+	if lean {
+		s.MinListed = index.MinLongLength
+	}
+	var err error
+	if s.repeats, err = mem.Make[index.Repeat](budget, 0); err != nil {
+		return nil, err
+	}
+	if s.marks, err = mem.Make[uint64](budget, 2*(n/64+1)); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Mark records that the LLR at start is useful.
+func (s *Set) Mark(start, length int64) {
+	first, last := uint64(start), uint64(start+length-1)
+	atomic.OrUint64(&s.marks.Data[first/64*2], 1<<(first%64))
+	atomic.OrUint64(&s.marks.Data[last/64*2+1], 1<<(last%64))
+}
+
+// List records the copies of useful LLRs, each once.
+func (s *Set) List(repeats []index.Repeat) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if need := s.listed + int64(len(repeats)); need > int64(len(s.repeats.Data)) {
+		if err := s.repeats.Resize(need + need/16); err != nil {
+			return err
+		}
+	}
+	s.listed += int64(copy(s.repeats.Data[s.listed:], repeats))
+	return nil
+}
+
+// Reset empties the set.
+func (s *Set) Reset() {
+	clear(s.marks.Data)
+	s.repeats.Free()
+	s.listed = 0
+}
+
+// Finish puts the set in order. The result is valid until Free.
+func (s *Set) Finish(threads int) index.Useful {
+	repeats := s.repeats.Data[:s.listed]
+	sortByStart(repeats, threads)
+	return index.Useful{Marks: s.marks.Data, Repeats: repeats}
+}
+
+// Free gives the set's memory back.
+func (s *Set) Free() {
+	s.marks.Free()
+	s.repeats.Free()
+}

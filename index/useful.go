@@ -1,0 +1,45 @@
+package index
+
+// MinCopyLength is the length from which a useful LLR's copies are recorded.
+const MinCopyLength = 32
+
+// MinLongLength is the length from which a useful LLR is in the long table.
+const MinLongLength = 64
+
+// Useful is the useful LLRs of a Text, as a suffix sorter finds them.
+type Useful struct {
+	// Marks interleaves two bit vectors. Bit p%64 of Marks[p/64*2] is set if a
+	// useful LLR starts at p, and the same bit of the next word if p is the
+	// last position of one. It has 2*(Len/64+1) words.
+	Marks []uint64
+
+	// Repeats lists, by ascending start, the useful LLRs of MinCopyLength or
+	// more; for a lean index, only those of MinLongLength or more.
+	Repeats []Repeat
+}
+
+// A Repeat is a useful LLR with its copies: four 48-bit numbers.
+type Repeat [3]uint64
+
+// NewRepeat packs a useful LLR that has count occurrences, its own included.
+// other is the lowest start of another occurrence, where the reverse strand of
+// a Text continues the numbering: position 2*Len-1-p is the complement of p.
+func NewRepeat(start, length, count, other int64) Repeat {
+	const part = 1<<16 - 1
+	o := uint64(other)
+	return Repeat{uint64(start)<<16 | o&part, uint64(length)<<16 | o>>16&part, uint64(count)<<16 | o>>32}
+}
+
+// Start returns the first position of r.
+func (r Repeat) Start() int64 { return int64(r[0] >> 16) }
+
+// Len returns the length of r.
+func (r Repeat) Len() int64 { return int64(r[1] >> 16) }
+
+// Count returns the number of occurrences of r.
+func (r Repeat) Count() int64 { return int64(r[2] >> 16) }
+
+// Other returns the start of the other occurrence given to NewRepeat.
+func (r Repeat) Other() int64 {
+	return int64(uint16(r[0])) | int64(uint16(r[1]))<<16 | int64(uint16(r[2]))<<32
+}
