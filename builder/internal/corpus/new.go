@@ -1,0 +1,110 @@
+package corpus
+
+import (
+	"context"
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/index"
+)
+
+// wordBases is the number of bases in a 64-bit word.
+const wordBases = 32
+
+// PackedSize returns the length of Packed for n positions of the given width.
+func PackedSize(n int64, width uint) int64 { return (n*int64(width)+7)/8 + Padding }
+
+// New makes the corpus of t in packed, the array behind t.Packed. That may move
+// the array, so New points t.Packed at its new place. Only DNA has both strands.
+// On either strand a break has code 0, and so has the padding.
+func New(ctx context.Context, t *index.Text, packed *mem.Array[byte], bothStrands bool, threads int) (*Corpus, error) {
+	c := &Corpus{Bits: t.Bits, Forward: t.Len, Len: t.Len, Segments: t.Segments}
+	if bothStrands {
+		c.Len *= 2
+	}
+	stale := int64(len(packed.Data))
+	if err := packed.Resize(PackedSize(c.Len, c.Bits)); err != nil {
+		return nil, err
+	}
+	c.Packed = packed.Data
+	t.Packed = c.Packed[:PackedSize(t.Len, t.Bits)]
+	clearBits(c.Packed, t.Len*int64(t.Bits), 8*min(stale, int64(len(c.Packed))))
+	if bothStrands {
+		if err := c.appendReverse(ctx, threads); err != nil {
+			return nil, err
+		}
+		c.mirrorSegments()
+	}
+	return c, nil
+}
+
+// Code returns the code of position p.
+func (c *Corpus) Code(p int64) byte {
+	at := uint64(p) * uint64(c.Bits)
+	return byte(binary.BigEndian.Uint16(c.Packed[at/8:]) << (at % 8) >> (16 - c.Bits))
+}
+
+// appendReverse writes the reverse complement after the forward strand. The
+// whole words that it writes in parallel lie clear of the bytes that it reads.
+func (c *Corpus) appendReverse(ctx context.Context, threads int) error {
+	first := min((c.Forward/wordBases+2)*wordBases, c.Len)
+	words := (c.Len - first) / wordBases
+	c.reverseBases(c.Forward, first)
+	c.reverseBases(first+words*wordBases, c.Len)
+	return parallel.For(ctx, threads, words, 1<<15, func(_ int, from, to int64) error {
+		c.reverseWords(first+from*wordBases, first+to*wordBases)
+		return nil
+	})
+}
+
+func (c *Corpus) reverseBases(from, to int64) {
+	for p := from; p < to; p++ {
+		c.Packed[p/4] |= (3 - c.Code(c.Len-1-p)) << (6 - p%4*2)
+	}
+}
+
+func (c *Corpus) reverseWords(from, to int64) {
+	const pairs, nibbles = 0x3333333333333333, 0x0f0f0f0f0f0f0f0f
+	packed := c.Packed
+	source := (c.Len - wordBases - from) / 4
+	shift := uint(c.Len % 4 * 2)
+	for at := from / 4; at < to/4; at, source = at+8, source-8 {
+		w := binary.BigEndian.Uint64(packed[source:])<<shift | uint64(packed[source+8])>>(8-shift)
+		w = w&pairs<<2 | w>>2&pairs
+		w = w&nibbles<<4 | w>>4&nibbles
+		binary.BigEndian.PutUint64(packed[at:], ^bits.ReverseBytes64(w))
+	}
+}
+
+// mirrorSegments adds the reverse strand's segments, and clears the breaks
+// between them, which complementing has turned into T.
+func (c *Corpus) mirrorSegments() {
+	forward := c.Segments
+	c.Segments = append(make([]index.Span, 0, 2*len(forward)), forward...)
+	end := c.Forward
+	for i := len(forward) - 1; i >= 0; i-- {
+		mirror := index.Span{Start: c.Len - forward[i].End, End: c.Len - forward[i].Start}
+		c.Segments = append(c.Segments, mirror)
+		clearBits(c.Packed, 2*end, 2*mirror.Start)
+		end = mirror.End
+	}
+	clearBits(c.Packed, 2*end, 2*c.Len)
+}
+
+// clearBits clears the bits [from, to), counted from the top bit of byte 0.
+func clearBits(packed []byte, from, to int64) {
+	if from >= to {
+		return
+	}
+	first, last := from/8, (to-1)/8
+	before, after := ^(byte(0xff) >> (from % 8)), byte(0x7f)>>((to-1)%8)
+	if first == last {
+		packed[first] &= before | after
+		return
+	}
+	packed[first] &= before
+	clear(packed[first+1 : last])
+	packed[last] &= after
+}
