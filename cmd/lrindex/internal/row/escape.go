@@ -1,0 +1,77 @@
+package row
+
+import (
+	"unicode"
+	"unicode/utf8"
+)
+
+const hexDigits = "0123456789abcdef"
+
+// Escape returns text as a TSV field shows it, which is safe on a terminal.
+func Escape(text string) string { return string(new(Writer).Encode(text)) }
+
+// quote appends the delimiter of a text value, if the format has one.
+func (w *Writer) quote(dst []byte) []byte {
+	if w.format == JSONL {
+		return append(dst, '"')
+	}
+	return dst
+}
+
+// escape appends text so that it stays inside its field and is valid UTF-8.
+func (w *Writer) escape(dst, text []byte) []byte {
+	for {
+		n := plainPrefix(text)
+		dst, text = append(dst, text[:n]...), text[n:]
+		if len(text) == 0 {
+			return dst
+		}
+		r, size := utf8.DecodeRune(text)
+		dst, text = w.escapeRune(dst, r, text[:size]), text[size:]
+	}
+}
+
+// plainPrefix counts the leading bytes that no format escapes.
+func plainPrefix(text []byte) int {
+	for i, c := range text {
+		if c < ' ' || c > '~' || c == '\\' || c == '"' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// escapeRune appends r, which was decoded from raw.
+func (w *Writer) escapeRune(dst []byte, r rune, raw []byte) []byte {
+	json := w.format == JSONL
+	invalid := r == utf8.RuneError && len(raw) == 1
+	switch {
+	case r == '\t':
+		return append(dst, `\t`...)
+	case r == '\n':
+		return append(dst, `\n`...)
+	case r == '\r':
+		return append(dst, `\r`...)
+	case r == '\\', r == '"' && json:
+		return append(dst, '\\', raw[0])
+	case !invalid && !unicode.IsControl(r) && r != '\u2028' && r != '\u2029': // those two end lines
+		return append(dst, raw...)
+	case json:
+		return append(dst, '\\', 'u', hexDigits[r>>12], hexDigits[r>>8&15], hexDigits[r>>4&15], hexDigits[r&15])
+	}
+	for _, c := range raw {
+		dst = append(dst, '\\', 'x', hexDigits[c>>4], hexDigits[c&15])
+	}
+	return dst
+}
+
+// trimPartialRune drops a character that text ends in the middle of, unless
+// that would leave nothing.
+func trimPartialRune(text []byte) []byte {
+	for i := len(text) - 1; i > max(0, len(text)-utf8.UTFMax); i-- {
+		if !utf8.FullRune(text[i:]) {
+			return text[:i]
+		}
+	}
+	return text
+}
