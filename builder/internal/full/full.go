@@ -1,0 +1,164 @@
+// Package full is the paper's linear-time sorter: the whole suffix array, the
+// common prefixes of neighbours in it, and from those the useful LLRs.
+//
+// It sorts a break as a symbol below all others, and ends common prefixes at
+// the first break. A suffix's longest match is then still with a neighbour.
+package full
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/useful"
+)
+
+// Position is the type of a suffix array's entries.
+type Position interface{ int32 | int64 }
+
+// A symbol is a letter of the corpus, or of a text that SA-IS has reduced.
+type symbol interface{ uint8 | uint16 | Position }
+
+// narrowLimit is the longest corpus with 32-bit positions. Tests lower it.
+var narrowLimit int64 = math.MaxInt32 - 1
+
+// grain is how many steps a loop takes between looks at its context. Tests
+// lower it, to a multiple of 64.
+var grain int64 = 1 << 16
+
+// Narrow reports whether the positions of c fit an int32.
+func Narrow(c *corpus.Corpus) bool { return c.Len <= narrowLimit }
+
+// Memory returns the most that Sort takes from its budget, given that at most
+// one position in 32 starts a listed LLR. Past that, Sort may need more; it
+// then says exactly how much.
+func Memory(c *corpus.Corpus) int64 {
+	n, position, letter := c.Len, int64(8), int64(1)
+	if Narrow(c) {
+		position = 4
+	}
+	if wideSymbols(c) {
+		letter = 2
+	}
+	// SA-IS needs a bucket for each distinct LMS substring. Those that take
+	// just two positions are no more than the strings of three symbols.
+	k := int64(alphabetSize(c))
+	scratch := max(min(n/2, n/3+k*k*k), phiWindow(n))
+	const bitVectors, roundings = 2, 4096 // of 2n bits each
+	return letter*n + position*(n+scratch) + bitVectors*n/4 + roundings
+}
+
+// Sort gives out the useful LLRs of c, in O(n) time. progress may be nil; it
+// is not called concurrently.
+func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, budget *mem.Budget, threads int, progress func(done, total int64)) error {
+	if err := budget.Check(Memory(c)); err != nil {
+		return err
+	}
+	j := &job{ctx: ctx, budget: budget, threads: threads, progress: progress, total: passes * c.Len}
+	if Narrow(c) {
+		return findUseful[int32](j, c, out)
+	}
+	return findUseful[int64](j, c, out)
+}
+
+func findUseful[P Position](j *job, c *corpus.Corpus, out *useful.Set) error {
+	s, err := sortCorpus[P](j, c)
+	if err != nil {
+		return err
+	}
+	defer s.free()
+	listed, err := s.markUseful(j, c.Forward, out)
+	if err != nil {
+		return err
+	}
+	defer listed.free()
+	if err := s.listCopies(j, listed, out); err != nil {
+		return err
+	}
+	j.advance(j.total)
+	return nil
+}
+
+// sorted is a suffix array, and what each suffix has in common with its two
+// neighbours there.
+type sorted[P Position] struct {
+	sa            *mem.Array[P]
+	before, after matches
+}
+
+func (s *sorted[P]) free() {
+	s.sa.Free()
+	s.before.free()
+	s.after.free()
+}
+
+func sortCorpus[P Position](j *job, c *corpus.Corpus) (*sorted[P], error) {
+	s := new(sorted[P])
+	fill := sortSymbols[uint8, P]
+	if wideSymbols(c) {
+		fill = sortSymbols[uint16, P]
+	}
+	if err := fill(j, c, s); err != nil {
+		s.free()
+		return nil, err
+	}
+	return s, nil
+}
+
+func sortSymbols[S symbol, P Position](j *job, c *corpus.Corpus, s *sorted[P]) error {
+	text, err := unpack[S](j, c)
+	if err != nil {
+		return err
+	}
+	defer text.Free()
+	if s.sa, err = mem.Make[P](j.budget, c.Len); err != nil {
+		return err
+	}
+	if err := sais(j, text.Data[:c.Len], alphabetSize(c), s.sa.Data, nil); err != nil {
+		return err
+	}
+	return matchNeighbours(j, text.Data, s)
+}
+
+// passes is about how many times Sort steps through the corpus.
+const passes = 20
+
+// A job is what all stages of one sort share.
+type job struct {
+	ctx     context.Context
+	budget  *mem.Budget
+	threads int
+
+	mu          sync.Mutex
+	progress    func(done, total int64)
+	done, total int64
+}
+
+func (j *job) advance(steps int64) {
+	if j.progress == nil {
+		return
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.done = min(j.done+steps, j.total)
+	j.progress(j.done, j.total)
+}
+
+// spread runs a loop of n steps in pieces, on all threads.
+func (j *job) spread(n int, do func(worker, from, to int)) error { return j.loop(j.threads, n, do) }
+
+// inOrder runs a loop of n steps in pieces, one after another.
+func (j *job) inOrder(n int, do func(from, to int)) error {
+	return j.loop(1, n, func(_, from, to int) { do(from, to) })
+}
+
+func (j *job) loop(threads, n int, do func(worker, from, to int)) error {
+	return parallel.For(j.ctx, threads, int64(n), grain, func(worker int, from, to int64) error {
+		do(worker, int(from), int(to))
+		j.advance(to - from)
+		return nil
+	})
+}

@@ -1,0 +1,52 @@
+package full
+
+import "github.com/lrindex/lrindex/builder/internal/useful"
+
+// listed is the useful LLRs whose copies are wanted. The k-th start pairs with
+// the k-th end.
+type listed struct{ starts, ends bitVector }
+
+func (l *listed) free() {
+	l.starts.free()
+	l.ends.free()
+}
+
+// markUseful is the paper's Algorithm 3 on the first n positions: an LLR is as
+// long as the longer match of its suffix, and useful if it ends after the last.
+func (s *sorted[P]) markUseful(j *job, n int64, out *useful.Set) (_ *listed, err error) {
+	l := new(listed)
+	defer func() {
+		if err != nil {
+			l.free()
+		}
+	}()
+	if l.starts, err = newBitVector(j.budget, int64(len(s.sa.Data))); err != nil {
+		return nil, err
+	}
+	if l.ends, err = newBitVector(j.budget, n); err != nil {
+		return nil, err
+	}
+	return l, j.spread(int(n), func(_, from, to int) { s.markPiece(int64(from), int64(to), out, l) })
+}
+
+func (s *sorted[P]) markPiece(from, to int64, out *useful.Set, l *listed) {
+	before, after := s.before.seek(max(from-1, 0)), s.after.seek(max(from-1, 0))
+	var reach int64
+	if from > 0 {
+		reach = max(before.next(), after.next()) - (from - 1)
+	}
+	starts, ends := l.starts.writer(), l.ends.writer()
+	for p := from; p < to; p++ {
+		end := max(before.next(), after.next()) - p
+		if end > max(reach, p) {
+			out.Mark(p, end-p)
+			if end-p >= out.MinListed {
+				starts.add(uint64(p))
+				ends.add(uint64(end))
+			}
+		}
+		reach = end
+	}
+	starts.flush()
+	ends.flush()
+}
