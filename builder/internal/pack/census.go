@@ -1,0 +1,58 @@
+package pack
+
+import (
+	"errors"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// ErrMixed reports letters that are plainly DNA, but for a few that only a
+// protein has. Taking them for protein would hide the fault.
+var ErrMixed = errors.New("DNA with letters that are not nucleotide codes")
+
+// A Census counts characters, to tell DNA from protein.
+type Census [256]int64
+
+// Add counts the characters of src.
+func (c *Census) Add(src []byte) {
+	for _, b := range src {
+		c[b]++
+	}
+}
+
+// Count returns how many of the given capital letters there are, in either case.
+func (c *Census) Count(letters string) (n int64) {
+	for _, b := range []byte(letters) {
+		n += c[b] + c[b|0x20]
+	}
+	return n
+}
+
+// Letters returns how many letters there are, less X.
+func (c *Census) Letters() int64 { return c.Count(baseLetters + "N" + ambiguousBases + proteinOnly) }
+
+// Nucleic reports whether three quarters of the letters are bases or N. In
+// proteins about a quarter are.
+func (c *Census) Nucleic() bool { return 4*c.Count(baseLetters+"N") >= 3*c.Letters() }
+
+func (c *Census) rarestBase() int64 {
+	return min(c.Count("A"), c.Count("C"), c.Count("G"), c.Count("TU"))
+}
+
+// conclusive reports whether more letters would add nothing. A run of N or a
+// stretch of low complexity, however long, is not conclusive.
+func (c *Census) conclusive() bool {
+	const enough = 1 << 16
+	return c.rarestBase() >= enough || c.Count(proteinOnly) >= enough && !c.Nucleic()
+}
+
+// verdict returns the alphabet of the letters counted, or ErrMixed.
+func (c *Census) verdict() (index.Alphabet, error) {
+	switch {
+	case c.Count(proteinOnly) == 0 && 4*c.Count(baseLetters+"N") >= c.Letters():
+		return index.DNA, nil
+	case c.Nucleic() && 20*c.rarestBase() > c.Count(baseLetters):
+		return 0, ErrMixed
+	}
+	return index.Protein, nil
+}

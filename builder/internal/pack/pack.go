@@ -1,0 +1,214 @@
+// Package pack turns the letters of records, as they stream by, into the packed
+// symbols, segments and record starts of an index.Text.
+//
+// DNA goes straight to two bits a base. Anything else, and letters whose
+// alphabet is still in doubt, are kept a byte each and narrowed at the end,
+// when the letters that occur are known.
+package pack
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/index"
+)
+
+// stageSize is how many letters are gathered before they are packed: few enough
+// to stay in the first-level cache. As only whole stages are packed, the
+// alphabet chosen does not depend on how the input was cut into reads.
+const stageSize = 16 << 10
+
+// recordEnd stands for the break after a record. It is a break in DNA and protein.
+const recordEnd = '*'
+
+// ErrTooLong reports an input past index.MaxPositions.
+var ErrTooLong = fmt.Errorf("the input has more than 2^40 (%d) positions, the most that an index holds; split it", int64(index.MaxPositions))
+
+// A Packer builds one text. Its owner must Free it, once done with the text.
+type Packer struct {
+	alphabet index.Alphabet // 0 while in doubt
+	census   Census         // of the letters stored while in doubt
+	accepted *set
+
+	stage  []byte
+	stored int64 // positions that have left the stage
+	limit  int64
+
+	data     List[byte]
+	segments List[index.Span]
+	starts   List[int64]
+}
+
+// New returns a Packer for the alphabet. Given 0, it chooses DNA or protein.
+func New(alphabet index.Alphabet, budget *mem.Budget) *Packer {
+	p := &Packer{
+		alphabet: alphabet,
+		accepted: dnaLetters,
+		stage:    make([]byte, 0, stageSize),
+		limit:    index.MaxPositions,
+		data:     NewList[byte](budget),
+		segments: NewList[index.Span](budget),
+		starts:   NewList[int64](budget),
+	}
+	if alphabet == index.Protein {
+		p.accepted = allLetters
+	}
+	return p
+}
+
+// Len returns the number of positions so far.
+func (p *Packer) Len() int64 { return p.stored + int64(len(p.stage)) }
+
+// Fits returns ErrTooLong if a record of n more positions is too many.
+func (p *Packer) Fits(n int64) error {
+	if n >= p.limit-p.Len() {
+		return ErrTooLong
+	}
+	return nil
+}
+
+// Begin starts a record.
+func (p *Packer) Begin() error { return p.starts.Append(p.Len()) }
+
+// End ends the record.
+func (p *Packer) End() error {
+	if p.alphabet == index.Bytes {
+		p.stored++
+		return p.data.Append(0)
+	}
+	_, _, err := p.Letters([]byte{recordEnd})
+	return err
+}
+
+// Letters adds the letters at the start of src to the record, passing over line
+// ends. It stops at any other byte, and returns how many bytes and how many
+// line ends it took. While the alphabet is in doubt, it takes only nucleotide
+// codes until AllowProtein is called.
+func (p *Packer) Letters(src []byte) (n, lines int, err error) {
+	for n < len(src) {
+		room := p.stage[len(p.stage):stageSize]
+		piece := src[n:min(len(src), n+len(room))]
+		read, written := joinLines(room, piece, p.accepted)
+		n, lines, p.stage = n+read, lines+read-written, p.stage[:len(p.stage)+written]
+		if len(p.stage) == stageSize {
+			err = p.flush()
+		}
+		if read < len(piece) || err != nil {
+			break
+		}
+	}
+	return n, lines, err
+}
+
+// AllowProtein makes Letters take all letters, and reports whether it could:
+// it cannot once the alphabet is DNA.
+func (p *Packer) AllowProtein() bool {
+	if p.alphabet == index.DNA {
+		return false
+	}
+	p.accepted = allLetters
+	return true
+}
+
+// Bytes adds all of r to the record, whose alphabet is index.Bytes. size is how
+// many bytes to expect, or 0.
+func (p *Packer) Bytes(r io.Reader, size int64) error {
+	if err := p.Fits(size); err != nil {
+		return err
+	}
+	start := p.stored
+	for want := size + 1; ; want = 1 {
+		if err := p.data.Reserve(want); err != nil {
+			return err
+		}
+		items := p.data.Items
+		room := items[len(items):cap(items)]
+		n, err := r.Read(room[:min(len(room), 1<<20)])
+		if err := p.Fits(int64(n)); err != nil {
+			return err
+		}
+		p.data.Items, p.stored = items[:len(items)+n], p.stored+int64(n)
+		if err == io.EOF {
+			return p.addSegment(start, p.stored)
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// flush stores the staged letters.
+func (p *Packer) flush() error {
+	if p.Len() > p.limit {
+		return ErrTooLong
+	}
+	letters, start := p.stage, p.stored
+	p.stage, p.stored = p.stage[:0], p.Len()
+	if p.alphabet == index.DNA {
+		return p.storeBases(letters, start)
+	}
+	if err := p.data.Append(letters...); err != nil || p.alphabet != 0 {
+		return err
+	}
+	if p.census.Add(letters); p.census.conclusive() {
+		return p.choose()
+	}
+	return nil
+}
+
+func (p *Packer) storeBases(letters []byte, start int64) error {
+	size := packedSize(len(letters), 2)
+	if err := p.data.Reserve(int64(size)); err != nil {
+		return err
+	}
+	used := len(p.data.Items)
+	p.data.Items = p.data.Items[:used+size]
+	encodeBases(p.data.Items[used:], letters)
+	return p.findSegments(letters, start, bases, dnaBreaks)
+}
+
+// choose settles the alphabet, and for DNA packs what was kept a byte each.
+func (p *Packer) choose() (err error) {
+	if p.alphabet, err = p.census.verdict(); p.alphabet != index.DNA {
+		p.accepted = allLetters
+		return err
+	}
+	letters := p.data.Items
+	if err := p.findSegments(letters, 0, bases, dnaBreaks); err != nil {
+		return err
+	}
+	encodeBases(letters, letters)
+	p.data.Items = letters[:packedSize(len(letters), 2)]
+	return nil
+}
+
+// findSegments adds the runs of symbols in letters, which begin at start.
+func (p *Packer) findSegments(letters []byte, start int64, symbols, breaks *set) error {
+	for i := 0; i < len(letters); {
+		i += span(letters[i:], breaks)
+		n := span(letters[i:], symbols)
+		if err := p.addSegment(start+int64(i), start+int64(i+n)); err != nil {
+			return err
+		}
+		i += n
+	}
+	return nil
+}
+
+func (p *Packer) addSegment(start, end int64) error {
+	if start == end {
+		return nil
+	}
+	if s := p.segments.Items; len(s) > 0 && s[len(s)-1].End == start {
+		s[len(s)-1].End = end
+		return nil
+	}
+	return p.segments.Append(index.Span{Start: start, End: end})
+}
+
+// Free gives back the memory of the Packer and of its text.
+func (p *Packer) Free() {
+	p.data.Free()
+	p.segments.Free()
+	p.starts.Free()
+}

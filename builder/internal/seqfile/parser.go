@@ -1,0 +1,182 @@
+package seqfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/lrindex/lrindex/builder/input"
+	"github.com/lrindex/lrindex/builder/internal/pack"
+	"github.com/lrindex/lrindex/index"
+)
+
+// A parser reads one file. It has what the formats share: records, their names
+// and lines of sequence.
+type parser struct {
+	*loader
+	scanner
+	file     string
+	inRecord bool
+	start    int64 // the record's first position
+}
+
+// parse reads the file and returns the name of its format.
+func (p *parser) parse(in *stream) (string, error) {
+	head, whole, err := readHead(in)
+	if err != nil {
+		return "", err
+	}
+	f, err := sniff(head, whole, p.Alphabet)
+	if err != nil {
+		return "", err
+	}
+	if err := p.admit(p.file, f.name == formatBytes); err != nil {
+		return "", err
+	}
+	if f.warning != "" {
+		p.warnf("%s: %s", p.file, f.warning)
+	}
+	content := io.MultiReader(bytes.NewReader(head), in)
+	switch f.name {
+	case formatBytes:
+		return f.name, p.readBytes(content, in)
+	}
+	p.scanner = scanner{r: input.Text(content), store: make([]byte, max(len(head), 2*index.MaxNameLength)), line: 1}
+	return f.name, f.read(p)
+}
+
+// readHead returns the first chunk of the content, and whether that is all.
+func readHead(in *stream) (head []byte, whole bool, err error) {
+	head, err = io.ReadAll(io.LimitReader(in, chunkSize))
+	if err == nil && len(head) == 0 {
+		err = errors.New("the file is empty")
+	}
+	return head, len(head) < chunkSize, err
+}
+
+func (p *parser) readBytes(content io.Reader, in *stream) error {
+	var size int64
+	if in.content.Compression() == "" {
+		size = in.size
+	}
+	if err := p.begin([]byte(filepath.Base(p.file))); err != nil {
+		return err
+	}
+	if err := p.packer.Bytes(content, size); err != nil {
+		return err
+	}
+	return p.end()
+}
+
+// begin starts a record whose header is on the current line.
+func (p *parser) begin(name []byte) error {
+	switch {
+	case len(name) > index.MaxNameLength:
+		return p.errorf("the name %s is longer than the limit of %d bytes; shorten it, or put a space before its description%s",
+			quote(string(name)), index.MaxNameLength, bytesHint)
+	case bytes.IndexByte(name, 0) >= 0:
+		return p.errorf("the name %s has a zero byte in it, so the file is damaged or is not text%s", quote(string(name)), bytesHint)
+	case len(name) == 0:
+		name = strconv.AppendInt(nil, int64(p.names.len())+1, 10)
+		if p.unnamed++; p.unnamed == 1 {
+			p.warnf("%v: the record has no name, so it is named %q, by its number", p.place(), name)
+		}
+	}
+	if err := p.names.add(name, p.place()); err != nil {
+		return err
+	}
+	p.inRecord, p.start = true, p.packer.Len()
+	return p.packer.Begin()
+}
+
+// beginAtHeader starts a record named by the first word after the one-byte
+// mark of a header, and moves to the next line.
+func (p *parser) beginAtHeader() error {
+	p.pass(1)
+	err := p.begin(p.word(index.MaxNameLength + 1))
+	p.passLine()
+	return err
+}
+
+// length returns the number of positions that the record has so far.
+func (p *parser) length() int64 { return p.packer.Len() - p.start }
+
+func (p *parser) end() error {
+	p.inRecord = false
+	p.letters += p.length()
+	return p.packer.End()
+}
+
+// readSequence takes lines of sequence, less blanks and position numbers. It
+// stops at the end of the text, or at a line that starts with something else.
+func (p *parser) readSequence() error {
+	indent := p.column // where the line's leading blanks end, if they reach this far
+	for !p.atEnd() {
+		n, lines, err := p.packer.Letters(p.buf)
+		if p.passLines(n, lines); err != nil {
+			return err
+		}
+		if lines > 0 {
+			indent = 0
+		}
+		if len(p.buf) == 0 {
+			continue
+		}
+		first := p.column == indent
+		switch c := p.buf[0]; {
+		case isBlank(c), isDigit(c) && first:
+			if p.passWhile(isBlank); first {
+				indent = p.column
+			}
+			p.passWhile(isDigit)
+		case pack.IsLetter(c):
+			err = p.allowProtein()
+		case first:
+			return nil
+		default:
+			err = p.badCharacter()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// allowProtein deals with a letter that only proteins have.
+func (p *parser) allowProtein() error {
+	p.foreign = p.errorf("%s is not a nucleotide code; mend it, or if this is protein use --alphabet protein%s", p.character(), bytesHint)
+	if !p.packer.AllowProtein() {
+		return p.foreign
+	}
+	return nil
+}
+
+// badCharacter refuses the next character, which cannot be in a sequence.
+func (p *parser) badCharacter() error {
+	advice := "remove it"
+	if c := p.next(); c == '>' && p.column > 0 {
+		advice = "if files were joined with cat, one lacked its last line end, so give them separately"
+	}
+	return p.errorf("%s cannot be in a sequence; %s%s", p.character(), advice, bytesHint)
+}
+
+// character describes the next character and where it is in its line.
+func (p *parser) character() string {
+	return fmt.Sprintf("%s at column %d", describe(p.peek(utf8.UTFMax)), p.column+1)
+}
+
+func (p *parser) place() place { return place{p.file, p.line} }
+
+// errorf returns an error at the current line and record.
+func (p *parser) errorf(format string, args ...any) error {
+	e := &syntaxError{place: p.place(), cause: fmt.Sprintf(format, args...)}
+	if p.inRecord {
+		e.record = string(p.names.name(p.names.len() - 1))
+	}
+	return e
+}

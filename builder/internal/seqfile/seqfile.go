@@ -1,0 +1,187 @@
+// Package seqfile reads sequence files into an index.Text: FASTA, FASTQ,
+// GenBank, EMBL and .2bit, and anything else as bytes. It would rather refuse a
+// file than guess at it.
+package seqfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/pack"
+	"github.com/lrindex/lrindex/index"
+)
+
+// A Source is one input file.
+type Source struct {
+	// Name is the path, or "stdin". Its last element names a record that has no
+	// header.
+	Name string
+
+	// Size is the file's size, or 0 if unknown. It is only a hint.
+	Size int64
+
+	Open func() (io.ReadCloser, error)
+}
+
+// Options adjust Read. Warn and Progress may be nil, and are called on the
+// goroutine that called Read.
+type Options struct {
+	Alphabet         index.Alphabet // 0 finds it from the content
+	RenameDuplicates bool
+	Threads          int
+	Warn             func(message string)
+	Progress         func(done, total int64) // in bytes of the files; total is 0 if unknown
+}
+
+// A Result is a text and the memory behind it. Its owner must Free it.
+type Result struct {
+	Text index.Text
+
+	// Formats are the distinct formats read, such as "FASTA (gzip)".
+	Formats []string
+
+	// Packed backs Text.Packed. The caller may resize or free it.
+	Packed *mem.Array[byte]
+
+	packer *pack.Packer
+	names  *names
+}
+
+// Free gives the text's memory back. It may be called again, and on nil.
+func (r *Result) Free() {
+	if r == nil {
+		return
+	}
+	if r.packer != nil {
+		r.packer.Free()
+	}
+	r.names.free()
+}
+
+// A loader is the state of one Read.
+type loader struct {
+	Options
+	Result
+	budget *mem.Budget
+
+	done, total int64 // bytes of the files
+	raw         bool  // whether the files are read as bytes
+	first       string
+	letters     int64
+	unnamed     int64
+
+	// foreign is the error for the first letter that no DNA has, kept until the
+	// alphabet is known.
+	foreign error
+}
+
+// Read reads the sources, in order, into one text, charging all that grows with
+// them to the budget.
+func Read(ctx context.Context, sources []Source, budget *mem.Budget, o Options) (*Result, error) {
+	if len(sources) == 0 {
+		return nil, errors.New("there is no input")
+	}
+	l := &loader{Options: o, budget: budget, total: totalSize(sources)}
+	l.names = newNames(budget, o.RenameDuplicates)
+	err := l.readAll(ctx, sources)
+	if errors.Is(err, pack.ErrMixed) {
+		err = l.foreign
+	}
+	if err != nil {
+		l.Free()
+		return nil, err
+	}
+	return &l.Result, nil
+}
+
+func totalSize(sources []Source) (total int64) {
+	for _, s := range sources {
+		if s.Size <= 0 {
+			return 0
+		}
+		total += s.Size
+	}
+	return total
+}
+
+func (l *loader) readAll(ctx context.Context, sources []Source) (err error) {
+	for _, s := range sources {
+		if err := l.readSource(ctx, s); err != nil {
+			return err
+		}
+	}
+	if l.Alphabet == 0 && !l.raw && l.letters == 0 {
+		return fmt.Errorf("%s: there are names but no sequence%s, or for empty records --alphabet dna", l.first, bytesHint)
+	}
+	if l.Text, l.Packed, err = l.packer.Finish(l.Threads); err != nil {
+		return err
+	}
+	if l.unnamed > 1 {
+		l.warnf("%d records in all have no name, and are named by their numbers", l.unnamed)
+	}
+	l.Text.Names, l.Text.NameStarts, err = l.names.finish(l.warnf)
+	return err
+}
+
+func (l *loader) readSource(ctx context.Context, s Source) error {
+	in, err := openStream(ctx, s, l.Threads, l.report)
+	if err != nil {
+		return err
+	}
+	defer in.close()
+	p := &parser{loader: l, file: s.Name}
+	format, err := p.parse(in)
+	if in.err != nil && in.err != io.EOF {
+		err = in.err // It is the cause of whatever the parser made of the early end.
+	}
+	if err != nil {
+		return inFile(s.Name, err)
+	}
+	if c := in.content.Compression(); c != "" {
+		format += " (" + c + ")"
+	}
+	if !slices.Contains(l.Formats, format) {
+		l.Formats = append(l.Formats, format)
+	}
+	for _, w := range in.content.Warnings() {
+		l.warnf("%s: %s", s.Name, w)
+	}
+	l.done += in.consumed.Load()
+	return nil
+}
+
+// admit makes the packer at the first file, and sees that later ones suit it.
+func (l *loader) admit(file string, raw bool) error {
+	if l.packer == nil {
+		alphabet := l.Alphabet
+		if raw {
+			alphabet = index.Bytes
+		}
+		l.packer, l.raw, l.first = pack.New(alphabet, l.budget), raw, file
+	}
+	if raw == l.raw {
+		return nil
+	}
+	plain, sequence := file, l.first
+	if l.raw {
+		plain, sequence = sequence, plain
+	}
+	return fmt.Errorf("%s is a sequence file and %s is not, so they have no alphabet in common; "+
+		"choose one with --alphabet dna, --alphabet protein or --alphabet bytes", sequence, plain)
+}
+
+func (l *loader) report(consumed int64) {
+	if l.Progress != nil {
+		l.Progress(l.done+consumed, l.total)
+	}
+}
+
+func (l *loader) warnf(format string, args ...any) {
+	if l.Warn != nil {
+		l.Warn(fmt.Sprintf(format, args...))
+	}
+}
