@@ -2,6 +2,7 @@
 package useful
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -46,6 +47,29 @@ func (s *Set) Mark(start, length int64) {
 	atomic.OrUint64(&s.marks.Data[last/64*2+1], 1<<(last%64))
 }
 
+// MaxShort is the longest LLR that Short packs.
+const MaxShort = 255
+
+// Short packs an LLR for MarkShort.
+func Short(start, length int64) uint64 { return uint64(start)<<8 | uint64(length) }
+
+// MarkShort is Mark for many LLRs. It is faster, as it waits for their cache
+// misses all at once.
+func (s *Set) MarkShort(llrs []uint64) { markShort(s, llrs) }
+
+func markShortPortable(s *Set, llrs []uint64) {
+	const ahead = 64
+	for part := range slices.Chunk(llrs, ahead) {
+		// An atomic write waits for its line, but loads overlap.
+		for _, llr := range part {
+			atomic.LoadUint64(&s.marks.Data[llr>>8/64*2])
+		}
+		for _, llr := range part {
+			s.Mark(int64(llr>>8), int64(llr&MaxShort))
+		}
+	}
+}
+
 // List records the copies of useful LLRs, each once.
 func (s *Set) List(repeats []index.Repeat) error {
 	s.mu.Lock()
@@ -58,6 +82,15 @@ func (s *Set) List(repeats []index.Repeat) error {
 	s.listed += int64(copy(s.repeats.Data[s.listed:], repeats))
 	return nil
 }
+
+// Listed returns how many LLRs are listed.
+func (s *Set) Listed() int64 { return s.listed }
+
+// Unlist forgets all but the first n LLRs listed.
+func (s *Set) Unlist(n int64) { s.listed = n }
+
+// ListSize returns the bytes that the list takes.
+func (s *Set) ListSize() int64 { return int64(len(s.repeats.Data)) * int64(len(index.Repeat{})) * 8 }
 
 // Reset empties the set.
 func (s *Set) Reset() {

@@ -1,0 +1,154 @@
+package bucket
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// A group is all the suffixes that share some string of depth symbols.
+type group struct {
+	items []uint64
+	spare []uint64 // scratch, if the group is too large for a worker's own
+	depth int64
+	step  step
+}
+
+// A step is the way in which a group is split next.
+type step uint8
+
+const (
+	keyed  step = iota // a key step, on the keys that the items have
+	byKey              // a key step
+	byPath             // a path step
+)
+
+// sortGroups settles every suffix in the groups, on all threads.
+func (s *sorter) sortGroups(groups []group) error {
+	// The largest are taken first, so that the threads finish together.
+	slices.SortFunc(groups, func(a, b group) int { return cmp.Compare(len(a.items), len(b.items)) })
+	q := &queue{groups: groups, busy: len(s.workers)}
+	q.changed.L = &q.mu
+	return s.everyWorker(func(w *worker) {
+		for g, ok := q.take(false); ok; g, ok = q.take(w.err != nil) {
+			w.sortGroup(g, q)
+		}
+	})
+}
+
+// sortGroup splits a group and its parts until nothing is left of them, but for
+// parts that it gives to idle threads.
+func (w *worker) sortGroup(g group, q *queue) {
+	spare := g.spare
+	for w.stack = append(w.stack, g); len(w.stack) > 0 && w.proceed(); {
+		if q.hungry.Load() && len(w.stack) > 1 {
+			w.share(q)
+			continue
+		}
+		last := len(w.stack) - 1
+		g, w.stack = w.stack[last], w.stack[:last]
+		scratch := w.own
+		if len(g.items) > w.scratch {
+			scratch = spare
+		}
+		w.split(g, scratch[:len(g.items)+2*margin])
+	}
+}
+
+// share gives away half of the waiting groups, but none that needs the spare.
+func (w *worker) share(q *queue) {
+	var given []group
+	kept := w.stack[:0]
+	for i, g := range w.stack {
+		if i%2 == 0 && len(g.items) <= w.scratch {
+			given = append(given, g)
+		} else {
+			kept = append(kept, g)
+		}
+	}
+	w.stack = kept
+	q.give(given)
+}
+
+func (w *worker) split(g group, scratch []uint64) {
+	switch {
+	case len(g.items) == 1:
+		if p := w.start(g.items[0]); p < w.text.Forward {
+			w.settleShallow(p, w.class(g.items[0]) == w.breakClass, w.text.room(p))
+		}
+	case g.step == keyed:
+		w.keyStep(g, scratch)
+	case len(g.items) == 2:
+		w.settlePair(g)
+	case g.step == byKey:
+		w.loadKeys(g)
+		w.keyStep(g, scratch)
+	default:
+		w.pathStep(g, scratch)
+	}
+}
+
+// keep copies a part of the sorted parent to the front of rest, which is the
+// parent's free space, and leaves it to be split. It returns the space left. A
+// part that lies on the reverse strand alone is dropped.
+func (w *worker) keep(part []uint64, depth int64, parent group, rest []uint64) []uint64 {
+	if w.text.Len > w.text.Forward && !slices.ContainsFunc(part, w.forward) {
+		return rest
+	}
+	// Where a key hardly split the group, the next one would do no better.
+	next := byKey
+	if len(part) <= few || parent.step != keyed && 2*len(part) > len(parent.items) {
+		next = byPath
+	}
+	n := copy(rest, part)
+	w.stack = append(w.stack, group{items: rest[:n], depth: depth, step: next})
+	return rest[n:]
+}
+
+// few is the size of group up to which a path step beats a key step.
+var few = int(env("FEW", 3))
+
+func (w *worker) forward(item uint64) bool { return w.start(item) < w.text.Forward }
+
+// A queue holds the groups that no thread has taken.
+type queue struct {
+	hungry atomic.Bool // a thread waits, and nobody has answered
+
+	mu      sync.Mutex
+	changed sync.Cond
+	groups  []group
+	busy    int // threads that may yet give groups
+	failed  bool
+}
+
+// take waits for a group. It reports false once all are settled, or any thread
+// has said that it failed.
+func (q *queue) take(failed bool) (group, bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.failed = q.failed || failed
+	for q.busy--; len(q.groups) == 0 && q.busy > 0 && !q.failed; {
+		q.hungry.Store(true)
+		q.changed.Wait()
+	}
+	if len(q.groups) == 0 || q.failed {
+		q.changed.Broadcast()
+		return group{}, false
+	}
+	q.busy++
+	last := len(q.groups) - 1
+	g := q.groups[last]
+	q.groups = q.groups[:last]
+	return g, true
+}
+
+func (q *queue) give(groups []group) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.groups = append(q.groups, groups...)
+	q.hungry.Store(false)
+	if len(groups) > 0 {
+		q.changed.Broadcast()
+	}
+}

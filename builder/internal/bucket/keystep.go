@@ -1,0 +1,129 @@
+package bucket
+
+import "math/bits"
+
+// loadKeys gives the items of g the symbols that follow what they share.
+func (w *worker) loadKeys(g group) {
+	w.unpaid += keyStepWork * int64(len(g.items))
+	for i, item := range g.items {
+		p := w.start(item)
+		g.items[i] = item&w.suffixMask | w.key(w.text.at(p+g.depth), w.text.room(p)-g.depth)
+	}
+}
+
+// keyStep sorts a group by key, settles each suffix that its key parts from the
+// rest, and keeps each tie that is mixed in class.
+func (w *worker) keyStep(g group, scratch []uint64) {
+	n := len(g.items)
+	k := keyOrder{worker: w, depth: g.depth, sorted: scratch[margin : margin+n]}
+	w.sortItems(k.sorted, g.items, uint(bits.TrailingZeros64(w.full)), 64)
+	w.fillMargins(scratch)
+
+	rest, done := g.items, 0
+	for from := 0; from < n; from += batch {
+		for _, doubt := range w.screen(scratch[from:min(from+batch, n)+2*margin], g.depth) {
+			i := from + int(doubt)
+			if i < done {
+				continue
+			}
+			if first, end := k.tie(i); end-first > 1 {
+				rest = w.keep(k.sorted[first:end], g.depth+int64(w.keyLen), g, rest)
+				done = end
+			} else {
+				k.settle(i)
+			}
+		}
+	}
+	w.prefetch(g.items[:n-len(rest)], g.depth+int64(w.keyLen))
+}
+
+// A keyOrder is a group sorted by key.
+type keyOrder struct {
+	*worker
+	depth  int64
+	sorted []uint64
+
+	// The occurrences last summed up: sorted[:end] holds those of a string that
+	// is shared symbols longer than depth. Many equal records ask for the same.
+	last   occurrences
+	end    int
+	shared uint64
+}
+
+// tie returns the range of items that have the same full key as item i. For a
+// shorter key it is that item alone, since a break matches nothing.
+func (k *keyOrder) tie(i int) (first, end int) {
+	item, full := k.sorted[i], k.full
+	first, end = i, i+1
+	if item&full == 0 {
+		return first, end
+	}
+	for first > 0 && k.sorted[first-1]^item < full {
+		first--
+	}
+	for end < len(k.sorted) && k.sorted[end]^item < full {
+		end++
+	}
+	return first, end
+}
+
+// settle records the LLR of item i, which is in no tie, if it is useful. Its
+// other occurrences are the items around it, so each search ends at the next
+// item of its class.
+func (k *keyOrder) settle(i int) {
+	sorted, l := k.sorted, &k.layout
+	item := sorted[i]
+	if !k.forward(item) {
+		return
+	}
+	var shared uint64
+	if i > 0 {
+		shared = l.shared(item, sorted[i-1])
+	}
+	if i+1 < len(sorted) {
+		shared = max(shared, l.shared(item, sorted[i+1]))
+	}
+	if l.class(item) != l.breakClass {
+		for j := i - 1; j >= 0 && l.shared(item, sorted[j]) >= shared; j-- {
+			if !l.mixed(item, sorted[j]) {
+				return
+			}
+		}
+		for j := i + 1; j < len(sorted) && l.shared(item, sorted[j]) >= shared; j++ {
+			if !l.mixed(item, sorted[j]) {
+				return
+			}
+		}
+	}
+	if length := k.depth + int64(shared); length < k.out.MinListed {
+		k.mark(l.start(item), length)
+	} else {
+		k.found(l.start(item), length, k.occurrences(i, shared))
+	}
+}
+
+// occurrences sums up the items that share so many symbols with item i.
+func (k *keyOrder) occurrences(i int, shared uint64) occurrences {
+	if i < k.end && shared == k.shared {
+		return k.last
+	}
+	sorted, l := k.sorted, &k.layout
+	all, end := noOccurrences(), i
+	for j := i - 1; j >= 0 && l.shared(sorted[i], sorted[j]) >= shared; j-- {
+		all = all.with(l.start(sorted[j]))
+	}
+	for ; end < len(sorted) && l.shared(sorted[i], sorted[end]) >= shared; end++ {
+		all = all.with(l.start(sorted[end]))
+	}
+	k.last, k.end, k.shared = all, end, shared
+	return all
+}
+
+// prefetch starts to load the text that the items' next step will read.
+func (w *worker) prefetch(items []uint64, depth int64) {
+	// More than this would be evicted before its use.
+	items = items[max(len(items)-8<<10, 0):]
+	if w.vector {
+		prefetchText(w.text.Packed, items, depth, &w.layout)
+	}
+}

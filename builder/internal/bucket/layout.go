@@ -1,0 +1,72 @@
+package bucket
+
+import "math/bits"
+
+// A layout says how a suffix is held in one word, an item. From the top bit:
+//
+//	key | 1 | zeros | position | class
+//
+// The key is the suffix's next symbols, and the 1 ends it. A suffix that meets
+// a break sooner has a shorter key, and its 1 stands further up. That sorts it
+// between two branches of the prefix at which it stops, so the items that share
+// any prefix stay together.
+//
+// The kernels in assembly read these fields, which are therefore all words.
+type layout struct {
+	symbolBits uint64
+	prefixBits uint64 // of a bucket's number
+	keyLen     uint64 // symbols in a full key
+	keyMask    uint64 // a full key
+	full       uint64 // the bit that ends a full key
+	classBits  uint64
+	classMask  uint64
+	breakClass uint64 // the class of a segment's first suffix
+	suffixBits uint64 // position and class
+	suffixMask uint64
+	reciprocal uint64 // 65536/symbolBits, rounded up
+}
+
+// maxClasses is the most classes: every byte, and the break.
+const maxClasses = 257
+
+func newLayout(symbolBits uint, z sizes) layout {
+	b := uint64(symbolBits)
+	l := layout{symbolBits: b, prefixBits: uint64(z.prefix) * b, classBits: b + 1, breakClass: 1 << b}
+	l.classMask = 1<<l.classBits - 1
+	l.suffixBits = uint64(z.position) + l.classBits
+	l.suffixMask = 1<<l.suffixBits - 1
+	// The class, the prefix and the key all come from one window.
+	l.keyLen = min(63-l.suffixBits, windowBits-b-l.prefixBits, uint64(z.maxKey)) / b
+	l.full = 1 << (63 - l.keyLen*b)
+	l.keyMask = -(l.full << 1)
+	l.reciprocal = (1<<16 + b - 1) / b
+	return l
+}
+
+func (l *layout) class(item uint64) uint64 { return item & l.classMask }
+
+func (l *layout) start(item uint64) int64 { return int64(item & l.suffixMask >> (l.classBits & 63)) }
+
+// suffix returns an item with no key.
+func (l *layout) suffix(start int64, class uint64) uint64 {
+	return uint64(start)<<(l.classBits&63) | class
+}
+
+// key returns the key, with its end, for a window of which n symbols come
+// before a break.
+func (l *layout) key(window uint64, n int64) uint64 {
+	end := uint64(1<<63) >> (min(uint64(n), l.keyLen) * l.symbolBits & 63)
+	return window&-end | end
+}
+
+// symbols returns how many whole symbols n bits hold, for n up to 64.
+func (l *layout) symbols(n int) uint64 { return uint64(n) * l.reciprocal >> 16 }
+
+// shared returns how many symbols the keys of two items share.
+func (l *layout) shared(a, b uint64) uint64 {
+	a, b = a&^l.suffixMask, b&^l.suffixMask
+	return l.symbols(bits.LeadingZeros64(a ^ b | a&-a | b&-b))
+}
+
+// mixed reports whether two items differ in class.
+func (l *layout) mixed(a, b uint64) bool { return (a^b)&l.classMask|a&l.breakClass != 0 }

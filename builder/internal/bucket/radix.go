@@ -1,0 +1,111 @@
+package bucket
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	maxDigitBits = 11
+	digitValues  = 1 << maxDigitBits
+)
+
+// digitCounts are the tables of a radix sort.
+type digitCounts [3][digitValues]uint32
+
+// sortItems writes items to sorted, in order of their bits from low up to high.
+// They agree above those, and items that agree in them keep their order, or
+// come in order of position. The slice items is left in disorder.
+func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
+	n := len(items)
+	switch {
+	case n <= 24:
+		insertionSort(sorted, items)
+	case uint64(n) > math.MaxUint32:
+		slices.Sort(sorted[:copy(sorted, items)])
+	case n >= 1024 && high-low > 2*maxDigitBits && high-low <= 3*maxDigitBits:
+		w.digits.sortByThree(sorted, items, low, (high-low+2)/3)
+	default:
+		w.digits.sortByAny(sorted, items, low, high)
+	}
+}
+
+func insertionSort(sorted, items []uint64) {
+	for i, item := range items {
+		for ; i > 0 && sorted[i-1] > item; i-- {
+			sorted[i] = sorted[i-1]
+		}
+		sorted[i] = item
+	}
+}
+
+// sortByThree is the radix sort of a bucket: three digits, counted at once.
+func (c *digitCounts) sortByThree(sorted, items []uint64, low, width uint) {
+	mask := uint64(1<<width-1) & (digitValues - 1)
+	for i := range c {
+		clear(c[i][:mask+1])
+	}
+	c.countThree(items, low, width, mask)
+	var sum0, sum1, sum2 uint32
+	for d := range mask + 1 {
+		c[0][d], sum0 = sum0, sum0+c[0][d]
+		c[1][d], sum1 = sum1, sum1+c[1][d]
+		c[2][d], sum2 = sum2, sum2+c[2][d]
+	}
+	distribute(sorted, items, &c[0], low, mask)
+	distribute(items, sorted, &c[1], low+width, mask)
+	distribute(sorted, items, &c[2], low+2*width, mask)
+}
+
+//go:noinline
+func (c *digitCounts) countThree(items []uint64, low, width uint, mask uint64) {
+	mask &= digitValues - 1
+	for _, item := range items {
+		item >>= low & 63
+		c[0][item&mask]++
+		item >>= width & 63
+		c[1][item&mask]++
+		item >>= width & 63
+		c[2][item&mask]++
+	}
+}
+
+// sortByAny is a radix sort whose digits have no more values than there are
+// items, so that a small group does not pay for large tables.
+func (c *digitCounts) sortByAny(sorted, items []uint64, low, high uint) {
+	widest := uint(min(bits.Len(uint(len(items))), maxDigitBits))
+	digits := max((high-low+widest-1)/widest, 1)
+	width := (high - low + digits - 1) / digits
+	mask := uint64(1<<width-1) & (digitValues - 1)
+	from, to, next := items, sorted, &c[0]
+	for shift := low; shift < high; shift += width {
+		clear(next[:mask+1])
+		for _, item := range from {
+			next[item>>(shift&63)&mask]++
+		}
+		var sum uint32
+		for d := range mask + 1 {
+			next[d], sum = sum, sum+next[d]
+		}
+		distribute(to, from, next, shift, mask)
+		from, to = to, from
+	}
+	if &from[0] != &sorted[0] {
+		copy(sorted, from)
+	}
+}
+
+// distribute moves each item to the next place of its digit. Inlined, its loop
+// would spill registers.
+//
+//go:noinline
+func distribute(to, from []uint64, next *[digitValues]uint32, shift uint, mask uint64) {
+	mask &= digitValues - 1
+	for _, item := range from {
+		d := item >> (shift & 63) & mask
+		at := next[d]
+		next[d] = at + 1
+		to[at] = item
+	}
+}

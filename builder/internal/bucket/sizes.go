@@ -1,0 +1,97 @@
+package bucket
+
+import (
+	"math"
+	"math/bits"
+	"os"
+	"strconv"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+)
+
+// sizes are the choices that trade speed and memory. Tests shrink them, so that
+// tiny inputs take every path.
+type sizes struct {
+	threads  int
+	prefix   uint  // symbols that choose a bucket
+	maxKey   uint  // most bits in an item's key
+	position uint  // bits in an item's position
+	scratch  int   // items that a thread sorts in its own memory
+	maxArena int64 // items in a pass, if the budget allows
+	minArena int64 // fewest items in a pass
+	cells    int   // most cells that an oversized group is split into at once
+	vector   bool  // whether to use the vector kernels
+}
+
+const (
+	// bucketItems is the size of bucket aimed at: with its scratch copy, and
+	// room for skew, it stays in the L2 cache.
+	bucketItems = 16 << 10
+
+	// maxPrefixBits keeps a thread's table of counts near the L2 cache.
+	maxPrefixBits = 18
+
+	// minStripe is the fewest positions worth a thread.
+	minStripe = 64 << 10
+)
+
+func env(name string, d int64) int64 {
+	if v, err := strconv.ParseInt(os.Getenv(name), 10, 64); err == nil {
+		return v
+	}
+	return d
+}
+
+func plan(c *corpus.Corpus, threads int) sizes {
+	buckets := max(float64(c.Len)/float64(env("BI", bucketItems)), 1)
+	prefix := math.Round(math.Log2(buckets) / symbolEntropy(c))
+	return sizes{
+		threads:  int(min(int64(threads), c.Len/minStripe+1)),
+		prefix:   min(max(uint(prefix), 1), maxPrefixBits/c.Bits),
+		maxKey:   uint(env("MK", 32)),
+		position: uint(bits.Len64(uint64(c.Len))),
+		scratch:  int(min(c.Len, max(128<<10, c.Len>>14))),
+		maxArena: min(max(c.Len/env("AR", 8), min(2*c.Len+1024, 1<<20)), max(c.Len/32, 128<<20)),
+		minArena: max(c.Len/128, min(2*c.Len+1024, 1<<19)),
+		cells:    1 << 13,
+		vector:   haveVector && env("VEC", 1) == 1,
+	}
+}
+
+// symbolEntropy estimates how many bits of a symbol tell suffixes apart.
+func symbolEntropy(c *corpus.Corpus) float64 {
+	const segments, each = 64, 256
+	var counts [256]float64
+	var total, squares float64
+	for i := range segments {
+		segment := c.Segments[int64(i)*int64(len(c.Segments))/segments]
+		from := segment.Start + segment.Len()*int64(i)/segments
+		for p := from; p < min(from+each, segment.End); p++ {
+			counts[window(c.Packed, uint64(p)*uint64(c.Bits))>>(64-c.Bits)]++
+			total++
+		}
+	}
+	for _, n := range counts {
+		squares += n * n
+	}
+	return max(math.Log2(total*total/squares), 1)
+}
+
+// MinMemory returns the least budget that Sort starts with, beside the corpus
+// and the set. The set's list of repeats grows out of the same budget.
+func MinMemory(c *corpus.Corpus, threads int) int64 {
+	if len(c.Segments) == 0 {
+		return 0
+	}
+	return plan(c, threads).minMemory(c)
+}
+
+func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z.minArena }
+
+// fixedMemory bounds what a sort keeps on the Go heap.
+func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
+	const buffers = 1 << 20 // a worker's batches, stack and cells
+	table := int64(8) << (z.prefix * c.Bits)
+	thread := table + 8*int64(z.scratch) + buffers
+	return int64(z.threads)*thread + 3*table + 8*(c.Len>>directoryShift(c))
+}
