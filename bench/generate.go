@@ -7,11 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/synth"
 )
-
-// seed is the seed of every generated input and every sample of queries.
-const seed = 1
 
 // generate writes the input that args name, as KIND SIZE, to w.
 func generate(w io.Writer, args []string) error {
@@ -25,7 +23,7 @@ func generate(w io.Writer, args []string) error {
 	var names []string
 	for _, kind := range synth.Kinds() {
 		if kind.Name == args[0] {
-			_, err := kind.Write(w, size, seed)
+			_, err := kind.Write(w, size, dataset.Seed)
 			return err
 		}
 		names = append(names, kind.Name)
