@@ -18,13 +18,12 @@ type Array[T Element] struct {
 	// Data is valid until the next Resize or Free.
 	Data []T
 
-	budget *Budget
-	pages  []byte
+	region
 }
 
 // Make returns an array of n zeros.
 func Make[T Element](b *Budget, n int64) (*Array[T], error) {
-	a := &Array[T]{budget: b}
+	a := &Array[T]{region: region{budget: b}}
 	if err := a.Resize(n); err != nil {
 		return nil, err
 	}
@@ -35,26 +34,20 @@ func Make[T Element](b *Budget, n int64) (*Array[T], error) {
 // it copies nothing. After an error the array is as it was.
 func (a *Array[T]) Resize(n int64) error {
 	var zero T
-	size, old := n*int64(unsafe.Sizeof(zero)), int64(len(a.pages))
-	if size > math.MaxInt {
+	size := n * int64(unsafe.Sizeof(zero))
+	if size > math.MaxInt-hugePage {
 		return fmt.Errorf("an array of %d bytes does not fit a 32-bit address space", size)
 	}
-	if err := a.budget.Reserve(size - old); err != nil {
+	if err := a.resize(int(size)); err != nil {
 		return err
 	}
-	pages, err := resize(a.pages, int(size))
-	if err != nil {
-		a.budget.Release(size - old)
-		return fmt.Errorf("allocating %d bytes: %w", size, err)
-	}
-	a.pages = pages
-	a.Data = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(pages))), n)
+	a.Data = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(a.pages))), n)
 	return nil
 }
 
 // Free gives the array's memory back. It may be called again, and on nil.
 func (a *Array[T]) Free() {
 	if a != nil {
-		_ = a.Resize(0) // Unmapping a whole mapping does not fail.
+		_ = a.Resize(0) // Nothing is allocated, so nothing fails.
 	}
 }

@@ -1,33 +1,55 @@
 package mem
 
-import "golang.org/x/sys/unix"
+import (
+	"unsafe"
 
-// minMapped is the size from which an array has a mapping of its own.
-const minMapped = 256 << 10
+	"golang.org/x/sys/unix"
+)
 
-// resize returns size bytes that begin with old, and gives old back.
-func resize(old []byte, size int) (pages []byte, err error) {
-	wasMapped := len(old) >= minMapped
-	switch {
-	case size < minMapped:
-		pages = resizeOnHeap(old, size)
-		if wasMapped {
-			err = unix.Munmap(old)
-		}
-		return pages, err
-	case wasMapped:
-		// The rest of the last page survives, and must be zero if it returns.
-		if page := unix.Getpagesize(); size < len(old) {
-			clear(old[size:min(len(old), (size+page-1)/page*page)])
-		}
-		return unix.Mremap(old, size, unix.MREMAP_MAYMOVE)
-	}
-	pages, err = unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+var system = pager{allocate: mapAligned, release: unmap, remap: remapAligned}
+
+// mapAligned returns a mapping that starts on a huge page. It ends at size, so
+// its tail has small pages and no more is resident than was asked for.
+func mapAligned(size int) ([]byte, error) {
+	length := uintptr(wholePages(size))
+	base, err := unix.MmapPtr(-1, 0, nil, length+hugePage, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
 	if err != nil {
 		return nil, err
 	}
+	skip := -uintptr(base) % hugePage
+	all := unsafe.Slice((*byte)(base), length+hugePage)
+	unmap(all[:skip])
+	unmap(all[skip+length:])
+	pages := all[skip:][:size:size]
 	// Huge pages spare most TLB misses; without them the build is only slower.
 	_ = unix.Madvise(pages, unix.MADV_HUGEPAGE)
-	copy(pages, old)
 	return pages, nil
 }
+
+func unmap(pages []byte) {
+	if len(pages) > 0 {
+		_ = unix.MunmapPtr(address(pages), uintptr(len(pages))) // It fails only on a wrong address.
+	}
+}
+
+// remapAligned chooses the place itself if pages must move: the kernel may pick
+// one off a huge page's boundary, which would split every huge page.
+func remapAligned(pages []byte, size int) ([]byte, error) {
+	at, err := unix.MremapPtr(address(pages), uintptr(len(pages)), nil, uintptr(size), 0)
+	if err == nil {
+		return unsafe.Slice((*byte)(at), size), nil
+	}
+	place, err := mapAligned(size)
+	if err != nil {
+		return nil, err
+	}
+	_, err = unix.MremapPtr(address(pages), uintptr(len(pages)), address(place), uintptr(size), unix.MREMAP_MAYMOVE|unix.MREMAP_FIXED)
+	if err != nil {
+		// The kernel may have unmapped place already, and given it to another
+		// thread. Untouched, it costs nothing to leave.
+		return nil, err
+	}
+	return place, nil
+}
+
+func address(pages []byte) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(pages)) }

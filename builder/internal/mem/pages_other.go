@@ -2,4 +2,4 @@
 
 package mem
 
-func resize(old []byte, size int) ([]byte, error) { return resizeOnHeap(old, size), nil }
+var system = portable
