@@ -1,0 +1,46 @@
+package index
+
+import "math/bits"
+
+// inWindow answers s from its line, as longestPortable does.
+func (v *View) inWindow(s Span) (starts uint64, length int) {
+	if s.Len() > reach+1 {
+		return 0, notInWindow
+	}
+	x := uint64(s.Start)
+	return longestPortable(v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1))
+}
+
+// firstOf returns the leftmost of the answers that inWindow gave for x.
+func firstOf(x int64, starts uint64, length int) Span {
+	start := x - reach + int64(bits.TrailingZeros64(starts))
+	return Span{start, start + int64(length)}
+}
+
+// Longest returns the leftmost longest repeat that covers s, or an empty Span
+// if there is none, in constant time. s must not be empty.
+func (v *View) Longest(s Span) Span {
+	starts, length := v.inWindow(s)
+	if length == notInWindow {
+		return v.long.byLength.max(v.long.candidates(s)).Span
+	}
+	return firstOf(s.Start, starts, length)
+}
+
+// AllLongest appends every longest repeat that covers s to dst, in ascending
+// order and constant time each. s must not be empty.
+func (v *View) AllLongest(dst []Span, s Span) []Span {
+	starts, length := v.inWindow(s)
+	if length != notInWindow {
+		for ; starts != 0; starts &= starts - 1 {
+			dst = append(dst, firstOf(s.Start, starts, length))
+		}
+		return dst
+	}
+	first, past := v.long.candidates(s)
+	r := v.long.byLength.max(first, past)
+	for ok := r.Len() > 0; ok; r, ok = v.long.byLength.nextTie(r, past) {
+		dst = append(dst, r.Span)
+	}
+	return dst
+}

@@ -1,0 +1,65 @@
+package index
+
+// BlockSize is the number of bytes of a section that are written, and checked,
+// together.
+const BlockSize = 4096
+
+// A Part is a section of an index, ready to be written.
+type Part struct {
+	Tag      string
+	Required bool // a reader that does not know Tag must refuse the file
+	Size     int64
+
+	// Fill writes into dst the section's bytes from off, a multiple of
+	// BlockSize. It is safe for concurrent use.
+	Fill func(dst []byte, off int64)
+}
+
+// TextParts returns the sections that need no sorting: records, names,
+// digests, segments and, unless lean, the sequence. It leaves all the work to
+// their Fill functions, which read t.
+func TextParts(t *Text, lean bool) []Part {
+	l := textLayout(t)
+	parts := recordParts(t, l)
+	parts = append(parts, nameParts(t, l)...)
+	parts = append(parts, digestPart(t))
+	parts = append(parts, segmentParts(t, l)...)
+	if !lean {
+		parts = append(parts, sequencePart(t))
+	}
+	return parts
+}
+
+// RepeatParts returns the other sections. Their Fill functions read u and t,
+// but not t.Packed.
+func RepeatParts(t *Text, u Useful, bothStrands, lean bool) []Part {
+	l := textLayout(t)
+	marks := countMarks(u.Marks, t.Len)
+	long := selectLong(u.Repeats)
+	lengths, gaps := buildRMQ(long.rows(), byLength), buildRMQ(long.rows(), byGap)
+
+	parts := []Part{linePart(marks), rankPart(marks, l)}
+	parts = append(parts, longParts(long, l)...)
+	parts = append(parts, lengths.rows().part(tagByLength, l), gaps.rows().part(tagByGap, l))
+	if !lean {
+		parts = append(parts, copyParts(u.Repeats, l)...)
+	}
+	m := meta{layout: l, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
+	m.Summary = Summary{
+		Alphabet: t.Alphabet, BothStrands: bothStrands, Lean: lean,
+		Records:  t.records(),
+		Segments: int64(len(t.Segments)),
+		Useful:   marks.total(),
+		Long:     long.count,
+	}
+	if !lean {
+		m.Listed = int64(len(u.Repeats))
+	}
+	return append(parts, metaPart(m, t, u))
+}
+
+// bytesPart returns a section that holds data as it is.
+func bytesPart(tag string, data []byte) Part {
+	fill := func(dst []byte, off int64) { copy(dst, data[off:]) }
+	return Part{Tag: tag, Required: true, Size: int64(len(data)), Fill: fill}
+}

@@ -1,0 +1,125 @@
+package index
+
+import (
+	"context"
+	"errors"
+)
+
+// A View answers queries from the sections of an index. It is safe for
+// concurrent use, and nothing it returns points into a section.
+//
+// The sections are usually mapped memory, which can fault on any read, so a
+// caller already has to recover around each call. Damage takes the same path:
+// the methods of a View, a Scan and a Sweep panic with a *[Damage] if a block
+// fails its check or holds nonsense. Positions and record numbers passed to
+// them must be in range.
+type View struct {
+	lines section
+	ranks table
+	long  longTable
+
+	copies     table
+	copyStarts directory
+
+	records      table
+	recordStarts directory
+	names        section
+	nameHash     table
+	digests      section
+
+	segments      table
+	segmentStarts directory
+	sequence      section
+	unpacker      *unpacker
+
+	meta meta
+}
+
+// Tags lists the sections that a View knows.
+func Tags() []string {
+	return []string{
+		tagRecords, tagRecordStarts, tagNames, tagNameHash, tagDigests, tagSegments, tagSegmentStarts, tagSequence,
+		tagLines, tagRanks, tagLong, tagLongStarts, tagLongEnds, tagByLength, tagByGap,
+		tagCopies, tagCopyStarts, tagMeta,
+	}
+}
+
+// NewView returns a view of the sections that find gives it. It reads one
+// block, whatever the size of the index, and panics as a View's methods do.
+func NewView(find func(tag string) (Section, bool)) *View {
+	o := opener{find: find}
+	first := o.section(tagMeta)
+	m := decodeMeta(&first)
+	o.layout = m.layout
+
+	v := &View{meta: m}
+	v.records = o.table(tagRecords, m.Records+1, recordColumns)
+	v.recordStarts = o.directory(tagRecordStarts, &v.records, 0)
+	v.names = o.sized(tagNames, m.nameBytes)
+	v.nameHash = o.table(tagNameHash, m.Records+1, hashColumns)
+	v.digests = o.sized(tagDigests, m.Records*digestSize)
+	v.segments = o.table(tagSegments, m.Segments, spanColumns)
+	v.segmentStarts = o.directory(tagSegmentStarts, &v.segments, 0)
+
+	v.lines = o.sized(tagLines, lineCount(m.length)*lineSize)
+	v.ranks = o.table(tagRanks, groupCount(m.length), rankColumns)
+	v.long.table = o.table(tagLong, m.Long, spanColumns)
+	v.long.starts = o.directory(tagLongStarts, &v.long.table, 0)
+	v.long.ends = o.directory(tagLongEnds, &v.long.table, 1)
+	v.long.byLength = rmq{o.table(tagByLength, m.levels*(m.Long/rmqBlock), 1), &v.long.table, byLength}
+	v.long.byGap = rmq{o.table(tagByGap, m.levels*(m.Long/rmqBlock), 1), &v.long.table, byGap}
+	if !m.Lean {
+		v.sequence = o.sized(tagSequence, packedSize(m.length, m.bits))
+		v.unpacker = newUnpacker(m.Alphabet, m.letters, m.bits)
+		v.copies = o.table(tagCopies, m.Listed, copyColumns)
+		v.copyStarts = o.directory(tagCopyStarts, &v.copies, 0)
+	}
+	return v
+}
+
+// Summary describes the index. It reads no section.
+func (v *View) Summary() Summary { return v.meta.Summary }
+
+// Verify checks that the sections agree with each other and with the format,
+// in linear time. It returns an error only if ctx ends first.
+func (v *View) Verify(ctx context.Context) error {
+	for _, verify := range []func(context.Context){
+		v.verifyRecords, v.verifyNames, v.verifySegments, v.verifyDigests,
+		v.verifyLines, v.verifyLong, v.verifyCopies, v.verifyLLRc,
+	} {
+		if verify(ctx); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+// An opener finds sections and checks their sizes.
+type opener struct {
+	find func(tag string) (Section, bool)
+	layout
+}
+
+func (o opener) section(tag string) section {
+	s, ok := o.find(tag)
+	if !ok {
+		panic(&Damage{tag, errors.New("it is missing")})
+	}
+	return section{s, tag}
+}
+
+func (o opener) sized(tag string, size int64) section {
+	s := o.section(tag)
+	if int64(len(s.Data)) != size {
+		s.damaged("it has the wrong size")
+	}
+	return s
+}
+
+func (o opener) table(tag string, count, columns int64) table {
+	return table{o.sized(tag, o.tableSize(count, columns)), count, columns, o.width}
+}
+
+func (o opener) directory(tag string, keys *table, column int) directory {
+	return directory{o.table(tag, o.directoryRows(), 1), keys, column}
+}

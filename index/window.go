@@ -1,0 +1,65 @@
+package index
+
+import "math/bits"
+
+// A window is what one line knows about the candidates of an interval from x:
+// they have the last count of these starts, and the first count of these lasts.
+type window struct {
+	starts uint64 // bit i is position x-reach+i
+	lasts  uint64 // bit i is position x+i; those before the interval's last are cleared
+	count  int    // R[x] - L[y] + 1, which may be negative
+}
+
+// window takes x as an offset from the line's base, and the interval's last
+// position as an offset from x, of at most reach.
+func (l *line) window(x, last uint) window {
+	at, shift := x/32*4, x%32
+	below := uint32(1)<<shift - 1
+	w := window{
+		starts: l.word64(startsAt+at)>>shift | l.word64(startsAt+at+4)<<(32-shift),
+		lasts:  l.word64(lastsAt+at)>>shift | l.word64(lastsAt+at+4)<<(32-shift),
+	}
+	early := w.lasts & (1<<(last&63) - 1)
+	w.lasts ^= early
+	w.count = int(l[depthsAt+x/32]) + bits.OnesCount32(l.word32(startsAt+at+8)&below) -
+		bits.OnesCount32(l.word32(lastsAt+at)&below) - bits.OnesCount64(early)
+	return w
+}
+
+// whole reports whether the window shows every candidate. If not, one of them
+// is long, and so every answer is in the long table. A depth that has stopped
+// at 255 gives a count above 64, with the same result.
+func (w window) whole() bool {
+	return w.count <= min(bits.OnesCount64(w.starts), bits.OnesCount64(w.lasts))
+}
+
+// notInWindow is the length given for answers that are in the long table.
+const notInWindow = -1
+
+// longestPortable is the RMQ over a window. It returns the answers' length, 0
+// if there are none, and their starts as in window.starts.
+func longestPortable(l *line, x, last uint) (starts uint64, length int) {
+	w := l.window(x, last)
+	if !w.whole() {
+		return 0, notInWindow
+	}
+	// Going from right to left needs the candidates' lasts apart from the rest.
+	rest := w.lasts
+	for range w.count {
+		rest &= rest - 1
+	}
+	for lasts := w.lasts ^ rest; lasts != 0; {
+		start, end := bits.Len64(w.starts)-1, bits.Len64(lasts)-1
+		bit := uint64(1) << (start & 63)
+		w.starts, lasts = w.starts^bit, lasts^1<<(end&63)
+		n := end + 64 - start
+		if n > length {
+			starts = 0
+		}
+		if n >= length {
+			starts |= bit
+		}
+		length = max(length, n)
+	}
+	return starts, length
+}
