@@ -1,0 +1,80 @@
+package region
+
+import "bytes"
+
+// bedRow reads a line of BED. Nearly every line is a known name and two plain
+// numbers between tabs, which it reads in one pass.
+func (r *Reader) bedRow(line []byte) (Region, error) {
+	tab := bytes.IndexByte(line, '\t')
+	if tab <= 0 || line[0] == '#' {
+		return r.looseBEDRow(line)
+	}
+	rest := line[tab+1:]
+	start, n := digits(rest)
+	if n == 0 || n == len(rest) || rest[n] != '\t' {
+		return r.looseBEDRow(line)
+	}
+	rest = rest[n+1:]
+	end, n := digits(rest)
+	if n == 0 || n < len(rest) && rest[n] != '\t' {
+		return r.looseBEDRow(line)
+	}
+	rec, err := r.names.find(line[:tab])
+	if rec == nil || err != nil {
+		return r.looseBEDRow(line)
+	}
+	region, err := rec.zeroBased(start, end)
+	if n < len(rest) && !r.SkipLabels {
+		label, _, _ := cutField(rest[n+1:], '\t')
+		region.Label = r.unquote(label)
+	}
+	return region, err
+}
+
+// looseBEDRow reads any line of BED.
+func (r *Reader) looseBEDRow(line []byte) (Region, error) {
+	if isNote(line) || isBrowserLine(line) {
+		return Region{}, errSkip
+	}
+	f := r.split(line, r.bedSeparator(line), 4)
+	if len(f) < 3 {
+		return Region{}, faultf("BED needs a name, a start and an end, and the line is %s", quote(line))
+	}
+	rec, start, end, err := r.triple(f[0], f[1], f[2])
+	if err != nil {
+		return Region{}, err
+	}
+	region, err := rec.zeroBased(start, end)
+	if len(f) > 3 {
+		region.Label = r.unquote(f[3])
+	}
+	return region, err
+}
+
+// bedSeparator returns a tab if tabs part the first three columns, and otherwise
+// blanks. So a name may hold spaces, and "1 200" is never two columns.
+func (r *Reader) bedSeparator(line []byte) byte {
+	f := r.split(line, '\t', 3)
+	if len(f) < 3 || len(f[2]) == 0 && bytes.IndexByte(line, ' ') >= 0 {
+		return blanks
+	}
+	if f = r.split(f[0], blanks, 3); len(f) == 3 && isNumeric(f[1]) && isNumeric(f[2]) {
+		return blanks
+	}
+	return '\t'
+}
+
+// triple reads the three columns that every table of regions has.
+func (r *Reader) triple(name, from, to []byte) (rec *record, start, end int64, err error) {
+	if len(name) == 0 {
+		return nil, 0, 0, faultf("the record's name is missing")
+	}
+	if start, err = coordinate("the start", from); err != nil {
+		return nil, 0, 0, err
+	}
+	if end, err = coordinate("the end", to); err != nil {
+		return nil, 0, 0, err
+	}
+	rec, err = r.names.resolve(name)
+	return rec, start, end, err
+}

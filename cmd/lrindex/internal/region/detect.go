@@ -1,0 +1,137 @@
+package region
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// detect looks at a line while the format is unknown. It either sets r.row, for
+// this line and all that follow, or returns an error.
+func (r *Reader) detect(line []byte) error {
+	switch bare := bytes.TrimLeft(line, `" `); {
+	case bytes.HasPrefix(bare, []byte("##fileformat=VCF")), isVCFHeader(bare):
+		r.row = r.vcfRow
+		return errSkip
+	case bytes.HasPrefix(bare, []byte("##gff-version")):
+		r.row = r.gffRow
+		return errSkip
+	case isNote(line):
+		// A comment is a header only if it settles the convention, as UCSC's do.
+		if t := r.parseHeader(line); t != nil && t.convention != unknown {
+			r.header = t
+		}
+		return errSkip
+	case r.header == nil && r.isGFF(line):
+		r.row = r.gffRow
+		return nil
+	case isBrowserLine(line), len(bare) == len("sep=;") && bytes.HasPrefix(bare, []byte("sep=")):
+		return errSkip
+	case bytes.HasPrefix(line, []byte(">")), bytes.HasPrefix(line, []byte("LOCUS  ")), bytes.IndexByte(line, 0) >= 0:
+		return r.fatalf("this is a sequence file or binary data; regions must be BED, VCF, GFF3, GTF or region strings")
+	case r.header != nil:
+		return r.detectUnderHeader(line)
+	}
+	if r.header = r.parseHeader(line); r.header != nil {
+		return errSkip
+	}
+	return r.detectRow(line)
+}
+
+// detectRow finds the format of a file with no header from its first row.
+func (r *Reader) detectRow(line []byte) error {
+	text := r.regionString(line)
+	if _, err := r.names.parse(text); err == nil {
+		r.row = r.stringRow
+		return nil
+	}
+	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) {
+		return r.detectVariant(f)
+	}
+	f := r.split(line, r.bedSeparator(line), 4)
+	switch {
+	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), r.isCSV(line):
+		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
+	case len(f) >= 3 && (isNumeric(f[1]) || isNumeric(f[2])):
+		r.row = r.bedRow
+	case len(f) == 2 && isNumeric(f[1]):
+		return r.fatalf("a name and one number could be a position, counted from 0 or from 1, or a length; " +
+			"write NAME:POSITION (1-based), or BED with a start and an end")
+	case len(f) > 1:
+		return faultf("%s is not BED, VCF, GFF or a region string; if it is a title, put '#' before it", quote(line))
+	case slices.Contains([]string{"region", "regions", "locus", "location", "coordinates"}, strings.ToLower(string(text))):
+		r.row = r.stringRow
+		return errSkip
+	default: // It is a bad region string or a title, so the format stays open.
+		_, err := r.names.parse(text)
+		return err
+	}
+	return nil
+}
+
+// detectVariant decides on a row with alleles where VCF has them.
+func (r *Reader) detectVariant(f [][]byte) error {
+	start, _ := number(f[vcfPOS], 0)
+	switch end, v := number(f[vcfID], 0); {
+	case v != "":
+		r.row = r.vcfRow
+	case end-start == int64(len(f[vcfREF])):
+		r.row = r.bedRow
+	default:
+		return r.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
+			"keep the header of VCF, or cut BED to its first four columns")
+	}
+	return nil
+}
+
+// uncertain refuses a table that does not show how it counts.
+func (r *Reader) uncertain(why string) error {
+	return r.fatalf("%s, and nothing shows whether its starts count from 0 or from 1; "+
+		"if from 0, save it as BED (tabs, no quotes) or head its columns chrom, chromStart, chromEnd; "+
+		"if from 1, head them chrom, start1, end", why)
+}
+
+func isVCFHeader(line []byte) bool {
+	return bytes.HasPrefix(bytes.TrimPrefix(line, []byte("#")), []byte("CHROM\tPOS\tID\tREF\tALT"))
+}
+
+func isVariant(f [][]byte) bool {
+	if len(f) <= vcfALT || !isNumeric(f[vcfPOS]) || !isNucleotides(f[vcfREF]) {
+		return false
+	}
+	alt, _, _ := bytes.Cut(f[vcfALT], []byte(","))
+	named := !isNumeric(f[vcfID]) // Then it is not BED, whose score may be ".".
+	return isNucleotides(alt) || bytes.ContainsAny(alt, "<[]*") || named && bytes.Contains(alt, []byte("."))
+}
+
+func isNucleotides(text []byte) bool {
+	return len(text) > 0 && len(bytes.Trim(text, "ACGTNacgtn")) == 0
+}
+
+func (r *Reader) isGFF(line []byte) bool {
+	f := r.split(line, '\t', gffAttributes)
+	return len(f) == gffAttributes && !isNumeric(f[2]) && isNumeric(f[gffStart]) && isNumeric(f[gffEnd]) &&
+		len(f[gffStrand]) == 1 && bytes.ContainsAny(f[gffStrand], "+-.?")
+}
+
+// isCSV reports whether the line is a name and numbers between commas or
+// semicolons. A region string has commas too, but only after its colon.
+func (r *Reader) isCSV(line []byte) bool {
+	for _, separator := range []byte(",;") {
+		f := r.split(line, separator, 4)
+		if len(f) >= 3 && !bytes.ContainsAny(f[0], ":\t ") && isNumeric(r.unquote(f[2])) {
+			return true
+		}
+	}
+	return false
+}
+
+// stringRow reads a line that is a region string.
+func (r *Reader) stringRow(line []byte) (Region, error) {
+	if isNote(line) {
+		return Region{}, errSkip
+	}
+	return r.names.parse(r.regionString(line))
+}
+
+func (r *Reader) regionString(line []byte) []byte { return r.unquote(bytes.TrimSpace(line)) }
