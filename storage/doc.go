@@ -1,0 +1,38 @@
+// Package storage reads and writes the container of an index file: a header,
+// tagged sections, a checksum for every block, a directory and a trailer. It
+// knows nothing of what the sections hold. format.md gives the layout.
+//
+// A [File] is safe for concurrent use, Close included. Its sections point into
+// a memory mapping, so every read of them must stand between [File.Enter] and
+// [Guard.Leave] on one goroutine, and must follow [Section.Check] of the block
+// it touches. Damage, truncation and a racing Close then give errors, never a
+// crash or wrong bytes.
+//
+// A [Writer] replaces its target atomically: until [Writer.Commit] renames
+// the finished file, whatever was there stays whole.
+package storage
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Errors that callers can tell apart with [errors.Is].
+var (
+	ErrNotIndex     = errors.New("not an index")
+	ErrNewerVersion = errors.New("index of a newer format")
+	ErrDamaged      = errors.New("damaged index")
+	ErrClosed       = errors.New("index is closed")
+)
+
+func damaged(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+// inFile puts the path, if there is one, before the error's text.
+func inFile(path string, err error) error {
+	if err == nil || path == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}

@@ -1,0 +1,145 @@
+package storage
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"sync/atomic"
+)
+
+// File is an open container.
+type File struct {
+	live     atomic.Pointer[contents] // nil once closed
+	mapping  *mapping                 // nil if the bytes are the caller's
+	sections []SectionInfo
+	size     int64
+}
+
+// contents is all that points into the file's bytes. The bytes stay
+// addressable for as long as it is reachable: from the File until Close, and
+// from each Guard.
+type contents struct {
+	last     *[trailerSize]byte
+	trailer  uint64 // what last held when the file was opened
+	closed   atomic.Bool
+	path     string
+	data     []byte
+	header   header
+	sections []Section
+}
+
+// Open maps the file at path, and checks its header, directory and trailer. It
+// reads nothing else. A required section whose tag is not in known gives
+// [ErrNewerVersion].
+//
+// Renaming another file over path does not disturb an open File. Writing to it
+// in place is unsupported: replace it by renaming.
+func Open(path string, known []string) (*File, error) {
+	file, size, err := openRegular(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	// A read of the header is cheaper than a page fault on it.
+	h, err := readHeader(file, size)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	c := &contents{path: path, header: h}
+	m, err := mapFile(file, size, c)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	f, err := c.open(m.data, known)
+	if err != nil {
+		m.unmap()
+		return nil, err
+	}
+	f.mapping = m
+	return f, nil
+}
+
+// Load is like [Open] for a file held in data, which must not change while the
+// File is open.
+func Load(data []byte, known []string) (*File, error) {
+	h, err := readHeader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, err
+	}
+	c := &contents{header: h}
+	return c.open(data, known)
+}
+
+func (c *contents) open(data []byte, known []string) (*File, error) {
+	c.data = data
+	c.last = (*[trailerSize]byte)(data[len(data)-trailerSize:])
+	c.trailer = c.header.trailer()
+	f := &File{size: c.header.length}
+	f.live.Store(c)
+	err := f.Read(func() (err error) {
+		f.sections, err = decodeDirectory(data, c.header)
+		return inFile(c.path, err)
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range f.sections {
+		if s.Required && !slices.Contains(known, s.Tag) {
+			return nil, inFile(c.path, fmt.Errorf("%w: it requires section %s, which this program does not know; upgrade lrindex",
+				ErrNewerVersion, s.Tag))
+		}
+	}
+	c.sections = c.cut(f.sections)
+	return f, nil
+}
+
+// cut gives each section its bytes, its checksums and its clear bits.
+func (c *contents) cut(infos []SectionInfo) []Section {
+	sections := make([]Section, len(infos))
+	table := c.data[c.header.table:c.header.directory]
+	checked := make([]atomic.Uint32, len(table)/sumSize/32+len(infos))
+	for i, s := range infos {
+		blocks := blockCount(s.Size)
+		words := (blocks + 31) / 32
+		sections[i] = Section{
+			Tag:     s.Tag,
+			Data:    c.data[s.Offset:s.end():s.end()],
+			Checked: checked[:words:words],
+			sums:    table[:blocks*sumSize],
+			path:    c.path,
+		}
+		table, checked = table[blocks*sumSize:], checked[words:]
+	}
+	return sections
+}
+
+// Section returns the section with the given tag. A closed File has none.
+func (f *File) Section(tag string) (*Section, bool) {
+	c := f.live.Load()
+	i := slices.IndexFunc(f.sections, func(s SectionInfo) bool { return s.Tag == tag })
+	if c == nil || i < 0 {
+		return nil, false
+	}
+	return &c.sections[i], true
+}
+
+// Sections lists all sections, known or not, in the order of the file.
+func (f *File) Sections() []SectionInfo { return slices.Clone(f.sections) }
+
+// Size returns the file's length in bytes.
+func (f *File) Size() int64 { return f.size }
+
+// Close releases the file. A read in progress either completes or, like all
+// later ones, ends in [ErrClosed]. Closing again does nothing. The caller should
+// drop its slices of the sections, whose addresses will be used again.
+func (f *File) Close() error {
+	c := f.live.Swap(nil)
+	if c == nil {
+		return nil
+	}
+	c.closed.Store(true)
+	if f.mapping != nil {
+		f.mapping.retire()
+	}
+	return nil
+}

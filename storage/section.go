@@ -1,0 +1,36 @@
+package storage
+
+import (
+	"sync/atomic"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// Section is one section of an open [File]. Its fields are exported so that
+// the test of a block's bit can be inlined into a query; callers change none.
+type Section struct {
+	Tag string
+	// Data is the section's bytes. Read them only under a [Guard].
+	Data []byte
+	// Checked has bit b%32 of word b/32 set once block b has passed Check.
+	Checked []atomic.Uint32
+
+	sums []byte
+	path string
+}
+
+// Check compares a block, Data[block*BlockSize:] up to BlockSize bytes, with
+// its checksum, and sets its bit in Checked if they agree. It hashes the block
+// on every call. Call it only under a [Guard].
+func (s *Section) Check(block int) error {
+	if block < 0 || block >= len(s.sums)/sumSize {
+		return inFile(s.path, damaged("section %s has no block %d", s.Tag, block))
+	}
+	data := s.Data[block*BlockSize:]
+	data = data[:min(len(data), BlockSize)]
+	if le.Uint64(s.sums[block*sumSize:]) != xxhash.Sum64(data) {
+		return inFile(s.path, damaged("section %s fails its checksum in block %d", s.Tag, block))
+	}
+	s.Checked[block/32].Or(1 << (block % 32))
+	return nil
+}
