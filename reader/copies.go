@@ -1,0 +1,60 @@
+package reader
+
+import (
+	"fmt"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// An Occurrence is a place where a sequence occurs.
+type Occurrence struct {
+	Record *Record
+	Span
+	Reverse bool // the sequence is the reverse complement of the Span
+}
+
+// Copies says how often a repeat occurs, and where else.
+type Copies struct {
+	// Count includes the repeat itself, and both strands if both are indexed.
+	Count int64
+
+	// Other is the first other occurrence on the forward strand or, if there
+	// is none, the last on the reverse strand.
+	Other Occurrence
+}
+
+// Copies returns the copies of a useful LLR, such as an answer of
+// [Record.Longest], in constant time. They are not recorded for a span shorter
+// than [index.MinCopyLength], which gives the zero Copies. A longer span that is
+// no useful LLR gives [ErrOutOfRange], and a lean index [ErrLeftOut].
+func (r *Record) Copies(repeat Span) (Copies, error) {
+	if err := r.index.needFull("the copies of repeats"); err != nil {
+		return Copies{}, err
+	}
+	if err := r.checkWithin(repeat); err != nil || repeat.Len() < index.MinCopyLength {
+		return Copies{}, err
+	}
+	c, err := get(r.index, func() Copies { return r.copies(repeat) })
+	if err == nil && c.Count == 0 {
+		err = fmt.Errorf("%w: [%d, %d) is not a useful LLR of record %q", ErrOutOfRange, repeat.Start, repeat.End, r.name)
+	}
+	return c, err
+}
+
+func (r *Record) copies(repeat Span) Copies {
+	count, other, reverse := r.index.view.Copies(r.global(repeat))
+	if count == 0 {
+		return Copies{}
+	}
+	return Copies{count, r.occurrence(other, reverse)}
+}
+
+// occurrence finds the record of a span in the index's positions, which is
+// often r. It must run inside read.
+func (r *Record) occurrence(s Span, reverse bool) Occurrence {
+	view := r.index.view
+	if s.Start < r.span.Start || s.Start >= r.span.End {
+		r = r.index.record(view.RecordOf(s))
+	}
+	return Occurrence{r, view.Local(r.span, s), reverse}
+}

@@ -1,0 +1,15 @@
+// Package reader answers queries from an index file that package builder wrote.
+//
+// An [Index] and its records are safe for concurrent use, Close included, and
+// queries share no lock or counter. Nothing returned points into the file.
+//
+// Positions are 0-based and half-open, like slices, and count from the start
+// of their record. A repeat is a substring that occurs at least twice in the
+// indexed records. The LLR at a position is the longest repeat that starts
+// there; it is useful if it lies inside no other LLR, and LLRc lists the useful
+// ones in order. Every longest repeat is a useful LLR.
+//
+// Each block of the file is checked the first time a query touches it, so a
+// damaged file gives [ErrDamaged], never a wrong answer or a crash. An iterator
+// that fails yields the error once, and stops.
+package reader

@@ -1,0 +1,50 @@
+package reader
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/lrindex/lrindex/storage"
+)
+
+// Errors that callers can tell apart with [errors.Is].
+var (
+	ErrNotIndex      = storage.ErrNotIndex
+	ErrNewerVersion  = storage.ErrNewerVersion
+	ErrDamaged       = storage.ErrDamaged
+	ErrClosed        = storage.ErrClosed
+	ErrUnknownRecord = errors.New("unknown record")
+	ErrOutOfRange    = errors.New("out of range")
+	ErrLeftOut       = errors.New("left out of a lean index")
+)
+
+// checkInterval fails unless start to end is a part of r that is not empty.
+func (r *Record) checkInterval(start, end int64) error {
+	if start < 0 || start >= end || end > r.Len() {
+		return r.outOfRange(start, end)
+	}
+	return nil
+}
+
+// checkWithin fails unless s is a part of r, which may be empty.
+func (r *Record) checkWithin(s Span) error {
+	if s.Start < 0 || s.Start > s.End || s.End > r.Len() {
+		return r.outOfRange(s.Start, s.End)
+	}
+	return nil
+}
+
+func (r *Record) outOfRange(start, end int64) error {
+	if start >= end && start >= 0 && start <= r.Len() {
+		return fmt.Errorf("%w: [%d, %d) does not end after it starts", ErrOutOfRange, start, end)
+	}
+	return fmt.Errorf("%w: [%d, %d) is not inside record %q of length %d", ErrOutOfRange, start, end, r.name, r.Len())
+}
+
+// needFull fails on a lean index, naming what was needed.
+func (ix *Index) needFull(what string) error {
+	if ix.summary.Lean {
+		return fmt.Errorf("%s: %w; build it again without --lean", what, ErrLeftOut)
+	}
+	return nil
+}

@@ -1,0 +1,79 @@
+package reader
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// read runs a query on ix.view. If it returns an error, the query's results
+// must be discarded. The caller's code must never run inside it, where its own
+// faults and panics could be taken for damage.
+func (ix *Index) read(query func()) (err error) {
+	guard, ok := ix.file.Enter()
+	if !ok {
+		return ErrClosed
+	}
+	defer func() { guard.Leave(ix.catch(recover(), &err), &err) }()
+	query()
+	return nil
+}
+
+// catch turns a panic that reports damage into an error, and returns any other.
+func (ix *Index) catch(recovered any, err *error) any {
+	if damage, ok := recovered.(*index.Damage); ok {
+		*err = ix.explain(damage)
+		return nil
+	}
+	return recovered
+}
+
+func (ix *Index) explain(damage *index.Damage) error {
+	switch {
+	case errors.Is(damage.Cause, ErrDamaged):
+		return damage.Cause // A checksum failed, and storage has said where.
+	case ix.path == "":
+		return fmt.Errorf("%w: %v", ErrDamaged, damage)
+	}
+	return fmt.Errorf("%s: %w: %v", ix.path, ErrDamaged, damage)
+}
+
+// get is read for a query with a result, which is zero if it fails.
+func get[T any](ix *Index, query func() T) (T, error) {
+	var result T
+	if err := ix.read(func() { result = query() }); err != nil {
+		var zero T
+		return zero, err
+	}
+	return result, nil
+}
+
+// yieldChunks yields the items of the chunks that next returns, until one is
+// empty. Only next runs under the guard.
+func yieldChunks[T any](ix *Index, yield func(T, error) bool, next func() []T) {
+	for {
+		chunk, err := get(ix, next)
+		if err != nil {
+			var zero T
+			yield(zero, err)
+		}
+		if len(chunk) == 0 {
+			return
+		}
+		for _, item := range chunk {
+			if !yield(item, nil) {
+				return
+			}
+		}
+	}
+}
+
+// failed returns an iterator that yields only err.
+func failed[T any](err error) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		var zero T
+		yield(zero, err)
+	}
+}

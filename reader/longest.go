@@ -1,0 +1,30 @@
+package reader
+
+// Longest returns the longest repeat that covers the positions from start up
+// to end: the leftmost if several tie, and the zero Span if there is none. It
+// takes constant time and allocates nothing.
+func (r *Record) Longest(start, end int64) (Span, error) {
+	if err := r.checkInterval(start, end); err != nil {
+		return Span{}, err
+	}
+	return get(r.index, func() Span { return r.index.view.LongestIn(r.span, Span{Start: start, End: end}) })
+}
+
+// AllLongest appends to dst every longest repeat that covers the positions
+// from start up to end, in ascending order. Each takes constant time.
+func (r *Record) AllLongest(dst []Span, start, end int64) ([]Span, error) {
+	if err := r.checkInterval(start, end); err != nil {
+		return dst, err
+	}
+	view, hits := r.index.view, dst
+	err := r.index.read(func() {
+		hits = view.AllLongest(dst, r.global(Span{Start: start, End: end}))
+		for i := len(dst); i < len(hits); i++ {
+			hits[i] = view.Local(r.span, hits[i])
+		}
+	})
+	if err != nil {
+		return dst, err
+	}
+	return hits, nil
+}

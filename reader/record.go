@@ -1,0 +1,87 @@
+package reader
+
+import (
+	"fmt"
+	"iter"
+)
+
+// A Record is one named sequence of an index.
+type Record struct {
+	index  *Index
+	span   Span // in the index's global positions
+	number int
+	name   string
+}
+
+// Name returns the record's name.
+func (r *Record) Name() string { return r.name }
+
+// Len returns the record's number of positions, breaks included.
+func (r *Record) Len() int64 { return r.span.Len() }
+
+// Number returns the record's place in the input, counted from 0.
+func (r *Record) Number() int { return r.number }
+
+// Digest returns the xxhash64 of the record's letters as [Record.Sequence]
+// gives them. A lean index has it too.
+func (r *Record) Digest() (uint64, error) {
+	return get(r.index, func() uint64 { return r.index.view.Digest(int64(r.number)) })
+}
+
+// global returns a part of r in the index's positions.
+func (r *Record) global(s Span) Span {
+	return Span{Start: r.span.Start + s.Start, End: r.span.Start + s.End}
+}
+
+// Lookup returns the number of the record with a name, if there is one. It
+// takes expected constant time and allocates nothing.
+func (ix *Index) Lookup(name []byte) (number int, ok bool, err error) {
+	var i int64
+	if err := ix.read(func() { i, ok = ix.view.Lookup(name) }); err != nil {
+		return 0, false, err
+	}
+	return int(i), ok, nil
+}
+
+// Record returns the record with a name, or [ErrUnknownRecord].
+func (ix *Index) Record(name string) (*Record, error) {
+	number, ok, err := ix.Lookup([]byte(name))
+	if err != nil {
+		return nil, err
+	}
+	if !ok {
+		return nil, fmt.Errorf("%w %q", ErrUnknownRecord, name)
+	}
+	return ix.RecordAt(number)
+}
+
+// RecordAt returns the record with a number, or [ErrUnknownRecord].
+func (ix *Index) RecordAt(number int) (*Record, error) {
+	if err := ix.checkNumber(number); err != nil {
+		return nil, err
+	}
+	return get(ix, func() *Record { return ix.record(int64(number)) })
+}
+
+// Records yields the records in the order of the input.
+func (ix *Index) Records() iter.Seq2[*Record, error] {
+	return func(yield func(*Record, error) bool) {
+		for number := range int(ix.summary.Records) {
+			if r, err := ix.RecordAt(number); !yield(r, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+func (ix *Index) checkNumber(number int) error {
+	if number < 0 || int64(number) >= ix.summary.Records {
+		return fmt.Errorf("%w number %d: the index has %d", ErrUnknownRecord, number, ix.summary.Records)
+	}
+	return nil
+}
+
+// record must run inside read.
+func (ix *Index) record(number int64) *Record {
+	return &Record{ix, ix.view.Record(number), int(number), ix.view.Name(number)}
+}

@@ -1,0 +1,45 @@
+package reader
+
+import (
+	"fmt"
+	"iter"
+	"sync"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// A Run gives one Answer to the intervals of a sweep that start from Start up
+// to, but not including, End. It is the zero Span where no repeat covers them.
+type Run = index.Run
+
+var sweeps = sync.Pool{New: func() any { return new(index.Sweep) }}
+
+// Sweep answers every interval of a size that lies inside within, as
+// [Record.Longest] would but far faster. It yields maximal runs of equal
+// answers, each beginning where the last one ended, in constant memory.
+func (r *Record) Sweep(within Span, size int64) iter.Seq2[Run, error] {
+	return r.sweep(within, size, false)
+}
+
+// SweepAll is like [Record.Sweep] for all answers. Each repeat has one run, of
+// all the intervals that it is a longest repeat of, so the runs of tied answers
+// overlap. They come in ascending order of their answers, and neither their
+// starts nor their ends ever decrease.
+func (r *Record) SweepAll(within Span, size int64) iter.Seq2[Run, error] {
+	return r.sweep(within, size, true)
+}
+
+func (r *Record) sweep(within Span, size int64, all bool) iter.Seq2[Run, error] {
+	if err := r.checkWithin(within); err != nil {
+		return failed[Run](err)
+	}
+	if size < 1 {
+		return failed[Run](fmt.Errorf("%w: an interval of size %d is empty", ErrOutOfRange, size))
+	}
+	return func(yield func(Run, error) bool) {
+		s := sweeps.Get().(*index.Sweep)
+		s.Reset(r.index.view, r.span, r.global(within), size, all)
+		yieldChunks(r.index, yield, s.Next)
+		sweeps.Put(s)
+	}
+}
