@@ -26,3 +26,9 @@ func matchVector(packed []byte, x, y, most uint64) uint64
 
 //go:noescape
 func prefetchText(packed []byte, items []uint64, depth int64, l *layout)
+
+// rankSort sorts distinct items by counting, for each, the items below it. That
+// is quadratic, but the fastest way for a small group: no branch depends on them.
+//
+//go:noescape
+func rankSort(sorted, items []uint64)

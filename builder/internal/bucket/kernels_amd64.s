@@ -324,3 +324,62 @@ test:
 	DECQ DX
 	JGE  loop
 	RET
+
+// BELOW counts in ranks, for each of the items, whether Z8 is below it.
+#define BELOW(items, k, ranks) \
+	VPCMPUQ $1, items, Z8, k \
+	VPSUBQ  Z9, ranks, k, ranks
+
+// func rankSort(sorted, items []uint64)
+TEXT ·rankSort(SB), NOSPLIT, $256-48
+	MOVQ       sorted_base+0(FP), DI
+	MOVQ       items_base+24(FP), SI
+	MOVQ       items_len+32(FP), DX
+	MOVQ       SI, R8                 // this tile of 32 items
+	MOVQ       DX, R9                 // items from it on
+	VPTERNLOGQ $0xff, Z9, Z9, Z9
+
+tile:
+	MOVL        $32, CX
+	CMPQ        R9, CX
+	CMOVQLT     R9, CX
+	MOVL        $-1, AX
+	BZHIL       CX, AX, AX
+	KMOVD       AX, K1
+	KSHIFTRD    $8, K1, K2
+	KSHIFTRD    $16, K1, K3
+	KSHIFTRD    $24, K1, K4
+	VMOVDQU64.Z (R8), K1, Z0
+	VMOVDQU64.Z 64(R8), K2, Z1
+	VMOVDQU64.Z 128(R8), K3, Z2
+	VMOVDQU64.Z 192(R8), K4, Z3
+	VPXORQ      Z4, Z4, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPXORQ      Z7, Z7, Z7
+	MOVQ        DX, AX
+
+rank:
+	VPBROADCASTQ -8(SI)(AX*8), Z8
+	BELOW(Z0, K1, Z4)
+	BELOW(Z1, K2, Z5)
+	BELOW(Z2, K3, Z6)
+	BELOW(Z3, K4, Z7)
+	DECQ         AX
+	JNZ          rank
+	VMOVDQU64    Z4, (SP)
+	VMOVDQU64    Z5, 64(SP)
+	VMOVDQU64    Z6, 128(SP)
+	VMOVDQU64    Z7, 192(SP)
+
+place:
+	MOVQ -8(SP)(CX*8), AX
+	MOVQ -8(R8)(CX*8), BX
+	MOVQ BX, (DI)(AX*8)
+	DECQ CX
+	JNZ  place
+	ADDQ $256, R8
+	SUBQ $32, R9
+	JG   tile
+	VZEROUPPER
+	RET

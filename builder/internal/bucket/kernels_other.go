@@ -11,4 +11,5 @@ var (
 	screenVector  func(marks []uint64, doubts []uint32, items []uint64, l *layout, b *screenBounds) (marked, doubted int)
 	matchVector   func(packed []byte, x, y, most uint64) uint64
 	prefetchText  func(packed []byte, items []uint64, depth int64, l *layout)
+	rankSort      func(sorted, items []uint64)
 )

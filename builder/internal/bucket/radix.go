@@ -20,6 +20,8 @@ type digitCounts [3][digitValues]uint32
 func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
 	n := len(items)
 	switch {
+	case w.vector && n <= rankMax:
+		rankSort(sorted, items)
 	case n <= 24:
 		insertionSort(sorted, items)
 	case uint64(n) > math.MaxUint32:
@@ -109,3 +111,5 @@ func distribute(to, from []uint64, next *[digitValues]uint32, shift uint, mask u
 		to[at] = item
 	}
 }
+
+var rankMax = int(env("RM", 320))

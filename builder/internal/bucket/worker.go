@@ -27,6 +27,7 @@ type worker struct {
 	matcher matcher
 
 	marks   []uint64 // useful LLRs on their way to the set
+	marker  *useful.Marker
 	repeats []index.Repeat
 	unpaid  int64 // work not yet added to the sorter's
 	err     error
@@ -43,6 +44,7 @@ func newWorker(s *sorter, stripe index.Span) *worker {
 		layout:  s.layout,
 		number:  len(s.workers),
 		stripe:  stripe,
+		marker:  s.out.NewMarker(s.threads),
 		offsets: make([]uint32, min(sieveSpan, s.text.Len)+slack),
 		own:     make([]uint64, s.scratch+2*margin+overread),
 		doubts:  make([]uint32, min(batch, s.text.Len)+slack),
@@ -58,6 +60,7 @@ func (s *sorter) everyWorker(job func(*worker)) error {
 		w.err, w.stack, w.repeats = nil, w.stack[:0], w.repeats[:0]
 		job(w)
 		w.flushMarks()
+		w.marker.Flush()
 		w.flushRepeats()
 		w.pay()
 		return w.err
@@ -104,7 +107,7 @@ func (w *worker) pay() {
 // mark records a useful LLR.
 func (w *worker) mark(start, length int64) {
 	if length > useful.MaxShort {
-		w.out.Mark(start, length)
+		w.marker.Add(start, length)
 		return
 	}
 	if len(w.marks) >= batch || len(w.marks) == cap(w.marks) {
@@ -114,7 +117,7 @@ func (w *worker) mark(start, length int64) {
 }
 
 func (w *worker) flushMarks() {
-	w.out.MarkShort(w.marks)
+	w.marker.AddShort(w.marks)
 	w.marks = w.marks[:0]
 }
 

@@ -2,7 +2,7 @@
 
 package useful
 
-func markShort(s *Set, llrs []uint64) { markPrefetched(s.marks.Data, llrs) }
-
+// markShort is markShortPortable with prefetching.
+//
 //go:noescape
-func markPrefetched(marks, llrs []uint64)
+func markShort(marks, llrs []uint64)

@@ -3,10 +3,10 @@
 #include "textflag.h"
 
 // AHEAD is how many LLRs lie between a prefetch and its use.
-#define AHEAD 32
+#define AHEAD 64
 
-// func markPrefetched(marks, llrs []uint64)
-TEXT ·markPrefetched(SB), NOSPLIT, $0-48
+// func markShort(marks, llrs []uint64)
+TEXT ·markShort(SB), NOSPLIT, $0-48
 	MOVQ marks_base+0(FP), DI
 	MOVQ llrs_base+24(FP), SI
 	MOVQ llrs_len+32(FP), R8
@@ -38,9 +38,7 @@ mark:
 	SHRQ    $6, BX
 	SHLQ    $4, AX
 	SHLQ    $4, BX
-	LOCK
 	ORQ     R9, (DI)(AX*1)
-	LOCK
 	ORQ     R10, 8(DI)(BX*1)
 
 next:

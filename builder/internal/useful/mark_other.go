@@ -2,4 +2,4 @@
 
 package useful
 
-func markShort(s *Set, llrs []uint64) { markShortPortable(s, llrs) }
+func markShort(marks, llrs []uint64) { markShortPortable(marks, llrs) }

@@ -2,7 +2,6 @@
 package useful
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -18,6 +17,7 @@ type Set struct {
 	MinListed int64
 
 	marks *mem.Array[uint64]
+	locks [maxRegions + 1]regionLock
 
 	mu      sync.Mutex
 	repeats *mem.Array[index.Repeat]
@@ -40,34 +40,12 @@ func New(budget *mem.Budget, n int64, lean bool) (*Set, error) {
 	return s, nil
 }
 
-// Mark records that the LLR at start is useful.
+// Mark records that the LLR at start is useful. It must not run at the same
+// time as a Marker.
 func (s *Set) Mark(start, length int64) {
 	first, last := uint64(start), uint64(start+length-1)
 	atomic.OrUint64(&s.marks.Data[first/64*2], 1<<(first%64))
 	atomic.OrUint64(&s.marks.Data[last/64*2+1], 1<<(last%64))
-}
-
-// MaxShort is the longest LLR that Short packs.
-const MaxShort = 255
-
-// Short packs an LLR for MarkShort.
-func Short(start, length int64) uint64 { return uint64(start)<<8 | uint64(length) }
-
-// MarkShort is Mark for many LLRs. It is faster, as it waits for their cache
-// misses all at once.
-func (s *Set) MarkShort(llrs []uint64) { markShort(s, llrs) }
-
-func markShortPortable(s *Set, llrs []uint64) {
-	const ahead = 64
-	for part := range slices.Chunk(llrs, ahead) {
-		// An atomic write waits for its line, but loads overlap.
-		for _, llr := range part {
-			atomic.LoadUint64(&s.marks.Data[llr>>8/64*2])
-		}
-		for _, llr := range part {
-			s.Mark(int64(llr>>8), int64(llr&MaxShort))
-		}
-	}
 }
 
 // List records the copies of useful LLRs, each once.
