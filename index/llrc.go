@@ -8,7 +8,6 @@ import (
 // A Scan reads LLRc in order, a chunk at a time. It is large, and can be used
 // again. It is not safe for concurrent use.
 type Scan struct {
-	view   *View
 	record Span
 	within Span
 	next   int64 // the LLRs that start before it are done
@@ -17,8 +16,8 @@ type Scan struct {
 }
 
 // Reset starts s on the useful LLRs that overlap within, a part of record.
-func (s *Scan) Reset(v *View, record, within Span) {
-	s.view, s.record, s.within, s.next = v, record, within, record.Start
+func (s *Scan) Reset(record, within Span) {
+	s.record, s.within, s.next = record, within, record.Start
 	if within.Len() == 0 {
 		s.next = within.End
 	}
@@ -26,13 +25,13 @@ func (s *Scan) Reset(v *View, record, within Span) {
 
 // Next returns the next useful LLRs, counted from the record's start, or none
 // at the end. They are valid until the next call.
-func (s *Scan) Next() []Span {
+func (s *Scan) Next(v *View) []Span {
 	s.llrs = s.llrs[:0]
 	for len(s.llrs) == 0 && s.next < s.within.End {
 		if near := s.within.Start - reach; s.next < near {
-			s.readEarly(near)
+			s.readEarly(&v.long, near)
 		} else {
-			s.readChunk()
+			s.readChunk(v)
 		}
 	}
 	return s.llrs
@@ -40,50 +39,49 @@ func (s *Scan) Next() []Span {
 
 // readEarly takes some of the LLRs that start before near and still overlap
 // s.within, all of which are long.
-func (s *Scan) readEarly(near int64) {
-	long := &s.view.long
+func (s *Scan) readEarly(long *longTable, near int64) {
 	first := max(long.ends.below(s.within.Start+1), long.starts.below(s.next))
 	past := long.starts.below(near)
 	for row := first; row < min(past, first+rowBatch); row++ {
-		s.addLong(row)
+		s.addLong(long, row)
 	}
 	if past <= first+rowBatch {
 		s.next = max(s.next, near)
 	}
 }
 
-func (s *Scan) addLong(row int64) {
-	llr := s.view.long.at(row)
+func (s *Scan) addLong(long *longTable, row int64) {
+	llr := long.at(row)
 	if !s.record.holds(llr) || llr.Start < s.next {
-		s.view.long.damaged("its rows are out of order")
+		long.damaged("its rows are out of order")
 	}
 	s.llrs = append(s.llrs, Span{llr.Start - s.record.Start, llr.End - s.record.Start})
 	s.next = llr.Start + 1
 }
 
 // readChunk takes the LLRs that start in the next chunk.
-func (s *Scan) readChunk() {
+func (s *Scan) readChunk(v *View) {
 	p, from := &s.pairs, max(s.next, s.within.Start)
 	to := min((from/linePositions+chunkLines)*linePositions, s.within.End)
-	p.decode(s.view, from, to-1)
+	p.decode(v, from, to-1)
 	first, _ := slices.BinarySearch(p.starts, int16(s.next-p.base))
 	past, _ := slices.BinarySearch(p.starts, int16(to-p.base))
 	overlapping, _ := slices.BinarySearch(p.lasts, int16(from-p.base))
 	first = min(max(first, overlapping), past)
 	paired := max(min(past, len(p.lasts)), first)
 	if first < paired {
-		s.addPairs(p.starts[first:paired], p.lasts[first:paired])
+		s.addPairs(v, p.starts[first:paired], p.lasts[first:paired])
 	}
 	if paired < past {
-		row := s.view.long.starts.below(max(p.base+int64(p.starts[paired]), 0))
+		row := v.long.starts.below(max(p.base+int64(p.starts[paired]), 0))
 		for i := range int64(past - paired) {
-			s.addLong(row + i)
+			s.addLong(&v.long, row+i)
 		}
 	}
 	s.next = max(s.next, to)
 }
 
-func (s *Scan) addPairs(starts, lasts []int16) {
+func (s *Scan) addPairs(v *View, starts, lasts []int16) {
 	origin := s.pairs.base - s.record.Start
 	llrs := slices.Grow(s.llrs, len(starts))[:len(starts)]
 	lasts = lasts[:len(starts)]
@@ -93,7 +91,7 @@ func (s *Scan) addPairs(starts, lasts []int16) {
 		backward |= lasts[i] - start
 	}
 	if backward < 0 || llrs[len(llrs)-1].End > s.record.Len() {
-		s.view.lines.damaged("its marks do not pair up")
+		v.lines.damaged("its marks do not pair up")
 	}
 	s.llrs = llrs
 }
@@ -104,8 +102,8 @@ func (v *View) verifyLLRc(ctx context.Context) {
 	var found Summary
 	var segment Span
 	text, scan := Span{0, v.meta.length}, new(Scan)
-	scan.Reset(v, text, text)
-	for llrs := scan.Next(); len(llrs) > 0; llrs = scan.Next() {
+	scan.Reset(text, text)
+	for llrs := scan.Next(v); len(llrs) > 0; llrs = scan.Next(v) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -21,7 +21,6 @@ type Run struct {
 // Wherever a long LLR covers, the answers are long and come from the long
 // table. The stretches in between are decoded from the lines.
 type Sweep struct {
-	view   *View
 	record Span
 	size   int64
 	all    bool
@@ -42,22 +41,22 @@ type Sweep struct {
 // Reset starts s on the intervals of a size that lie inside within, a part of
 // record. With all, tied answers each have a run, and those runs overlap;
 // otherwise the leftmost wins.
-func (s *Sweep) Reset(v *View, record, within Span, size int64, all bool) {
-	s.view, s.record, s.size, s.all = v, record, size, all
+func (s *Sweep) Reset(record, within Span, size int64, all bool) {
+	s.record, s.size, s.all = record, size, all
 	s.next, s.stop = within.Start, max(within.End-size+1, within.Start)
 	s.answered, s.stretch, s.tied = within.Start-record.Start, Span{}, false
 }
 
 // Next returns the next runs, counted from the record's start, or none at the
 // end. They are valid until the next call.
-func (s *Sweep) Next() []Run {
+func (s *Sweep) Next(v *View) []Run {
 	const enough = 128 // runs to outweigh the cost of a call
 	s.runs = s.runs[:0]
 	for s.next < s.stop && len(s.runs) < enough {
 		if s.next < s.stretch.End {
-			s.shortRuns()
+			s.shortRuns(v)
 		} else {
-			s.longRun()
+			s.longRun(&v.long)
 		}
 	}
 	if s.next >= s.stop {
@@ -75,12 +74,12 @@ func (s *Sweep) skipTo(start int64) {
 }
 
 // longRun adds the run of the next long answer, or finds the next stretch.
-func (s *Sweep) longRun() {
-	long, answer := &s.view.long, s.tie
+func (s *Sweep) longRun(long *longTable) {
+	answer := s.tie
 	if !s.tied {
 		first, past := long.candidates(Span{s.next, s.next + s.size})
 		if first >= past {
-			s.findStretch(first)
+			s.findStretch(long, first)
 			return
 		}
 		answer, s.ahead = long.byLength.max(first, past), past
@@ -109,8 +108,7 @@ func (s *Sweep) longRun() {
 
 // findStretch begins a stretch, given the first long LLR that ends late enough
 // to cover an interval from here on.
-func (s *Sweep) findStretch(row int64) {
-	long := &s.view.long
+func (s *Sweep) findStretch(long *longTable, row int64) {
 	s.stretch = Span{s.next, s.stop}
 	if row < long.count {
 		s.stretch.End = min(s.stop, long.at(row).Start)
@@ -124,26 +122,26 @@ func (s *Sweep) findStretch(row int64) {
 }
 
 // shortRuns adds the runs that begin in the next chunk of the stretch.
-func (s *Sweep) shortRuns() {
+func (s *Sweep) shortRuns(v *View) {
 	from := s.next
 	s.next = min((from/linePositions+chunkLines)*linePositions, s.stretch.End)
 	// A run that began in the last chunk must show that it did, and one that
 	// begins in this chunk may go on into the next.
 	clip := Span{max(from-1, s.stretch.Start), min(s.next+reach, s.stretch.End)}
 	p, c := &s.pairs, &s.contest
-	p.decode(s.view, clip.Start, clip.End-1)
+	p.decode(v, clip.Start, clip.End-1)
 	n := c.hold(p, int16(s.size), s.all, int16(clip.Start-p.base), int16(clip.End-p.base))
 	first, _ := slices.BinarySearch(c.from[:n], int16(from-p.base))
 	past, _ := slices.BinarySearch(c.from[:n], int16(s.next-p.base))
 	if first < past {
-		s.addWinners(first, past)
+		s.addWinners(v, first, past)
 	}
 }
 
 // addWinners adds the runs of some of the contest's winners, and the gaps
 // before them. Gaps cannot be predicted, so it always writes one, and then
 // writes over it if it is empty.
-func (s *Sweep) addWinners(first, past int) {
+func (s *Sweep) addWinners(v *View, first, past int) {
 	c, origin := &s.contest, s.pairs.base-s.record.Start
 	n, answered := len(s.runs), s.answered
 	runs := slices.Grow(s.runs, 2*(past-first))[:n+2*(past-first)]
@@ -156,7 +154,7 @@ func (s *Sweep) addWinners(first, past int) {
 		n++
 	}
 	if origin+int64(c.start[first]) < 0 || runs[n-1].Answer.End > s.record.Len() {
-		s.view.lines.damaged("its marks do not pair up")
+		v.lines.damaged("its marks do not pair up")
 	}
 	s.runs, s.answered = runs[:n], answered
 }

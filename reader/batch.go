@@ -1,6 +1,10 @@
 package reader
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/lrindex/lrindex/index"
+)
 
 // LongestBatch sets hits[i] to what [Record.Longest] gives for spans[i]. On
 // scattered spans it is several times as fast, because their cache misses
@@ -10,7 +14,7 @@ func (r *Record) LongestBatch(hits, spans []Span) error {
 	if len(hits) < len(spans) {
 		return tooFewHits(len(hits), len(spans))
 	}
-	done, err := get(r.index, func() int { return r.index.view.LongestBatch(r.span, hits, spans) })
+	done, err := get(r.index, func(v *index.View) int { return v.LongestBatch(r.span, hits, spans) })
 	if err == nil && done < len(spans) {
 		return fmt.Errorf("span %d: %w", done, r.outOfRange(spans[done].Start, spans[done].End))
 	}
@@ -30,10 +34,10 @@ func (ix *Index) LongestBatch(hits []Span, regions []Region) error {
 		return tooFewHits(len(hits), len(regions))
 	}
 	var invalid error
-	err := ix.read(func() {
+	err := ix.read(func(v *index.View) {
 		for from := 0; from < len(regions) && invalid == nil; from += regionGroup {
 			to := min(from+regionGroup, len(regions))
-			invalid = ix.answerRegions(hits[from:to], regions[from:to], from)
+			invalid = ix.answerRegions(v, hits[from:to], regions[from:to], from)
 		}
 	})
 	if err != nil {
@@ -46,7 +50,7 @@ const regionGroup = 256
 
 // answerRegions takes up to regionGroup regions, the first having the given
 // place in its batch. It treats the whole text as one record.
-func (ix *Index) answerRegions(hits []Span, regions []Region, place int) error {
+func (ix *Index) answerRegions(v *index.View, hits []Span, regions []Region, place int) error {
 	var records [regionGroup]Span
 	r := Record{number: -1}
 	for i, region := range regions {
@@ -54,17 +58,17 @@ func (ix *Index) answerRegions(hits []Span, regions []Region, place int) error {
 			return fmt.Errorf("region %d: %w", place+i, err)
 		}
 		if region.Record != r.number {
-			r.number, r.span = region.Record, ix.view.Record(int64(region.Record))
+			r.number, r.span = region.Record, v.Record(int64(region.Record))
 		}
 		if r.checkInterval(region.Start, region.End) != nil {
-			return fmt.Errorf("region %d: %w", place+i, ix.record(int64(r.number)).outOfRange(region.Start, region.End))
+			return fmt.Errorf("region %d: %w", place+i, ix.record(v, int64(r.number)).outOfRange(region.Start, region.End))
 		}
 		records[i], hits[i] = r.span, r.global(Span{Start: region.Start, End: region.End})
 	}
-	ix.view.LongestBatch(Span{End: ix.summary.Positions + ix.summary.Records}, hits, hits)
+	v.LongestBatch(Span{End: ix.summary.Positions + ix.summary.Records}, hits, hits)
 	for i, hit := range hits {
 		if hit != (Span{}) {
-			hits[i] = ix.view.Local(records[i], hit)
+			hits[i] = v.Local(records[i], hit)
 		}
 	}
 	return nil

@@ -34,27 +34,26 @@ func (r *Record) Copies(repeat Span) (Copies, error) {
 	if err := r.checkWithin(repeat); err != nil || repeat.Len() < index.MinCopyLength {
 		return Copies{}, err
 	}
-	c, err := get(r.index, func() Copies { return r.copies(repeat) })
+	c, err := get(r.index, func(v *index.View) Copies { return r.copies(v, repeat) })
 	if err == nil && c.Count == 0 {
 		err = fmt.Errorf("%w: [%d, %d) is not a useful LLR of record %q", ErrOutOfRange, repeat.Start, repeat.End, r.name)
 	}
 	return c, err
 }
 
-func (r *Record) copies(repeat Span) Copies {
-	count, other, reverse := r.index.view.Copies(r.global(repeat))
+func (r *Record) copies(v *index.View, repeat Span) Copies {
+	count, other, reverse := v.Copies(r.global(repeat))
 	if count == 0 {
 		return Copies{}
 	}
-	return Copies{count, r.occurrence(other, reverse)}
+	return Copies{count, r.occurrence(v, other, reverse)}
 }
 
 // occurrence finds the record of a span in the index's positions, which is
-// often r. It must run inside read.
-func (r *Record) occurrence(s Span, reverse bool) Occurrence {
-	view := r.index.view
+// often r.
+func (r *Record) occurrence(v *index.View, s Span, reverse bool) Occurrence {
 	if s.Start < r.span.Start || s.Start >= r.span.End {
-		r = r.index.record(view.RecordOf(s))
+		r = r.index.record(v, v.RecordOf(s))
 	}
-	return Occurrence{r, view.Local(r.span, s), reverse}
+	return Occurrence{r, v.Local(r.span, s), reverse}
 }

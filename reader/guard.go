@@ -8,16 +8,17 @@ import (
 	"github.com/lrindex/lrindex/index"
 )
 
-// read runs a query on ix.view. If it returns an error, the query's results
+// read runs a query, which must not keep v. If it returns an error, the query's results
 // must be discarded. The caller's code must never run inside it, where its own
 // faults and panics could be taken for damage.
-func (ix *Index) read(query func()) (err error) {
+func (ix *Index) read(query func(v *index.View)) (err error) {
+	v := ix.view.Load()
 	guard, ok := ix.file.Enter()
 	if !ok {
 		return ErrClosed
 	}
 	defer func() { guard.Leave(ix.catch(recover(), &err), &err) }()
-	query()
+	query(v)
 	return nil
 }
 
@@ -41,9 +42,9 @@ func (ix *Index) explain(damage *index.Damage) error {
 }
 
 // get is read for a query with a result, which is zero if it fails.
-func get[T any](ix *Index, query func() T) (T, error) {
+func get[T any](ix *Index, query func(v *index.View) T) (T, error) {
 	var result T
-	if err := ix.read(func() { result = query() }); err != nil {
+	if err := ix.read(func(v *index.View) { result = query(v) }); err != nil {
 		var zero T
 		return zero, err
 	}
@@ -52,7 +53,7 @@ func get[T any](ix *Index, query func() T) (T, error) {
 
 // yieldChunks yields the items of the chunks that next returns, until one is
 // empty. Only next runs under the guard.
-func yieldChunks[T any](ix *Index, yield func(T, error) bool, next func() []T) {
+func yieldChunks[T any](ix *Index, yield func(T, error) bool, next func(v *index.View) []T) {
 	for {
 		chunk, err := get(ix, next)
 		if err != nil {

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
@@ -13,7 +14,7 @@ type Span = index.Span
 // An Index is an open index file.
 type Index struct {
 	file    *storage.File
-	view    *index.View // used only inside read
+	view    atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
 	path    string
 	summary index.Summary
 }
@@ -43,11 +44,11 @@ func Load(data []byte) (*Index, error) {
 
 func newIndex(file *storage.File, path string) (*Index, error) {
 	ix := &Index{file: file, path: path}
-	if err := ix.read(func() { ix.view = index.NewView(ix.section) }); err != nil {
+	if err := ix.read(func(*index.View) { ix.view.Store(index.NewView(ix.section)) }); err != nil {
 		_ = file.Close() // err says more.
 		return nil, err
 	}
-	ix.summary = ix.view.Summary()
+	ix.summary = ix.view.Load().Summary()
 	return ix, nil
 }
 
@@ -61,7 +62,10 @@ func (ix *Index) section(tag string) (index.Section, bool) {
 
 // Close releases the file. Queries in progress and all later ones end in
 // [ErrClosed]. Closing again does nothing.
-func (ix *Index) Close() error { return ix.file.Close() }
+func (ix *Index) Close() error {
+	defer ix.view.Store(nil)
+	return ix.file.Close()
+}
 
 // Info describes an index and its file.
 type Info struct {
@@ -85,7 +89,7 @@ func (ix *Index) Verify(ctx context.Context) error {
 	if err := ix.file.Verify(ctx); err != nil {
 		return err
 	}
-	cancelled, err := get(ix, func() error { return ix.view.Verify(ctx) })
+	cancelled, err := get(ix, func(v *index.View) error { return v.Verify(ctx) })
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ func (r *Record) LLRc(within Span) iter.Seq2[Span, error] {
 	}
 	return func(yield func(Span, error) bool) {
 		s := scans.Get().(*index.Scan)
-		s.Reset(r.index.view, r.span, r.global(within))
+		s.Reset(r.span, r.global(within))
 		yieldChunks(r.index, yield, s.Next)
 		scans.Put(s)
 	}
@@ -27,19 +27,19 @@ func (r *Record) LLRc(within Span) iter.Seq2[Span, error] {
 // L is the paper's array L: the index in the record's LLRc, counted from 0, of
 // the first useful LLR that reaches position y, or -1 if none does. It takes
 // constant time.
-func (r *Record) L(y int64) (int64, error) { return r.rank(y, r.index.view.L) }
+func (r *Record) L(y int64) (int64, error) { return r.rank(y, (*index.View).L) }
 
 // R is the paper's array R: the index in the record's LLRc, counted from 0, of
 // the last useful LLR that starts at or before position x, or -1 if none does.
 // It takes constant time.
-func (r *Record) R(x int64) (int64, error) { return r.rank(x, r.index.view.R) }
+func (r *Record) R(x int64) (int64, error) { return r.rank(x, (*index.View).R) }
 
-func (r *Record) rank(p int64, global func(p int64) int64) (int64, error) {
+func (r *Record) rank(p int64, global func(*index.View, int64) int64) (int64, error) {
 	if err := r.checkInterval(p, p+1); err != nil {
 		return 0, err
 	}
-	return get(r.index, func() int64 {
-		if i, entries := global(r.span.Start+p), r.entries(); entries.Start <= i && i < entries.End {
+	return get(r.index, func(v *index.View) int64 {
+		if i, entries := global(v, r.span.Start+p), r.entries(v); entries.Start <= i && i < entries.End {
 			return i - entries.Start
 		}
 		return -1
@@ -49,14 +49,13 @@ func (r *Record) rank(p int64, global func(p int64) int64) (int64, error) {
 // UsefulAt returns entry i of the record's LLRc, counted from 0, in
 // logarithmic time.
 func (r *Record) UsefulAt(i int64) (Span, error) {
-	view := r.index.view
 	var count int64
-	llr, err := get(r.index, func() Span {
-		entries := r.entries()
+	llr, err := get(r.index, func(v *index.View) Span {
+		entries := r.entries(v)
 		if count = entries.Len(); i < 0 || i >= count {
 			return Span{}
 		}
-		return view.Local(r.span, view.UsefulAt(entries.Start+i))
+		return v.Local(r.span, v.UsefulAt(entries.Start+i))
 	})
 	if err == nil && llr == (Span{}) {
 		err = fmt.Errorf("%w: useful LLR %d of the %d in record %q", ErrOutOfRange, i, count, r.name)
@@ -64,7 +63,7 @@ func (r *Record) UsefulAt(i int64) (Span, error) {
 	return llr, err
 }
 
-// entries returns the record's part of the index's LLRc. It must run inside read.
-func (r *Record) entries() Span {
-	return Span{Start: r.index.view.L(r.span.Start), End: r.index.view.L(r.span.End)}
+// entries returns the record's part of the index's LLRc.
+func (r *Record) entries(v *index.View) Span {
+	return Span{Start: v.L(r.span.Start), End: v.L(r.span.End)}
 }

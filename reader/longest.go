@@ -1,5 +1,7 @@
 package reader
 
+import "github.com/lrindex/lrindex/index"
+
 // Longest returns the longest repeat that covers the positions from start up
 // to end: the leftmost if several tie, and the zero Span if there is none. It
 // takes constant time and allocates nothing.
@@ -7,7 +9,7 @@ func (r *Record) Longest(start, end int64) (Span, error) {
 	if err := r.checkInterval(start, end); err != nil {
 		return Span{}, err
 	}
-	return get(r.index, func() Span { return r.index.view.LongestIn(r.span, Span{Start: start, End: end}) })
+	return get(r.index, func(v *index.View) Span { return v.LongestIn(r.span, Span{Start: start, End: end}) })
 }
 
 // AllLongest appends to dst every longest repeat that covers the positions
@@ -16,11 +18,11 @@ func (r *Record) AllLongest(dst []Span, start, end int64) ([]Span, error) {
 	if err := r.checkInterval(start, end); err != nil {
 		return dst, err
 	}
-	view, hits := r.index.view, dst
-	err := r.index.read(func() {
-		hits = view.AllLongest(dst, r.global(Span{Start: start, End: end}))
+	hits := dst
+	err := r.index.read(func(v *index.View) {
+		hits = v.AllLongest(dst, r.global(Span{Start: start, End: end}))
 		for i := len(dst); i < len(hits); i++ {
-			hits[i] = view.Local(r.span, hits[i])
+			hits[i] = v.Local(r.span, hits[i])
 		}
 	})
 	if err != nil {

@@ -3,6 +3,8 @@ package reader
 import (
 	"fmt"
 	"iter"
+
+	"github.com/lrindex/lrindex/index"
 )
 
 // A Record is one named sequence of an index.
@@ -25,7 +27,7 @@ func (r *Record) Number() int { return r.number }
 // Digest returns the xxhash64 of the record's letters as [Record.Sequence]
 // gives them. A lean index has it too.
 func (r *Record) Digest() (uint64, error) {
-	return get(r.index, func() uint64 { return r.index.view.Digest(int64(r.number)) })
+	return get(r.index, func(v *index.View) uint64 { return v.Digest(int64(r.number)) })
 }
 
 // global returns a part of r in the index's positions.
@@ -37,7 +39,7 @@ func (r *Record) global(s Span) Span {
 // takes expected constant time and allocates nothing.
 func (ix *Index) Lookup(name []byte) (number int, ok bool, err error) {
 	var i int64
-	if err := ix.read(func() { i, ok = ix.view.Lookup(name) }); err != nil {
+	if err := ix.read(func(v *index.View) { i, ok = v.Lookup(name) }); err != nil {
 		return 0, false, err
 	}
 	return int(i), ok, nil
@@ -60,7 +62,7 @@ func (ix *Index) RecordAt(number int) (*Record, error) {
 	if err := ix.checkNumber(number); err != nil {
 		return nil, err
 	}
-	return get(ix, func() *Record { return ix.record(int64(number)) })
+	return get(ix, func(v *index.View) *Record { return ix.record(v, int64(number)) })
 }
 
 // Records yields the records in the order of the input.
@@ -81,7 +83,6 @@ func (ix *Index) checkNumber(number int) error {
 	return nil
 }
 
-// record must run inside read.
-func (ix *Index) record(number int64) *Record {
-	return &Record{ix, ix.view.Record(number), int(number), ix.view.Name(number)}
+func (ix *Index) record(v *index.View, number int64) *Record {
+	return &Record{ix, v.Record(number), int(number), v.Name(number)}
 }

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/lrindex/lrindex/index"
 )
 
 // Sequence appends to dst the letters from start up to end. DNA and protein
@@ -22,7 +24,7 @@ func (r *Record) Sequence(dst []byte, start, end int64) ([]byte, error) {
 	}
 	n := int(end - start)
 	letters := slices.Grow(dst, n)[:len(dst)+n]
-	if err := r.index.read(func() { r.index.view.Sequence(letters[len(dst):], r.span.Start+start) }); err != nil {
+	if err := r.index.read(func(v *index.View) { v.Sequence(letters[len(dst):], r.span.Start+start) }); err != nil {
 		return dst, err
 	}
 	return letters, nil
@@ -35,16 +37,16 @@ func (r *Record) Segments(within Span) iter.Seq2[Span, error] {
 		return failed[Span](err)
 	}
 	return func(yield func(Span, error) bool) {
-		view, rest := r.index.view, r.global(within)
+		rest := r.global(within)
 		var chunk [32]Span
-		yieldChunks(r.index, yield, func() []Span {
+		yieldChunks(r.index, yield, func(v *index.View) []Span {
 			segments := chunk[:0]
 			for rest.Len() > 0 && len(segments) < len(chunk) {
-				s := view.NextSegment(rest.Start)
+				s := v.NextSegment(rest.Start)
 				if s == (Span{}) || s.Start >= rest.End {
 					break
 				}
-				segments, rest.Start = append(segments, view.Local(r.span, s)), s.End
+				segments, rest.Start = append(segments, v.Local(r.span, s)), s.End
 			}
 			return segments
 		})

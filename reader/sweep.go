@@ -38,7 +38,7 @@ func (r *Record) sweep(within Span, size int64, all bool) iter.Seq2[Run, error] 
 	}
 	return func(yield func(Run, error) bool) {
 		s := sweeps.Get().(*index.Sweep)
-		s.Reset(r.index.view, r.span, r.global(within), size, all)
+		s.Reset(r.span, r.global(within), size, all)
 		yieldChunks(r.index, yield, s.Next)
 		sweeps.Put(s)
 	}
