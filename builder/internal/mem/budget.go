@@ -14,7 +14,7 @@ type ExceededError struct {
 
 func (e *ExceededError) Error() string {
 	const mib = 1 << 20
-	return fmt.Sprintf("the build needs at least %dM of memory, and may use %dM", (e.Need+mib-1)/mib, e.Limit/mib)
+	return fmt.Sprintf("the build needs about %dM of memory, and may use only %dM", (e.Need+mib-1)/mib, e.Limit/mib)
 }
 
 // A Budget counts bytes in use against a limit. It is safe for concurrent use.

@@ -1,0 +1,99 @@
+// Package builder makes an index from sequence files.
+//
+// An input is FASTA, FASTQ, GenBank, EMBL or .2bit, and anything else is read as
+// bytes. It may be compressed with gzip, BGZF, zstd, xz or bzip2. Both are found
+// from the content.
+//
+// A build reads its inputs into a packed text, sorts the suffixes as far as it
+// takes to find the useful LLRs, and writes the sections of the index. It takes
+// linear time and no temporary disk space. The same inputs, alphabet, strands and
+// Options.Lean give the same bytes, whatever the threads, memory, sorter or CPU.
+//
+// Builds may run at the same time. When its context ends, a build returns
+// promptly with the context's error, even if it is waiting on a pipe; a read that
+// it has begun is then left to finish on its own.
+package builder
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/storage"
+)
+
+// Build indexes the records of the input files, in order, and puts the index at
+// path. The input "-" is Options.Stdin.
+//
+// An index already at path is replaced atomically. After an error it is as it
+// was, and no temporary file is left. A path that cannot be written is refused
+// before anything is read.
+func Build(ctx context.Context, path string, inputs []string, o Options) (Summary, error) {
+	sources, err := load.Paths(ctx, inputs, o.Stdin)
+	if err != nil {
+		return Summary{}, err
+	}
+	return buildFile(ctx, path, sources, o)
+}
+
+// BuildFrom is Build for the content of r. name stands for it in errors, and
+// names the record if it has no header.
+func BuildFrom(ctx context.Context, path, name string, r io.Reader, o Options) (Summary, error) {
+	return buildFile(ctx, path, []load.Source{load.Reader(name, r)}, o)
+}
+
+// BuildBytes is BuildFrom in memory: it returns the bytes that the file would
+// hold. Options.Memory counts neither them nor input.
+func BuildBytes(ctx context.Context, name string, input []byte, o Options) (file []byte, s Summary, err error) {
+	source := load.Reader(name, bytes.NewReader(input))
+	source.Size = int64(len(input))
+	w := storage.NewBuffer()
+	if s, err = newBuild(o).run(ctx, []load.Source{source}, w); err != nil {
+		return nil, Summary{}, err
+	}
+	return w.Bytes(), s, nil
+}
+
+func buildFile(ctx context.Context, path string, sources []load.Source, o Options) (Summary, error) {
+	b := newBuild(o)
+	if err := b.loading().Check(); err != nil {
+		return Summary{}, err
+	}
+	w, err := storage.Create(path)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer w.Abort()
+	if err := mayReplace(path, sources, o.Force); err != nil {
+		return Summary{}, err
+	}
+	return b.run(ctx, sources, w)
+}
+
+// mayReplace refuses a path that holds an input or, without force, anything but
+// an index.
+func mayReplace(path string, sources []load.Source, force bool) error {
+	target, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	for _, s := range sources {
+		if s.Is(target) {
+			return fmt.Errorf("%s: the output is the same file as the input %s; choose another name", path, s.Name)
+		}
+	}
+	if force {
+		return nil
+	}
+	if isIndex, err := storage.IsIndex(path); isIndex || err != nil {
+		return err
+	}
+	return fmt.Errorf("%s: %w", path, ErrExists)
+}

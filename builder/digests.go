@@ -1,0 +1,46 @@
+package builder
+
+import (
+	"context"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+)
+
+// A RecordDigest identifies a record of an input.
+type RecordDigest struct {
+	Name   string
+	Len    int64
+	Digest uint64 // as an index holds it
+}
+
+// Digests reads the inputs as Build would, and returns their records in order,
+// to compare with those of an index. Set Options.Alphabet to the index's.
+func Digests(ctx context.Context, inputs []string, o Options) ([]RecordDigest, error) {
+	sources, err := load.Paths(ctx, inputs, o.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	b := newBuild(o)
+	loading := b.loading()
+	loading.BothStrands, loading.Progress = false, b.begin(Reading)
+	loading.Need = func(*corpus.Corpus, int64) int64 { return 0 }
+	in, err := load.Read(ctx, sources, loading)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Free()
+
+	t := &in.Text
+	digests := make([]RecordDigest, len(t.Starts)-1)
+	err = parallel.For(ctx, in.Threads, int64(len(digests)), 1, func(_ int, i, _ int64) error {
+		name := t.Names[t.NameStarts[i]:t.NameStarts[i+1]]
+		digests[i] = RecordDigest{string(name), t.Starts[i+1] - t.Starts[i] - 1, t.Digest(int(i))}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return digests, nil
+}

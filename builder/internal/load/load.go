@@ -1,0 +1,114 @@
+// Package load is how a build and a scan both begin: it checks the options,
+// sets the memory budget, and reads the inputs into a text and its corpus.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
+	"github.com/lrindex/lrindex/index"
+)
+
+// ErrOptions is wrapped by the error for a call that is wrong whatever the input.
+var ErrOptions = errors.New("invalid options")
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrOptions, fmt.Sprintf(format, args...))
+}
+
+const (
+	maxThreads = 256
+
+	// maxReadThreads keeps the decompressors' buffers within overhead.
+	maxReadThreads = 8
+)
+
+// Options are those of package builder that bear on loading.
+type Options struct {
+	Alphabet                      index.Alphabet
+	BothStrands, RenameDuplicates bool
+	Threads                       int
+	Memory                        int64
+	Warn                          func(message string)
+	Progress                      func(done, total int64)
+
+	// Need returns the memory that is ample for all that follows loading, given
+	// a corpus with only its Bits and lengths. It is asked only for an error.
+	Need func(shape *corpus.Corpus, records int64) int64
+}
+
+// Check returns an error that wraps ErrOptions if o makes no sense.
+func (o Options) Check() error {
+	switch {
+	case o.Alphabet > index.Protein:
+		return invalid("there is no alphabet %d", o.Alphabet)
+	case o.Threads < 0:
+		return invalid("the number of threads is %d", o.Threads)
+	case o.Memory < 0:
+		return invalid("the memory limit is %d", o.Memory)
+	case o.BothStrands && o.Alphabet != 0 && o.Alphabet != index.DNA:
+		return invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
+	}
+	return nil
+}
+
+// An Input is a text in memory, and the resources left for working on it. Its
+// owner must Free it.
+type Input struct {
+	*seqfile.Result
+	Corpus  *corpus.Corpus
+	Budget  *mem.Budget
+	Threads int
+
+	limit int64 // on the whole process
+	ample int64 // a limit that would do
+}
+
+// Read reads the sources, in order.
+func Read(ctx context.Context, sources []Source, o Options) (*Input, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	in := &Input{Threads: min(o.Threads, maxThreads)}
+	if in.Threads == 0 {
+		in.Threads = min(runtime.GOMAXPROCS(0), maxThreads)
+	}
+	in.setBudget(o.Memory)
+	if err := in.read(ctx, sources, o); err != nil {
+		in.Free()
+		return nil, in.Explain(err)
+	}
+	return in, nil
+}
+
+func (in *Input) read(ctx context.Context, sources []Source, o Options) (err error) {
+	files := make([]seqfile.Source, len(sources))
+	for i, s := range sources {
+		files[i] = s.Source
+	}
+	in.Result, err = seqfile.Read(ctx, files, in.Budget, seqfile.Options{
+		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates,
+		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
+	})
+	if err != nil {
+		return err
+	}
+	t := &in.Text
+	if o.BothStrands && t.Alphabet != index.DNA {
+		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give --alphabet dna", sources[0].Name, t.Alphabet)
+	}
+	in.ample = ample(sizeOf(t), o)
+	if in.limit < minLimit {
+		return &mem.ExceededError{}
+	}
+	if err := in.Budget.Reserve(mirroredSize(int64(len(t.Segments)), o)); err != nil {
+		return err
+	}
+	in.Corpus, err = corpus.New(ctx, t, in.Packed, o.BothStrands, in.Threads)
+	return err
+}
