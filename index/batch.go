@@ -1,33 +1,62 @@
 package index
 
-// LongestIn is Longest for a span counted from the start of record, which must
-// hold it. The answer is counted likewise, and is the zero Span if there is none.
-func (v *View) LongestIn(record, s Span) Span {
-	hit := v.Longest(Span{record.Start + s.Start, record.Start + s.End})
-	if hit.Len() == 0 {
-		return Span{}
-	}
-	return v.Local(record, hit)
-}
+import "sync/atomic"
 
-// Local returns an answer counted from the start of record. It is damage if
-// the record does not hold it.
-func (v *View) Local(record, answer Span) Span {
-	if !record.holds(answer) {
-		v.lines.damaged("an answer crosses the end of its record")
-	}
-	return Span{answer.Start - record.Start, answer.End - record.Start}
+// batchSize is how many spans a kernel takes at a time.
+const batchSize = 512
+
+// A batch is what a kernel needs to answer spans from their lines alone.
+type batch struct {
+	record  Span
+	lines   []byte
+	checked []atomic.Uint32
+
+	// left lists the spans that it leaves: those that are invalid, whose line
+	// is not yet checked, or whose answer is long.
+	left [batchSize]uint16
 }
 
 // LongestBatch sets hits[i] to LongestIn(record, spans[i]). It stops at the
 // first span that the record does not hold, and returns the number before it.
 // hits may be spans itself.
 func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
-	for i, s := range spans {
-		if !(Span{0, record.Len()}).holds(s) {
-			return i
+	b := batch{record: record, lines: v.lines.Data, checked: v.lines.Checked}
+	for ; done < len(spans); done += batchSize {
+		n := min(batchSize, len(spans)-done)
+		hits, spans := hits[done:][:n], spans[done:][:n]
+		for _, i := range b.left[:b.answer(hits, spans)] {
+			if !(Span{0, record.Len()}).holds(spans[i]) {
+				return done + int(i)
+			}
+			hits[i] = v.LongestIn(record, spans[i])
 		}
-		hits[i] = v.LongestIn(record, s)
 	}
 	return len(spans)
 }
+
+// answer returns the number of spans in b.left.
+func (b *batch) answer(hits, spans []Span) (left int) {
+	if vector {
+		return answerVector(b, hits, spans)
+	}
+	return answerPortable(b, hits, spans)
+}
+
+// answerPortable leaves every span, but first touches their lines. That loop
+// is so short that many cache misses overlap, as they do with a prefetch.
+func answerPortable(b *batch, _, spans []Span) (left int) {
+	var touched byte
+	for i, s := range spans {
+		if at := uint64(b.record.Start+s.Start) / linePositions * lineSize; at < uint64(len(b.lines)) {
+			touched |= b.lines[at]
+		}
+		b.left[i] = uint16(i)
+	}
+	keep(touched)
+	return len(spans)
+}
+
+// keep stops the compiler from dropping the loads that made its argument.
+//
+//go:noinline
+func keep(byte) {}

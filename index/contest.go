@@ -1,44 +1,61 @@
 package index
 
+// rivals bounds how many places apart two overlapping LLRs are in LLRc, if
+// neither is long.
+const rivals = MinLongLength
+
 // A contest decides which of a chunk's useful LLRs answer which intervals.
 type contest struct {
-	// The winners, in order: each answers the intervals that start from from
-	// up to to.
+	// The winners, in order: the LLR from start to end answers the intervals
+	// that start from from up to to.
 	from, to, start, end offsets
+
+	// The entrants, from index rivals on: the LLRs of at least the size.
+	starts, stops [rivals + len(offsets{})]int16
+
+	size      int16
+	low, high int16 // the intervals' starts
+	leftBonus int16 // 1 if the left one of two equals wins, 0 if both do
 }
 
-// hold fills c with the runs of the intervals of a size that start from low up
-// to high, and returns their number.
-func (c *contest) hold(p *pairs, size int16, all bool, low, high int16) (winners int) {
-	n := 0
-	for i, start := range p.starts[:min(len(p.starts), len(p.lasts))] {
-		stop := p.lasts[i] + 2 - size
-		p.starts[n], p.lasts[n] = start, stop
-		if stop > start {
-			n++
-		}
+// decide fills in the winners among p, and returns their number.
+func (c *contest) decide(p *pairs) (winners int) {
+	n := min(len(p.starts), len(p.lasts))
+	if vector {
+		return decideVector(c, p.starts[:n], p.lasts[:n])
 	}
-	starts, stops := p.starts[:n], p.lasts[:n]
-	var leftBonus int16
-	if !all {
-		leftBonus = 1
-	}
+	return decidePortable(c, p.starts[:n], p.lasts[:n])
+}
+
+func decidePortable(c *contest, starts, lasts []int16) (winners int) {
+	starts, stops := c.enter(starts, lasts)
 	for i, start := range starts {
-		from, to, width := max(start, low), min(stops[i], high), stops[i]-start
+		from, to, width := max(start, c.low), min(stops[i], c.high), stops[i]-start
 		for j := i - 1; j >= 0 && stops[j] > from; j-- {
-			if stops[j]-starts[j]+leftBonus > width {
+			if stops[j]-starts[j]+c.leftBonus > width {
 				from = stops[j]
 			}
 		}
-		for j := i + 1; j < n && starts[j] < to; j++ {
+		for j := i + 1; j < len(starts) && starts[j] < to; j++ {
 			if stops[j]-starts[j] > width {
 				to = starts[j]
 			}
 		}
 		if from < to {
-			c.from[winners], c.to[winners], c.start[winners], c.end[winners] = from, to, start, stops[i]+size-1
+			c.from[winners], c.to[winners], c.start[winners], c.end[winners] = from, to, start, stops[i]+c.size-1
 			winners++
 		}
 	}
 	return winners
+}
+
+// enter returns the starts and stops of the entrants.
+func (c *contest) enter(starts, lasts []int16) ([]int16, []int16) {
+	n := rivals
+	for i, start := range starts {
+		stop := lasts[i] + 2 - c.size
+		c.starts[n], c.stops[n] = start, stop
+		n += int(uint16(start-stop) >> 15)
+	}
+	return c.starts[rivals:n], c.stops[rivals:n]
 }

@@ -8,7 +8,11 @@ func (v *View) inWindow(s Span) (starts uint64, length int) {
 		return 0, notInWindow
 	}
 	x := uint64(s.Start)
-	return longestPortable(v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1))
+	l, offset, last := v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1)
+	if vector {
+		return longestVector(l, offset, last)
+	}
+	return longestPortable(l, offset, last)
 }
 
 // firstOf returns the leftmost of the answers that inWindow gave for x.
@@ -43,4 +47,23 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 		dst = append(dst, r.Span)
 	}
 	return dst
+}
+
+// LongestIn is Longest for a span counted from the start of record, which must
+// hold it. The answer is counted likewise, and is the zero Span if there is none.
+func (v *View) LongestIn(record, s Span) Span {
+	hit := v.Longest(Span{record.Start + s.Start, record.Start + s.End})
+	if hit.Len() == 0 {
+		return Span{}
+	}
+	return v.Local(record, hit)
+}
+
+// Local returns an answer counted from the start of record. It is damage if
+// the record does not hold it.
+func (v *View) Local(record, answer Span) Span {
+	if !record.holds(answer) {
+		v.lines.damaged("an answer crosses the end of its record")
+	}
+	return Span{answer.Start - record.Start, answer.End - record.Start}
 }

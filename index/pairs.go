@@ -34,8 +34,8 @@ func (p *pairs) decode(v *View, from, to int64) {
 	past := min((to+reach)/linePositions+1, lineCount(v.meta.length))
 	data := v.lines.bytes(first*lineSize, (past-first)*lineSize)
 	p.base = first * linePositions
-	p.starts = p.storage[startBits][:listMarksPortable(&p.storage[startBits], data[startsAt:], -reach)]
-	p.lasts = p.storage[lastBits][:listMarksPortable(&p.storage[lastBits], data[lastsAt:], 0)]
+	p.starts = p.storage[startBits].list(data[startsAt:], -reach)
+	p.lasts = p.storage[lastBits].list(data[lastsAt:], 0)
 
 	// Drop the marks whose partners lie before these lines.
 	before := v.lineTally(uint(first))
@@ -47,8 +47,15 @@ func (p *pairs) decode(v *View, from, to int64) {
 	}
 }
 
-// listMarksPortable lists the marks of one vector, which data begins with, in
-// up to pairsLines lines. The first bit has the given offset.
+// list fills dst with the marks of the vector that data begins with, in from
+// one to pairsLines lines. The first bit has the given offset.
+func (dst *offsets) list(data []byte, offset int) []int16 {
+	if vector {
+		return dst[:listMarksVector(dst, data, offset)]
+	}
+	return dst[:listMarksPortable(dst, data, offset)]
+}
+
 func listMarksPortable(dst *offsets, data []byte, offset int) (n int) {
 	for ; len(data) > 0; data, offset = data[min(lineSize, len(data)):], offset+linePositions {
 		words := [3]uint64{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:]), uint64(binary.LittleEndian.Uint32(data[16:]))}

@@ -45,6 +45,10 @@ func (s *Sweep) Reset(record, within Span, size int64, all bool) {
 	s.record, s.size, s.all = record, size, all
 	s.next, s.stop = within.Start, max(within.End-size+1, within.Start)
 	s.answered, s.stretch, s.tied = within.Start-record.Start, Span{}, false
+	s.contest.size, s.contest.leftBonus = int16(min(size, MinLongLength)), 1
+	if all {
+		s.contest.leftBonus = 0
+	}
 }
 
 // Next returns the next runs, counted from the record's start, or none at the
@@ -130,7 +134,8 @@ func (s *Sweep) shortRuns(v *View) {
 	clip := Span{max(from-1, s.stretch.Start), min(s.next+reach, s.stretch.End)}
 	p, c := &s.pairs, &s.contest
 	p.decode(v, clip.Start, clip.End-1)
-	n := c.hold(p, int16(s.size), s.all, int16(clip.Start-p.base), int16(clip.End-p.base))
+	c.low, c.high = int16(clip.Start-p.base), int16(clip.End-p.base)
+	n := c.decide(p)
 	first, _ := slices.BinarySearch(c.from[:n], int16(from-p.base))
 	past, _ := slices.BinarySearch(c.from[:n], int16(s.next-p.base))
 	if first < past {

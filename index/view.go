@@ -84,7 +84,7 @@ func (v *View) Summary() Summary { return v.meta.Summary }
 // in linear time. It returns an error only if ctx ends first.
 func (v *View) Verify(ctx context.Context) error {
 	for _, verify := range []func(context.Context){
-		v.verifyRecords, v.verifyNames, v.verifySegments, v.verifyDigests,
+		v.verifyPadding, v.verifyRecords, v.verifyNames, v.verifySegments, v.verifyDigests,
 		v.verifyLines, v.verifyLong, v.verifyCopies, v.verifyLLRc,
 	} {
 		if verify(ctx); ctx.Err() != nil {
@@ -92,6 +92,18 @@ func (v *View) Verify(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+func (v *View) verifyPadding(context.Context) {
+	for _, t := range []*table{
+		&v.records, &v.recordStarts.table, &v.nameHash, &v.segments, &v.segmentStarts.table, &v.ranks,
+		&v.long.table, &v.long.starts.table, &v.long.ends.table, &v.long.byLength.sparse, &v.long.byGap.sparse,
+		&v.copies, &v.copyStarts.table,
+	} {
+		if t.Data != nil && [tablePadding]byte(t.read(t.count, 0).data) != [tablePadding]byte{} {
+			t.damaged("it does not end in zeros")
+		}
+	}
 }
 
 // An opener finds sections and checks their sizes.

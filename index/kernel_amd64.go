@@ -1,0 +1,19 @@
+package index
+
+import "golang.org/x/sys/cpu"
+
+// vector says whether to use the AVX-512 kernels. Each does what its portable
+// twin does; tests clear vector to run those too.
+var vector = cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasBMI2
+
+//go:noescape
+func longestVector(l *line, x, last uint) (starts uint64, length int)
+
+//go:noescape
+func answerVector(b *batch, hits, spans []Span) (left int)
+
+//go:noescape
+func listMarksVector(dst *offsets, data []byte, offset int) (n int)
+
+//go:noescape
+func decideVector(c *contest, starts, lasts []int16) (winners int)

@@ -1,0 +1,13 @@
+//go:build !amd64
+
+package index
+
+// With no vector kernels here, both settings of vector run the portable ones.
+var vector = false
+
+func longestVector(l *line, x, last uint) (uint64, int) { return longestPortable(l, x, last) }
+func answerVector(b *batch, hits, spans []Span) int     { return answerPortable(b, hits, spans) }
+func listMarksVector(dst *offsets, data []byte, off int) int {
+	return listMarksPortable(dst, data, off)
+}
+func decideVector(c *contest, starts, lasts []int16) int { return decidePortable(c, starts, lasts) }
