@@ -61,7 +61,7 @@ func randomSizes(r *rand.Rand, c *corpus.Corpus) sizes {
 	z.maxArena = int64(z.scratch) + r.Int64N(1<<r.IntN(13))
 	z.minArena = z.maxArena
 	z.cells = r.IntN(64) << c.Bits
-	z.vector = haveVector && r.IntN(2) == 0
+	z.kernels = tier(r.IntN(int(bestTier) + 1))
 	return z
 }
 

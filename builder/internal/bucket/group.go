@@ -13,6 +13,7 @@ type group struct {
 	spare []uint64 // scratch, if the group is too large for a worker's own
 	depth int64
 	step  step
+	warm  bool // its first items' text is on its way to the cache
 }
 
 // A step is the way in which a group is split next.
@@ -46,6 +47,7 @@ func (w *worker) sortGroup(g group, q *queue) {
 			w.share(q)
 			continue
 		}
+		w.warmStack()
 		last := len(w.stack) - 1
 		g, w.stack = w.stack[last], w.stack[:last]
 		scratch := w.own

@@ -4,31 +4,53 @@ package bucket
 
 import "golang.org/x/sys/cpu"
 
-// haveVector says whether this CPU runs the kernels below. Each has a portable
+// bestTier is the last tier that this CPU runs. Each kernel below has a portable
 // twin where it is called.
-var haveVector = cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512CD && cpu.X86.HasAVX512DQ &&
-	cpu.X86.HasAVX512VL && cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2 && cpu.X86.HasBMI2
+var bestTier = func() tier {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2:
+		return portable
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512CD && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2:
+		return avx512
+	}
+	return avx2
+}()
+
+// setBits lists the set bits of each byte, for sieveAVX2.
+var setBits = func() (table [256][8]uint8) {
+	for mask := range table {
+		n := 0
+		for bit := range uint8(8) {
+			table[mask][n] = bit
+			n += mask >> bit & 1
+		}
+	}
+	return table
+}()
 
 //go:noescape
-func sieveVector(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
+func sieveAVX2(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
 
 //go:noescape
-func scatterVector(arena []uint64, next []int, packed []byte, offsets []uint32, base int64, from int, l *layout)
+func sieveAVX512(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
 
 //go:noescape
-func screenVector(marks []uint64, doubts []uint32, items []uint64, l *layout, b *screenBounds) (marked, doubted int)
+func scatterPrefetching(arena []uint64, next []int, packed []byte, offsets []uint32, base int64, from int, l *layout)
 
-// matchVector returns how many bits the text has in common from bits x and y
+//go:noescape
+func screenAVX512(marks []uint64, doubts []uint32, items []uint64, l *layout, b screenBounds) (marked, doubted int)
+
+// matchAVX512 returns how many bits the text has in common from bits x and y
 // on, or some number from most up.
 //
 //go:noescape
-func matchVector(packed []byte, x, y, most uint64) uint64
+func matchAVX512(packed []byte, x, y, most uint64) uint64
 
 //go:noescape
 func prefetchText(packed []byte, items []uint64, depth int64, l *layout)
 
-// rankSort sorts distinct items by counting, for each, the items below it. That
+// rankSortAVX512 sorts distinct items by counting, for each, the items below it. That
 // is quadratic, but the fastest way for a small group: no branch depends on them.
 //
 //go:noescape
-func rankSort(sorted, items []uint64)
+func rankSortAVX512(sorted, items []uint64)

@@ -27,8 +27,8 @@ GLOBL swap<>(SB), RODATA|NOPTR, $16
 	VPADDD      Z5, Z0, Z0     \
 	ADDQ        R8, SI
 
-// func sieveVector(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
-TEXT ·sieveVector(SB), NOSPLIT, $0-80
+// func sieveAVX512(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
+TEXT ·sieveAVX512(SB), NOSPLIT, $0-80
 	MOVQ offsets_base+0(FP), DI
 	MOVQ packed_base+24(FP), SI
 	MOVQ n+48(FP), DX
@@ -75,11 +75,73 @@ loop:
 	VZEROUPPER
 	RET
 
-// func scatterVector(arena []uint64, next []int, packed []byte, offsets []uint32, base int64, from int, l *layout)
+// SPLAT fills a register with the number in AX.
+#define SPLAT(x, y) \
+	VMOVD        AX, x \
+	VPBROADCASTD x, y
+
+// func sieveAVX2(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
+//
+// It is sieveAVX512 on eight lanes, with a table in place of VPCOMPRESSD.
+TEXT ·sieveAVX2(SB), NOSPLIT, $0-80
+	MOVQ      offsets_base+0(FP), DI
+	MOVQ      packed_base+24(FP), SI
+	MOVQ      n+48(FP), DX
+	MOVQ      l+64(FP), R9
+	MOVQ      layout_symbolBits(R9), R8
+	VPMOVZXBD iota<>(SB), Y0
+	MOVL      R8, AX
+	SPLAT(X2, Y2)
+	VPMULLD   Y0, Y2, Y2
+	VPSRLD    $3, Y2, Y1
+	MOVL      $0x01010101, AX
+	SPLAT(X8, Y8)
+	VPMULLD   Y8, Y1, Y1
+	MOVL      $0x00010203, AX
+	SPLAT(X8, Y8)
+	VPADDD    Y8, Y1, Y1
+	MOVL      $7, AX
+	SPLAT(X8, Y8)
+	VPAND     Y8, Y2, Y2
+	MOVL      $32, CX
+	SUBQ      layout_prefixBits(R9), CX
+	SHLXL     CX, lowest+56(FP), AX
+	SPLAT(X3, Y3)
+	SHLXL     CX, width+60(FP), AX
+	DECL      AX
+	SPLAT(X4, Y4)
+	MOVL      $8, AX
+	SPLAT(X5, Y5)
+	VPXOR     Y0, Y0, Y0
+	LEAQ      ·setBits(SB), R9
+	XORL      AX, AX
+
+loop:
+	VBROADCASTI128 (SI), Y8
+	VPSHUFB        Y1, Y8, Y8
+	VPSLLVD        Y2, Y8, Y8
+	VPSUBD         Y3, Y8, Y8
+	VPMINUD        Y4, Y8, Y9
+	VPCMPEQD       Y8, Y9, Y8
+	VMOVMSKPS      Y8, BX
+	VPMOVZXBD      (R9)(BX*8), Y8
+	VPADDD         Y0, Y8, Y8
+	VMOVDQU        Y8, (DI)(AX*4)
+	POPCNTL        BX, BX
+	ADDQ           BX, AX
+	VPADDD         Y5, Y0, Y0
+	ADDQ           R8, SI
+	SUBQ           $8, DX
+	JG             loop
+	MOVQ           AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func scatterPrefetching(arena []uint64, next []int, packed []byte, offsets []uint32, base int64, from int, l *layout)
 //
 // This one is scalar. It is here for the prefetch: the hardware cannot follow
 // so many streams of writes.
-TEXT ·scatterVector(SB), NOSPLIT, $8-120
+TEXT ·scatterPrefetching(SB), NOSPLIT, $8-120
 	MOVQ offsets_base+72(FP), R8
 	MOVQ offsets_len+80(FP), AX
 	TESTQ AX, AX
@@ -131,8 +193,8 @@ loop:
 done:
 	RET
 
-// WITNESS clears from K2 the lanes for which the neighbours so many bytes away
-// are witnesses, and folds the neighbours' full bits into Z6.
+// WITNESS zeroes the lanes of Z9 for which a neighbour so many bytes away is a
+// witness, and folds the neighbours' full bits into Z6.
 #define WITNESS(away) \
 	VMOVDQU64  (const_margin*8-away)(SI), Z7 \
 	VMOVDQU64  (const_margin*8+away)(SI), Z8 \
@@ -142,18 +204,18 @@ done:
 	VPMINUQ    Z7, Z8, Z7                    \
 	VPMINUQ    Z7, Z9, Z9
 
-// func screenVector(marks []uint64, doubts []uint32, items []uint64, l *layout, b *screenBounds) (marked, doubted int)
+// func screenAVX512(marks []uint64, doubts []uint32, items []uint64, l *layout, b screenBounds) (marked, doubted int)
 //
-// It follows screenScalar, eight items at a time and with a longer reach. It
-// reads up to seven words past the items.
-TEXT ·screenVector(SB), NOSPLIT, $0-104
+// It takes eight items at a time, and looks for a witness among the six on each
+// side. In doubt are also the items near a short key, and those with no such
+// witness whose LLR occurs further off.
+TEXT ·screenAVX512(SB), NOSPLIT, $0-120
 	MOVQ marks_base+0(FP), DI
 	MOVQ doubts_base+24(FP), R8
 	MOVQ items_base+48(FP), SI
 	MOVQ items_len+56(FP), DX
 	SUBQ $(2*const_margin), DX
 	MOVQ l+72(FP), AX
-	MOVQ b+80(FP), BX
 	VPBROADCASTQ layout_full(AX), Z16
 	VPBROADCASTQ layout_reciprocal(AX), Z17
 	VPBROADCASTQ layout_symbolBits(AX), Z18
@@ -161,9 +223,9 @@ TEXT ·screenVector(SB), NOSPLIT, $0-104
 	VPBROADCASTQ layout_breakClass(AX), Z20
 	VPBROADCASTQ layout_suffixMask(AX), Z21
 	VPBROADCASTQ layout_classBits(AX), Z22
-	VPBROADCASTQ screenBounds_depth(BX), Z23
-	VPBROADCASTQ screenBounds_listed(BX), Z24
-	VPBROADCASTQ screenBounds_forward(BX), Z25
+	VPBROADCASTQ b_depth+80(FP), Z23
+	VPBROADCASTQ b_listed+88(FP), Z24
+	VPBROADCASTQ b_forward+96(FP), Z25
 	VPTERNLOGQ   $0xff, Z26, Z26, Z26
 	VPMOVZXBD    iota<>(SB), Y27
 	MOVL         $8, AX
@@ -243,8 +305,8 @@ whole:
 	ADDQ          $64, SI
 	SUBQ          $8, DX
 	JG            loop
-	MOVQ          R9, marked+88(FP)
-	MOVQ          R10, doubted+96(FP)
+	MOVQ          R9, marked+104(FP)
+	MOVQ          R10, doubted+112(FP)
 	VZEROUPPER
 	RET
 
@@ -256,8 +318,8 @@ whole:
 	VPSHUFB   Z0, Z4, Z4        \
 	VPSHLDVQ  shift, Z4, to
 
-// func matchVector(packed []byte, x, y, most uint64) uint64
-TEXT ·matchVector(SB), NOSPLIT, $0-56
+// func matchAVX512(packed []byte, x, y, most uint64) uint64
+TEXT ·matchAVX512(SB), NOSPLIT, $0-56
 	MOVQ x+24(FP), SI
 	MOVQ y+32(FP), DI
 	MOVQ SI, AX
@@ -330,8 +392,8 @@ test:
 	VPCMPUQ $1, items, Z8, k \
 	VPSUBQ  Z9, ranks, k, ranks
 
-// func rankSort(sorted, items []uint64)
-TEXT ·rankSort(SB), NOSPLIT, $256-48
+// func rankSortAVX512(sorted, items []uint64)
+TEXT ·rankSortAVX512(SB), NOSPLIT, $256-48
 	MOVQ       sorted_base+0(FP), DI
 	MOVQ       items_base+24(FP), SI
 	MOVQ       items_len+32(FP), DX

@@ -6,6 +6,7 @@ import "math/bits"
 func (w *worker) loadKeys(g group) {
 	w.unpaid += keyStepWork * int64(len(g.items))
 	for i, item := range g.items {
+		w.prefetchAfter(&g, i)
 		p := w.start(item)
 		g.items[i] = item&w.suffixMask | w.key(w.text.at(p+g.depth), w.text.room(p)-g.depth)
 	}
@@ -34,7 +35,6 @@ func (w *worker) keyStep(g group, scratch []uint64) {
 			}
 		}
 	}
-	w.prefetch(g.items[:n-len(rest)], g.depth+int64(w.keyLen))
 }
 
 // A keyOrder is a group sorted by key.
@@ -117,13 +117,4 @@ func (k *keyOrder) occurrences(i int, shared uint64) occurrences {
 	}
 	k.last, k.end, k.shared = all, end, shared
 	return all
-}
-
-// prefetch starts to load the text that the items' next step will read.
-func (w *worker) prefetch(items []uint64, depth int64) {
-	// More than this would be evicted before its use.
-	items = items[max(len(items)-8<<10, 0):]
-	if w.vector {
-		prefetchText(w.text.Packed, items, depth, &w.layout)
-	}
 }

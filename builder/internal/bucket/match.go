@@ -16,8 +16,8 @@ func (w *worker) extend(a, b, known, limit int64) int64 {
 		return min(known+int64(w.symbols(bits.LeadingZeros64(differ)-(64-stride))), limit)
 	}
 	most, same := uint64(limit-known)*width, uint64(stride)
-	if w.vector {
-		same = matchVector(packed, x, y, most)
+	if w.kernels == avx512 {
+		same = matchAVX512(packed, x, y, most)
 		w.unpaid += int64(same / 256)
 	} else {
 		for same < most && differ == 0 {

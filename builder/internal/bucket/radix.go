@@ -20,8 +20,8 @@ type digitCounts [3][digitValues]uint32
 func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
 	n := len(items)
 	switch {
-	case w.vector && n <= rankMax:
-		rankSort(sorted, items)
+	case w.kernels == avx512 && n <= rankMax:
+		rankSortAVX512(sorted, items)
 	case n <= 24:
 		insertionSort(sorted, items)
 	case uint64(n) > math.MaxUint32:

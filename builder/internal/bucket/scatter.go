@@ -57,8 +57,11 @@ func cut(offsets []uint32, limit int64) (below, rest []uint32) {
 // the width from lowest on. It looks at n positions, and perhaps a few more.
 func (w *worker) sieve(base int64, n int, lowest, width uint32) []uint32 {
 	packed := w.text.Packed[uint64(base)/8*w.symbolBits:]
-	if w.vector {
-		return w.offsets[:sieveVector(w.offsets, packed, n, lowest, width, &w.layout)]
+	switch w.kernels {
+	case avx512:
+		return w.offsets[:sieveAVX512(w.offsets, packed, n, lowest, width, &w.layout)]
+	case avx2:
+		return w.offsets[:sieveAVX2(w.offsets, packed, n, lowest, width, &w.layout)]
 	}
 	offsets, found := w.offsets, 0
 	b, down := w.symbolBits, -w.prefixBits&63
@@ -117,8 +120,8 @@ func (w *worker) classAt(segment index.Span, p int64) uint64 {
 // scatterInner writes items that follow a symbol and have full keys.
 func (w *worker) scatterInner(from int, base int64, offsets []uint32) {
 	arena, next, packed, l := w.arena.Data, w.next, w.text.Packed, &w.layout
-	if w.vector {
-		scatterVector(arena, next, packed, offsets, base, from, l)
+	if w.kernels >= avx2 {
+		scatterPrefetching(arena, next, packed, offsets, base, from, l)
 		return
 	}
 	for _, offset := range offsets {

@@ -24,20 +24,22 @@ func (w *worker) fillMargins(scratch []uint64) {
 }
 
 // screen settles most of at most batch sorted items, given with their margins,
-// by a few neighbours each and with no branch to mispredict. It returns the
-// indexes of the items left in doubt: those near a short key, those whose LLR
-// may be useful but occurs beyond those neighbours or must be listed, and at
-// least one in each tie of mixed class.
+// with no branch to mispredict. An LLR is useful unless it has a witness: an
+// occurrence in the same class. screen returns the indexes of the items left in
+// doubt, which include one in each tie of mixed class, and each item whose LLR
+// is useful and must be listed.
 func (w *worker) screen(items []uint64, depth int64) []uint32 {
 	if cap(w.marks)-len(w.marks) < len(items) {
 		w.flushMarks()
 	}
-	w.bounds = screenBounds{depth: depth, listed: w.out.MinListed, forward: w.text.Forward}
-	kernel := screenScalar
-	if w.vector {
-		kernel = screenVector
+	marks := w.marks[len(w.marks):cap(w.marks)]
+	bounds := screenBounds{depth: depth, listed: w.out.MinListed, forward: w.text.Forward}
+	var marked, doubted int
+	if w.kernels == avx512 {
+		marked, doubted = screenAVX512(marks, w.doubts, items, &w.layout, bounds)
+	} else {
+		marked, doubted = w.screenPortable(marks, items[margin-1:len(items)-margin+1], bounds)
 	}
-	marked, doubted := kernel(w.marks[len(w.marks):cap(w.marks)], w.doubts, items, &w.layout, &w.bounds)
 	w.marks = w.marks[:len(w.marks)+marked]
 	return w.doubts[:doubted]
 }
@@ -46,31 +48,50 @@ func (w *worker) screen(items []uint64, depth int64) []uint32 {
 // keys show, shorter than listed, and start before forward.
 type screenBounds struct{ depth, listed, forward int64 }
 
-func screenScalar(marks []uint64, doubts []uint32, items []uint64, l *layout, b *screenBounds) (marked, doubted int) {
-	const reach = 4
-	for i := range len(items) - 2*margin {
-		near := (*[2*reach + 1]uint64)(items[i+margin-reach:])
-		item := near[reach]
-		before, after := near[reach-1]^item, near[reach+1]^item
-		shared := l.symbols(bits.LeadingZeros64(min(before, after) | l.full))
-		prefix := ^(^uint64(0) >> (shared * l.symbolBits & 63))
+// screenPortable is given one item of each margin. It finds the nearest witness
+// on each side in one sweep. In doubt are also the items with a short key or
+// next to one, and those whose LLR may have a witness outside the batch.
+func (w *worker) screenPortable(marks, items []uint64, b screenBounds) (marked, doubted int) {
+	l, doubts := &w.layout, w.doubts
+	nearest := w.nearestInClass(items)
+	first, last := items[0], items[len(items)-1]
+	tooLong := uint64(max(b.listed-b.depth, 0))
+	for i := 1; i+1 < len(items); i++ {
+		previous, item, next := items[i-1], items[i], items[i+1]
+		closest := min(previous^item, item^next)
+		shared := l.symbols(bits.LeadingZeros64(closest | l.full))
+		below := ^uint64(0) >> (shared * l.symbolBits & 63) // the most that an occurrence differs by
+		start := l.start(item)
+		open := one(nearest[i] > below) & one(start < b.forward)
 
-		// A witness is another occurrence of the LLR in the same class.
-		both := prefix | l.classMask
-		witness := min((near[1]^item)&both, (near[2]^item)&both, (near[3]^item)&both,
-			(near[5]^item)&both, (near[6]^item)&both, (near[7]^item)&both)
-		beyond := min((near[0]^item)&prefix, (near[8]^item)&prefix)
-		short := ^(near[1] & near[2] & near[3] & item & near[5] & near[6] & near[7]) & l.full
-
-		start, length := l.start(item), b.depth+int64(shared)
-		tied := one(min(before, after) < l.full)
-		open := one(witness|item&l.breakClass != 0) & one(start < b.forward) &^ tied
-		hard := one(beyond == 0) | one(length >= b.listed)
-		unsure := one(short != 0)&^(tied&one(item&l.full != 0)) | open&hard | one(after < l.full)&one(l.mixed(item, near[reach+1]))
-
-		marks[marked], doubts[doubted] = useful.Short(start, length), uint32(i)
-		marked += open &^ unsure
-		doubted += unsure
+		// These cases are rare, or come in long stretches.
+		if tied := closest < l.full && item&l.full != 0; tied || previous&item&next&l.full == 0 ||
+			min(item^first, item^last) <= below || shared >= tooLong && open != 0 {
+			doubts[doubted] = uint32(i - 1)
+			doubted += one(!tied) | one(item^next < l.full)&one(l.mixed(item, next))
+			continue
+		}
+		marks[marked] = useful.Short(start, b.depth+int64(shared))
+		marked += open
 	}
 	return marked, doubted
+}
+
+// nearestInClass returns, for each of the sorted items with a full key, how it
+// differs from the closest item of its class: the fewer leading zeros, the fewer
+// symbols they share.
+func (w *worker) nearestInClass(items []uint64) []uint64 {
+	l, nearest, latest := &w.layout, w.nearest[:len(items)], w.latest[:w.classMask+1]
+	clear(latest)
+	for i := 1; i+1 < len(items); i++ {
+		item := items[i]
+		class := &latest[l.class(item)]
+		j := *class
+		*class = uint16(i)
+		key, otherKey := item&^l.suffixMask, items[j]&^l.suffixMask
+		differ := key ^ otherKey | key&-key | otherKey&-otherKey
+		differ |= -uint64(one(l.mixed(item, items[j])))
+		nearest[i], nearest[j] = differ, min(nearest[j], differ)
+	}
+	return nearest
 }

@@ -21,8 +21,17 @@ type sizes struct {
 	maxArena int64 // items in a pass, if the budget allows
 	minArena int64 // fewest items in a pass
 	cells    int   // most cells that an oversized group is split into at once
-	vector   bool  // whether to use the vector kernels
+	kernels  tier
 }
+
+// A tier is a set of kernels. Each CPU that runs one runs those before it.
+type tier int
+
+const (
+	portable tier = iota
+	avx2
+	avx512
+)
 
 const (
 	// bucketItems is the size of bucket aimed at: with its scratch copy, and
@@ -55,7 +64,7 @@ func plan(c *corpus.Corpus, threads int) sizes {
 		maxArena: min(max(c.Len/env("AR", 8), min(2*c.Len+1024, 1<<20)), max(c.Len/32, 128<<20)),
 		minArena: max(c.Len/128, min(2*c.Len+1024, 1<<19)),
 		cells:    1 << 13,
-		vector:   haveVector && env("VEC", 1) == 1,
+		kernels:  min(bestTier, tier(env("VEC", 2))),
 	}
 }
 

@@ -22,7 +22,9 @@ type worker struct {
 	own     []uint64 // scratch for sorting
 	digits  digitCounts
 	doubts  []uint32
-	bounds  screenBounds
+	nearest []uint64
+	latest  [2 * (maxClasses - 1)]uint16
+	touched uint64            // the sum of loads made to fill the cache
 	classes [maxClasses]uint8 // for a path step: how often each was seen, up to 2
 	matcher matcher
 
@@ -48,6 +50,7 @@ func newWorker(s *sorter, stripe index.Span) *worker {
 		offsets: make([]uint32, min(sieveSpan, s.text.Len)+slack),
 		own:     make([]uint64, s.scratch+2*margin+overread),
 		doubts:  make([]uint32, min(batch, s.text.Len)+slack),
+		nearest: make([]uint64, min(batch, s.text.Len)+slack),
 		marks:   make([]uint64, 0, 2*min(batch, s.text.Len)+slack),
 	}
 	w.matcher.worker = w
