@@ -18,8 +18,17 @@ func (a Arrays[P]) Free() {
 	a.LCP.Free()
 }
 
+// ArraysMemory returns the most that NewArrays takes from its budget.
+func ArraysMemory(c *corpus.Corpus) int64 {
+	matches := c.Len * 5 / 8 // two vectors of 2n bits, with their counts
+	return max(Memory(c), 2*positionSize(c)*c.Len+matches+roundings)
+}
+
 // NewArrays returns the arrays of c. P may be int32 only if c is Narrow.
 func NewArrays[P Position](ctx context.Context, c *corpus.Corpus, budget *mem.Budget, threads int, progress func(done, total int64)) (Arrays[P], error) {
+	if err := budget.Check(ArraysMemory(c)); err != nil {
+		return Arrays[P]{}, err
+	}
 	j := &job{ctx: ctx, budget: budget, threads: threads, progress: progress, total: passes * c.Len}
 	s, err := sortCorpus[P](j, c)
 	if err != nil {

@@ -36,10 +36,7 @@ func Narrow(c *corpus.Corpus) bool { return c.Len <= narrowLimit }
 // one position in 32 starts a listed LLR. Past that, Sort may need more; it
 // then says exactly how much.
 func Memory(c *corpus.Corpus) int64 {
-	n, position, letter := c.Len, int64(8), int64(1)
-	if Narrow(c) {
-		position = 4
-	}
+	n, letter := c.Len, int64(1)
 	if wideSymbols(c) {
 		letter = 2
 	}
@@ -47,8 +44,18 @@ func Memory(c *corpus.Corpus) int64 {
 	// just two positions are no more than the strings of three symbols.
 	k := int64(alphabetSize(c))
 	scratch := max(min(n/2, n/3+k*k*k), phiWindow(n))
-	const bitVectors, roundings = 2, 4096 // of 2n bits each
-	return letter*n + position*(n+scratch) + bitVectors*n/4 + roundings
+	const twoVectors = 2 * 2 // bits for each position
+	return letter*n + positionSize(c)*(n+scratch) + twoVectors*n/8 + roundings
+}
+
+// roundings covers the arrays' odd last words.
+const roundings = 4096
+
+func positionSize(c *corpus.Corpus) int64 {
+	if Narrow(c) {
+		return 4
+	}
+	return 8
 }
 
 // Sort gives out the useful LLRs of c, in O(n) time. progress may be nil; it

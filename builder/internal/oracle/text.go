@@ -98,3 +98,12 @@ func unpack(c *corpus.Corpus) []int16 {
 	}
 	return codes
 }
+
+// FASTA writes records under the names that Text gives them.
+func FASTA(records ...string) string {
+	var file strings.Builder
+	for i, record := range records {
+		file.WriteString(">r" + strconv.Itoa(i) + "\n" + record + "\n")
+	}
+	return file.String()
+}

@@ -10,18 +10,18 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 )
 
-func height(n int) int { return max(bits.Len(uint(max(n, 1)-1))-leafBits, 0) }
+func height(n int64) int { return max(bits.Len64(uint64(max(n, 1)-1))-leafBits, 0) }
 
 // Memory returns the most that New takes from its budget for n dots.
-func Memory(n int) int64 {
+func Memory(n int64) int64 {
 	const orders, lists = 3 * 4, 2 * (8 + 8) // bytes for each dot
-	return (orders+lists)*int64(n) + 2*8*int64(height(n))*int64(rowWords(n))
+	return (orders+lists)*n + 2*8*int64(height(n))*rowWords(n)
 }
 
 // New builds the tree of dots, on at most two threads.
 func New(ctx context.Context, dots Dots, budget *mem.Budget, threads int) (*Tree, error) {
-	n := dots.Len()
-	if int64(n) > math.MaxUint32 {
+	n := int64(dots.Len())
+	if n > math.MaxUint32 {
 		return nil, fmt.Errorf("a dominance max structure holds fewer than 2^32 dots, not %d", n)
 	}
 	if err := budget.Check(Memory(n)); err != nil {
@@ -56,7 +56,7 @@ func (t *Tree) build(ctx context.Context, budget *mem.Budget, threads int) (err 
 // t.byWeight in the high 32 bits, and its place on the other axis in the low.
 func (t *Tree) buildAxis(ctx context.Context, budget *mem.Budget, a *axis, other []uint32) (err error) {
 	n := len(other)
-	if a.bits, err = mem.Make[uint64](budget, int64(t.height)*int64(rowWords(n))); err != nil {
+	if a.bits, err = mem.Make[uint64](budget, int64(t.height)*rowWords(int64(n))); err != nil {
 		return err
 	}
 	room, err := mem.Make[uint64](budget, 2*int64(n))

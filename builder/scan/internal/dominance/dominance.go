@@ -53,10 +53,10 @@ type axis struct {
 // came before, in the high and low 32 bits.
 type row []uint64
 
-func rowWords(n int) int { return 3 * (n/64 + 1) }
+func rowWords(n int64) int64 { return 3 * (n/64 + 1) }
 
 func (a axis) row(depth int) row {
-	size := rowWords(len(a.order.Data))
+	size := int(rowWords(int64(len(a.order.Data))))
 	return a.bits.Data[depth*size:][:size]
 }
 

@@ -46,7 +46,7 @@ func TestMaxOnArbitraryDots(t *testing.T) {
 			for i := range n {
 				c.dots = append(c.dots, shape(int64(i)))
 			}
-			budget := mem.NewBudget(Memory(n))
+			budget := mem.NewBudget(Memory(int64(n)))
 			tree, err := New(t.Context(), c, budget, 2)
 			if err != nil {
 				t.Fatal(err)
@@ -62,7 +62,7 @@ func TestMaxOnArbitraryDots(t *testing.T) {
 					t.Fatalf("%s, %d dots: a query read %d coordinates", name, n, c.reads)
 				}
 			}
-			if tree.Free(); budget.Left() != Memory(n) {
+			if tree.Free(); budget.Left() != Memory(int64(n)) {
 				t.Fatalf("%s, %d dots: memory was not given back", name, n)
 			}
 		}
