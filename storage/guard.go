@@ -17,10 +17,10 @@ type Guard struct {
 // true, the same goroutine must call [Guard.Leave] from a deferred function,
 // as [File.Read] does. Guards may nest.
 func (f *File) Enter() (g Guard, ok bool) {
-	if g.contents = f.live.Load(); g.contents != nil {
-		return Guard{g.contents, debug.SetPanicOnFault(true)}, true
+	if c := f.live.Load(); c != nil {
+		return Guard{c, debug.SetPanicOnFault(true)}, true
 	}
-	return
+	return Guard{}, false
 }
 
 // Leave ends a guarded read; recovered is what recover returned. If the file
@@ -37,6 +37,18 @@ func (g Guard) Leave(recovered any, err *error) {
 	}
 }
 
+// TryLeave is a shortcut for a read that ran to its end. If it returns true, the
+// read was sound and is over, and the deferred function must skip Leave. It may
+// fault like the read itself, and so is cheaper than Leave, which needs a
+// deferred call of its own.
+func (g Guard) TryLeave() bool {
+	if !g.contents.sealed() {
+		return false
+	}
+	debug.SetPanicOnFault(g.previous)
+	return true
+}
+
 // Read calls read under a [Guard], and returns the guard's error or else
 // read's.
 func (f *File) Read(read func() error) (err error) {
@@ -44,20 +56,32 @@ func (f *File) Read(read func() error) (err error) {
 	if !ok {
 		return ErrClosed
 	}
-	defer func() { g.Leave(recover(), &err) }()
-	return read()
+	left := false
+	defer func() {
+		if !left {
+			g.Leave(recover(), &err)
+		}
+	}()
+	err = read()
+	left = g.TryLeave()
+	return err
 }
 
-// intact reports whether the trailer can be read and has its first value.
+// sealed reports whether the trailer has its first value.
+func (c *contents) sealed() bool {
+	ok := le.Uint64(c.last[:]) == c.trailer
+	runtime.KeepAlive(c)
+	return ok
+}
+
+// intact is like sealed, but returns false where that would fault.
 func (c *contents) intact() (ok bool) {
 	defer func() {
 		if !ok {
 			_ = recover() // only the load of the trailer can have panicked
 		}
 	}()
-	ok = le.Uint64(c.last[:]) == c.trailer
-	runtime.KeepAlive(c)
-	return ok
+	return c.sealed()
 }
 
 // explain returns the error for a read that panicked or found the trailer

@@ -51,14 +51,9 @@ func TestGuardRestoresTheSetting(t *testing.T) {
 	}
 }
 
-// firstByte is a query with a guard of its own.
 func firstByte(f *File, s *Section) (b byte, err error) {
-	g, ok := f.Enter()
-	if !ok {
-		return 0, ErrClosed
-	}
-	defer func() { g.Leave(recover(), &err) }()
-	return s.Data[0], nil
+	err = f.Read(func() error { b = s.Data[0]; return nil })
+	return b, err
 }
 
 func TestGuardAllocatesNothing(t *testing.T) {

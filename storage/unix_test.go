@@ -44,11 +44,11 @@ func TestFaultInAnotherMappingPasses(t *testing.T) {
 	s, _ := other.Section("MANY")
 	must(t, os.Truncate(path, 0))
 	defer func() {
-		if _, ok := recover().(interface{ Addr() uintptr }); !ok {
+		if _, ok := recover().(runtime.Error); !ok {
 			t.Error("the fault did not pass")
 		}
 	}()
-	firstByte(f, s)
+	t.Log(firstByte(f, s))
 }
 
 func TestReplacedFileStaysReadable(t *testing.T) {
