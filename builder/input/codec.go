@@ -3,14 +3,19 @@ package input
 import (
 	"bufio"
 	"compress/bzip2"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/bits"
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
+
+// maxWindow is the largest window that zstd --long writes.
+const maxWindow = 1 << 31
 
 // A codec is a compression format.
 type codec struct {
@@ -54,11 +59,38 @@ func isBzip2(src *bufio.Reader) bool {
 
 func openBzip2(src *bufio.Reader, _ *Reader) (io.Reader, error) { return bzip2.NewReader(src), nil }
 
-func openXZ(src *bufio.Reader, _ *Reader) (io.Reader, error) { return xz.NewReader(src) }
+func openXZ(src *bufio.Reader, r *Reader) (io.Reader, error) {
+	head, _ := src.Peek(64) // An error comes again at the next read.
+	r.memory += xzDictionary(head)
+	return xz.NewReader(src)
+}
+
+// xzDictionary returns the dictionary size of a stream's first block, or 0.
+func xzDictionary(head []byte) int64 {
+	const flagsAt, lzma2 = 13, 0x21
+	if len(head) <= flagsAt {
+		return 0
+	}
+	flags, rest := head[flagsAt], head[flagsAt+1:]
+	for range bits.OnesCount8(flags >> 6) { // the block's two sizes, if present
+		_, n := binary.Uvarint(rest)
+		rest = rest[max(n, 0):]
+	}
+	if len(rest) < 3 || rest[0] != lzma2 || rest[2] > 40 {
+		return 0
+	}
+	return int64(2|rest[2]&1) << (rest[2]/2 + 11)
+}
 
 func openZstd(src *bufio.Reader, r *Reader) (io.Reader, error) {
-	// The window is the largest that zstd --long writes.
-	d, err := zstd.NewReader(src, zstd.WithDecoderConcurrency(r.threads), zstd.WithDecoderMaxWindow(1<<31))
+	var frame zstd.Header
+	if head, _ := src.Peek(zstd.HeaderMaxSize); frame.Decode(head) == nil {
+		if frame.SingleSegment {
+			frame.WindowSize = frame.FrameContentSize
+		}
+		r.memory += int64(min(frame.WindowSize, maxWindow))
+	}
+	d, err := zstd.NewReader(src, zstd.WithDecoderConcurrency(r.threads), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
 		return nil, err
 	}

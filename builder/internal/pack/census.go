@@ -46,12 +46,36 @@ func (c *Census) conclusive() bool {
 	return c.rarestBase() >= enough || c.Count(proteinOnly) >= enough && !c.Nucleic()
 }
 
+// Murky reports whether DNA was chosen though over a quarter of the letters are
+// codes of ambiguity, which are amino acids too.
+func (p *Packer) Murky() bool { return p.alphabet == index.DNA && !p.census.Nucleic() }
+
+// StrayDNA returns the first record of a protein text that is plainly DNA, or
+// -1. It is for use between Close and Text.
+func (p *Packer) StrayDNA() int {
+	const minLength = 100
+	for i := 1; i < len(p.starts.Items) && p.alphabet == index.Protein; i++ {
+		record := p.data.Items[p.starts.Items[i-1] : p.starts.Items[i]-1]
+		if len(record) < minLength || span(record, plainDNA) < len(record) {
+			continue
+		}
+		var c Census
+		if c.Add(record); c.hasAllBases() {
+			return i - 1
+		}
+	}
+	return -1
+}
+
+// hasAllBases tells DNA from a stretch of protein with few kinds of letter.
+func (c *Census) hasAllBases() bool { return 20*c.rarestBase() > c.Count(baseLetters) }
+
 // verdict returns the alphabet of the letters counted, or ErrMixed.
 func (c *Census) verdict() (index.Alphabet, error) {
 	switch {
 	case c.Count(proteinOnly) == 0 && 4*c.Count(baseLetters+"N") >= c.Letters():
 		return index.DNA, nil
-	case c.Nucleic() && 20*c.rarestBase() > c.Count(baseLetters):
+	case c.Nucleic() && c.hasAllBases():
 		return 0, ErrMixed
 	}
 	return index.Protein, nil

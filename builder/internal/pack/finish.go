@@ -1,7 +1,7 @@
 package pack
 
 import (
-	"errors"
+	"cmp"
 	"math/bits"
 	"sync"
 
@@ -12,53 +12,59 @@ import (
 // minShare is the fewest bytes worth a thread.
 const minShare = 256 << 10
 
-// Finish returns the text, less its names, and the array behind its Packed.
-func (p *Packer) Finish(threads int) (index.Text, *mem.Array[byte], error) {
+// Close ends the last record's letters and settles the alphabet. Unless the
+// Packer is then Counting, Text has the result.
+func (p *Packer) Close() error {
 	err := p.flush()
 	if err == nil && p.alphabet == 0 {
 		err = p.choose()
 	}
 	if err == nil && p.alphabet == index.Protein {
-		err = p.findSegments(p.data.Items, 0, residues, proteinBreaks)
+		err = p.keep(func() error { return p.findSegments(p.data.Items, 0, residues) })
 	}
-	if err == nil {
-		err = p.starts.Append(p.stored)
-	}
-	if err != nil {
-		return index.Text{}, nil, err
-	}
+	return cmp.Or(err, p.keep(func() error { return p.starts.Append(p.stored) }))
+}
+
+// Text returns the text, less its names, and the array behind its Packed.
+func (p *Packer) Text(threads int) (index.Text, *mem.Array[byte], error) {
 	t := index.Text{Alphabet: p.alphabet, Letters: []byte("ACGT"), Bits: 2, Len: p.stored}
 	if p.alphabet != index.DNA {
 		t.Letters, t.Bits = p.narrow(threads)
 	}
-	err = errors.Join(p.data.Trim(), p.segments.Trim(), p.starts.Trim())
+	err := cmp.Or(p.data.Trim(), p.segments.Trim(), p.starts.Trim())
 	t.Packed, t.Segments, t.Starts = p.data.Items, p.segments.Items, p.starts.Items
 	return t, p.data.array, err
 }
 
 // narrow recodes the data from a byte a position to the fewest bits, in place.
-func (p *Packer) narrow(threads int) (letters []byte, width uint) {
+func (p *Packer) narrow(threads int) (letters []byte, bits uint) {
 	data := p.data.Items
 	if p.alphabet == index.Bytes {
 		p.hideBreaks(p.anySymbol())
 	}
 	shares := share(data, threads)
 	letters, codes := p.codeTable(occurring(shares))
-	width = uint(bits.Len(uint(max(len(letters), 2) - 1)))
+	if len(p.segments.Items) == 0 {
+		letters = nil
+	}
+	bits = width(len(letters))
 	if p.alphabet == index.Bytes && len(letters) > 0 {
 		p.hideBreaks(letters[0])
 	}
 	if len(letters) == 256 {
-		return letters, width
+		return letters, bits
 	}
-	inParallel(shares, func(_ int, s []byte) { encode(s, s, codes, width) })
+	inParallel(shares, func(_ int, s []byte) { encode(s, s, codes, bits) })
 	size := 0
 	for _, s := range shares {
-		size += copy(data[size:], s[:packedSize(len(s), width)])
+		size += copy(data[size:], s[:packedSize(len(s), bits)])
 	}
 	p.data.Items = data[:size]
-	return letters, width
+	return letters, bits
 }
+
+// width returns the fewest bits, at least 1, that number n letters.
+func width(n int) uint { return uint(bits.Len(uint(max(n, 2) - 1))) }
 
 // anySymbol returns a byte that occurs in the text, if any does.
 func (p *Packer) anySymbol() byte {
@@ -79,9 +85,6 @@ func (p *Packer) hideBreaks(c byte) {
 // codeTable numbers the symbols among the bytes seen.
 func (p *Packer) codeTable(seen *set) (letters []byte, codes *[256]byte) {
 	codes = new([256]byte)
-	if len(p.segments.Items) == 0 {
-		return nil, codes
-	}
 	for i := range 256 {
 		c, twin := byte(i), byte(i)
 		if p.alphabet == index.Protein {

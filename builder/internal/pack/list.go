@@ -1,6 +1,10 @@
 package pack
 
-import "github.com/lrindex/lrindex/builder/internal/mem"
+import (
+	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+)
 
 // A List is a slice that grows within a budget.
 type List[T mem.Element] struct {
@@ -33,13 +37,9 @@ func (l *List[T]) Reserve(n int64) error {
 		return nil
 	}
 	for spare := used/2 + 64; ; spare /= 4 {
-		size := used + n + spare
-		if spare >= hugePage/2 {
-			size = (size + hugePage - 1) &^ (hugePage - 1)
-		}
-		err := l.array.Resize(size)
+		err := l.array.Resize(used + n + spare)
 		if err == nil {
-			l.Items = l.array.Data[:used]
+			l.Items = l.array.Data[:used:len(l.array.Data)]
 		}
 		if err == nil || spare == 0 {
 			return err
@@ -47,13 +47,10 @@ func (l *List[T]) Reserve(n int64) error {
 	}
 }
 
-// hugePage is the multiple at which Linux keeps a growing mapping on huge pages.
-const hugePage = 2 << 20
-
 // Trim gives back the room that is not in use.
 func (l *List[T]) Trim() error {
 	err := l.array.Resize(int64(len(l.Items)))
-	l.Items = l.array.Data[:len(l.Items)]
+	l.Items = slices.Clip(l.array.Data[:len(l.Items)])
 	return err
 }
 

@@ -7,8 +7,8 @@
 package pack
 
 import (
+	"bytes"
 	"fmt"
-	"io"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/index"
@@ -31,9 +31,11 @@ type Packer struct {
 	census   Census         // of the letters stored while in doubt
 	accepted *set
 
-	stage  []byte
-	stored int64 // positions that have left the stage
-	limit  int64
+	stage   []byte
+	stored  int64 // positions that have left the stage
+	limit   int64
+	doubted int64  // positions stored while in doubt
+	tally   *tally // nil unless only counting
 
 	data     List[byte]
 	segments List[index.Span]
@@ -43,17 +45,13 @@ type Packer struct {
 // New returns a Packer for the alphabet. Given 0, it chooses DNA or protein.
 func New(alphabet index.Alphabet, budget *mem.Budget) *Packer {
 	p := &Packer{
-		alphabet: alphabet,
-		accepted: dnaLetters,
 		stage:    make([]byte, 0, stageSize),
 		limit:    index.MaxPositions,
 		data:     NewList[byte](budget),
 		segments: NewList[index.Span](budget),
 		starts:   NewList[int64](budget),
 	}
-	if alphabet == index.Protein {
-		p.accepted = allLetters
-	}
+	p.settle(alphabet)
 	return p
 }
 
@@ -68,14 +66,35 @@ func (p *Packer) Fits(n int64) error {
 	return nil
 }
 
+// Assume settles the alphabet on a file's word, if no letter has come yet and
+// New was given none.
+func (p *Packer) Assume(alphabet index.Alphabet) {
+	if p.alphabet == 0 && p.Len() == 0 {
+		p.settle(alphabet)
+	}
+}
+
+func (p *Packer) settle(alphabet index.Alphabet) {
+	p.alphabet, p.accepted = alphabet, dnaLetters
+	if alphabet == index.Protein {
+		p.accepted = allLetters
+	}
+}
+
 // Begin starts a record.
-func (p *Packer) Begin() error { return p.starts.Append(p.Len()) }
+func (p *Packer) Begin() error {
+	err := p.keep(func() error { return p.starts.Append(p.Len()) })
+	if p.Counting() {
+		p.tally.records++
+	}
+	return err
+}
 
 // End ends the record.
 func (p *Packer) End() error {
 	if p.alphabet == index.Bytes {
 		p.stored++
-		return p.data.Append(0)
+		return p.keep(func() error { return p.data.Append(0) })
 	}
 	_, _, err := p.Letters([]byte{recordEnd})
 	return err
@@ -101,6 +120,20 @@ func (p *Packer) Letters(src []byte) (n, lines int, err error) {
 	return n, lines, err
 }
 
+// Breaks adds n breaks to the record.
+func (p *Packer) Breaks(n int64) error {
+	err := p.Fits(n)
+	breaks := bytes.Repeat([]byte{recordEnd}, int(min(n, stageSize)))
+	for ; n > 0 && err == nil; n -= stageSize {
+		if p.Counting() && n > stageSize {
+			p.stored += (n - 1) &^ (stageSize - 1)
+			n = (n-1)%stageSize + 1
+		}
+		_, _, err = p.Letters(breaks[:min(n, stageSize)])
+	}
+	return err
+}
+
 // AllowProtein makes Letters take all letters, and reports whether it could:
 // it cannot once the alphabet is DNA.
 func (p *Packer) AllowProtein() bool {
@@ -111,32 +144,6 @@ func (p *Packer) AllowProtein() bool {
 	return true
 }
 
-// Bytes adds all of r to the record, whose alphabet is index.Bytes. size is how
-// many bytes to expect, or 0.
-func (p *Packer) Bytes(r io.Reader, size int64) error {
-	if err := p.Fits(size); err != nil {
-		return err
-	}
-	start := p.stored
-	for want := size + 1; ; want = 1 {
-		if err := p.data.Reserve(want); err != nil {
-			return err
-		}
-		items := p.data.Items
-		room := items[len(items):cap(items)]
-		n, err := r.Read(room[:min(len(room), 1<<20)])
-		if err := p.Fits(int64(n)); err != nil {
-			return err
-		}
-		p.data.Items, p.stored = items[:len(items)+n], p.stored+int64(n)
-		if err == io.EOF {
-			return p.addSegment(start, p.stored)
-		} else if err != nil {
-			return err
-		}
-	}
-}
-
 // flush stores the staged letters.
 func (p *Packer) flush() error {
 	if p.Len() > p.limit {
@@ -144,10 +151,16 @@ func (p *Packer) flush() error {
 	}
 	letters, start := p.stage, p.stored
 	p.stage, p.stored = p.stage[:0], p.Len()
-	if p.alphabet == index.DNA {
-		return p.storeBases(letters, start)
+	err := p.keep(func() error {
+		if p.alphabet == index.DNA {
+			return p.storeBases(letters, start)
+		}
+		return p.data.Append(letters...)
+	})
+	if p.Counting() {
+		p.tally.add(letters, p.alphabet)
 	}
-	if err := p.data.Append(letters...); err != nil || p.alphabet != 0 {
+	if err != nil || p.alphabet != 0 {
 		return err
 	}
 	if p.census.Add(letters); p.census.conclusive() {
@@ -164,33 +177,32 @@ func (p *Packer) storeBases(letters []byte, start int64) error {
 	used := len(p.data.Items)
 	p.data.Items = p.data.Items[:used+size]
 	encodeBases(p.data.Items[used:], letters)
-	return p.findSegments(letters, start, bases, dnaBreaks)
+	return p.findSegments(letters, start, bases)
 }
 
 // choose settles the alphabet, and for DNA packs what was kept a byte each.
-func (p *Packer) choose() (err error) {
-	if p.alphabet, err = p.census.verdict(); p.alphabet != index.DNA {
-		p.accepted = allLetters
+func (p *Packer) choose() error {
+	alphabet, err := p.census.verdict()
+	if err != nil {
 		return err
 	}
-	letters := p.data.Items
-	if err := p.findSegments(letters, 0, bases, dnaBreaks); err != nil {
-		return err
+	if alphabet == index.DNA {
+		err = p.keep(func() error { return p.findSegments(p.data.Items, 0, bases) })
+		letters := p.data.Items
+		encodeBases(letters, letters)
+		p.data.Items = letters[:packedSize(len(letters), 2)]
 	}
-	encodeBases(letters, letters)
-	p.data.Items = letters[:packedSize(len(letters), 2)]
-	return nil
+	p.doubted = p.stored
+	p.settle(alphabet)
+	return err
 }
 
-// findSegments adds the runs of symbols in letters, which begin at start.
-func (p *Packer) findSegments(letters []byte, start int64, symbols, breaks *set) error {
-	for i := 0; i < len(letters); {
-		i += span(letters[i:], breaks)
-		n := span(letters[i:], symbols)
-		if err := p.addSegment(start+int64(i), start+int64(i+n)); err != nil {
+// findSegments adds the runs of symbols in letters, which begin at offset.
+func (p *Packer) findSegments(letters []byte, offset int64, symbols *set) error {
+	for start, end := range runs(letters, symbols) {
+		if err := p.addSegment(offset+int64(start), offset+int64(end)); err != nil {
 			return err
 		}
-		i += n
 	}
 	return nil
 }

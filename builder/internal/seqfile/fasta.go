@@ -23,17 +23,16 @@ func (p *parser) readFASTA() error {
 // passTitle moves to the first header. The sniffer has judged the lines before
 // it, unless comments filled all that it saw.
 func (p *parser) passTitle() error {
-	titles := 0
-	for p.passBlankLines(); p.next() != '>'; p.passBlankLines() {
-		if p.atEnd() || titles == maxTitleLines && !isComment(p.next()) {
+	p.passNotes()
+	for titles := 0; p.next() != '>'; titles++ {
+		if p.atEnd() || titles == maxTitleLines {
 			return p.errorf("expected a FASTA header, which starts with '>'%s", bytesHint)
 		}
-		if !isComment(p.next()) {
-			if titles++; titles == 1 {
-				p.warnf("%v: skipped the text above the first header", p.place())
-			}
+		if titles == 0 {
+			p.warnf("%v: skipped the text above the first header", p.place())
 		}
 		p.passLine()
+		p.passNotes()
 	}
 	return nil
 }
@@ -57,7 +56,7 @@ func (p *parser) readBody() error {
 
 // readBare reads sequence with no header, as a record named after its file.
 func (p *parser) readBare() error {
-	if err := p.begin([]byte(filepath.Base(p.file))); err != nil {
+	if err := p.begin([]byte(filepath.Base(p.file)), p.place()); err != nil {
 		return err
 	}
 	if err := p.readBody(); err != nil || p.atEnd() {

@@ -124,20 +124,19 @@ func (n *names) makeRoom() (err error) {
 	return nil
 }
 
-// finish returns the names as index.Text has them, and frees the rest.
-func (n *names) finish(warnf func(string, ...any)) (text []byte, starts []int64, err error) {
+// finish leaves text and starts as index.Text has them, and frees the rest.
+func (n *names) finish(warnf func(string, ...any)) error {
 	if n.duplicates > 0 {
 		if err := n.renameDuplicates(warnf); err != nil {
-			return nil, nil, err
+			return err
 		}
 	}
 	n.slots.Free()
 	n.lines.Free()
 	if err := n.starts.Append(int64(len(n.text.Items))); err != nil {
-		return nil, nil, err
+		return err
 	}
-	err = cmp.Or(n.text.Trim(), n.starts.Trim())
-	return n.text.Items, n.starts.Items, err
+	return cmp.Or(n.text.Trim(), n.starts.Trim())
 }
 
 // renameDuplicates calls the later records of one name name_2, name_3 and so

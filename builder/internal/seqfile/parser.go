@@ -21,7 +21,8 @@ type parser struct {
 	scanner
 	file     string
 	inRecord bool
-	start    int64 // the record's first position
+	name     []byte // the record's
+	start    int64  // the record's first position
 }
 
 // parse reads the file and returns the name of its format.
@@ -40,10 +41,13 @@ func (p *parser) parse(in *stream) (string, error) {
 	if f.warning != "" {
 		p.warnf("%s: %s", p.file, f.warning)
 	}
+	defer p.charge(in.content.Memory())()
 	content := io.MultiReader(bytes.NewReader(head), in)
 	switch f.name {
 	case formatBytes:
 		return f.name, p.readBytes(content, in)
+	case formatTwoBit:
+		return f.name, p.readTwoBit(content, twoBitOrder(head))
 	}
 	p.scanner = scanner{r: input.Text(content), store: make([]byte, max(len(head), 2*index.MaxNameLength)), line: 1}
 	return f.name, f.read(p)
@@ -63,7 +67,7 @@ func (p *parser) readBytes(content io.Reader, in *stream) error {
 	if in.content.Compression() == "" {
 		size = in.size
 	}
-	if err := p.begin([]byte(filepath.Base(p.file))); err != nil {
+	if err := p.begin([]byte(filepath.Base(p.file)), p.place()); err != nil {
 		return err
 	}
 	if err := p.packer.Bytes(content, size); err != nil {
@@ -72,8 +76,8 @@ func (p *parser) readBytes(content io.Reader, in *stream) error {
 	return p.end()
 }
 
-// begin starts a record whose header is on the current line.
-func (p *parser) begin(name []byte) error {
+// begin starts a record whose header is at the given place.
+func (p *parser) begin(name []byte, at place) error {
 	switch {
 	case len(name) > index.MaxNameLength:
 		return p.errorf("the name %s is longer than the limit of %d bytes; shorten it, or put a space before its description%s",
@@ -81,13 +85,19 @@ func (p *parser) begin(name []byte) error {
 	case bytes.IndexByte(name, 0) >= 0:
 		return p.errorf("the name %s has a zero byte in it, so the file is damaged or is not text%s", quote(string(name)), bytesHint)
 	case len(name) == 0:
-		name = strconv.AppendInt(nil, int64(p.names.len())+1, 10)
+		name = strconv.AppendInt(nil, p.records+1, 10)
 		if p.unnamed++; p.unnamed == 1 {
-			p.warnf("%v: the record has no name, so it is named %q, by its number", p.place(), name)
+			p.warnf("%v: the record has no name, so it is named %q, by its number", at, name)
 		}
 	}
-	if err := p.names.add(name, p.place()); err != nil {
-		return err
+	p.name = append(p.name[:0], name...)
+	p.records, p.nameBytes = p.records+1, p.nameBytes+int64(len(name))
+	if !p.packer.Counting() {
+		if err := p.names.add(name, at); pack.IsExceeded(err) {
+			p.countOnly()
+		} else if err != nil {
+			return err
+		}
 	}
 	p.inRecord, p.start = true, p.packer.Len()
 	return p.packer.Begin()
@@ -97,9 +107,16 @@ func (p *parser) begin(name []byte) error {
 // mark of a header, and moves to the next line.
 func (p *parser) beginAtHeader() error {
 	p.pass(1)
-	err := p.begin(p.word(index.MaxNameLength + 1))
+	err := p.begin(p.word(index.MaxNameLength+1), p.place())
 	p.passLine()
 	return err
+}
+
+// passNotes moves over blank lines and comments.
+func (p *parser) passNotes() {
+	for p.passBlankLines(); isComment(p.next()); p.passBlankLines() {
+		p.passLine()
+	}
 }
 
 // length returns the number of positions that the record has so far.
@@ -176,7 +193,7 @@ func (p *parser) place() place { return place{p.file, p.line} }
 func (p *parser) errorf(format string, args ...any) error {
 	e := &syntaxError{place: p.place(), cause: fmt.Sprintf(format, args...)}
 	if p.inRecord {
-		e.record = string(p.names.name(p.names.len() - 1))
+		e.record = string(p.name)
 	}
 	return e
 }

@@ -68,11 +68,14 @@ type loader struct {
 	Result
 	budget *mem.Budget
 
-	done, total int64 // bytes of the files
-	raw         bool  // whether the files are read as bytes
-	first       string
-	letters     int64
-	unnamed     int64
+	done, total      int64 // bytes of the files
+	raw              bool  // whether the files are read as bytes
+	first            string
+	letters          int64
+	records, unnamed int64
+
+	nameBytes      int64
+	held, mostHeld int64 // see charge
 
 	// foreign is the error for the first letter that no DNA has, kept until the
 	// alphabet is known.
@@ -108,7 +111,7 @@ func totalSize(sources []Source) (total int64) {
 	return total
 }
 
-func (l *loader) readAll(ctx context.Context, sources []Source) (err error) {
+func (l *loader) readAll(ctx context.Context, sources []Source) error {
 	for _, s := range sources {
 		if err := l.readSource(ctx, s); err != nil {
 			return err
@@ -117,14 +120,43 @@ func (l *loader) readAll(ctx context.Context, sources []Source) (err error) {
 	if l.Alphabet == 0 && !l.raw && l.letters == 0 {
 		return fmt.Errorf("%s: there are names but no sequence%s, or for empty records --alphabet dna", l.first, bytesHint)
 	}
-	if l.Text, l.Packed, err = l.packer.Finish(l.Threads); err != nil {
+	return l.finish()
+}
+
+// finish completes the text once all the files are read.
+func (l *loader) finish() (err error) {
+	if err := l.packer.Close(); err != nil {
 		return err
 	}
+	if !l.packer.Counting() {
+		l.warnOfDoubts()
+		if err := l.names.finish(l.warnf); pack.IsExceeded(err) {
+			l.countOnly()
+		} else if err != nil {
+			return err
+		}
+	}
+	if l.packer.Counting() {
+		return l.tooLarge()
+	}
+	l.Text, l.Packed, err = l.packer.Text(l.Threads)
+	l.Text.Names, l.Text.NameStarts = l.names.text.Items, l.names.starts.Items
+	return err
+}
+
+func (l *loader) warnOfDoubts() {
 	if l.unnamed > 1 {
 		l.warnf("%d records in all have no name, and are named by their numbers", l.unnamed)
 	}
-	l.Text.Names, l.Text.NameStarts, err = l.names.finish(l.warnf)
-	return err
+	if l.Alphabet != 0 {
+		return
+	}
+	if l.packer.Murky() {
+		l.warnf("%s: read as DNA, though many letters are not A, C, G, T or N and so are breaks; if it is protein, use --alphabet protein", l.first)
+	}
+	if record := l.packer.StrayDNA(); record >= 0 {
+		l.warnf("%v: record %s looks like DNA, but is read as protein like the others", l.names.place(record), quote(string(l.names.name(record))))
+	}
 }
 
 func (l *loader) readSource(ctx context.Context, s Source) error {

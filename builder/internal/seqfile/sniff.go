@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/lrindex/lrindex/builder/input"
 	"github.com/lrindex/lrindex/index"
@@ -17,22 +18,31 @@ type format struct {
 	warning string
 }
 
-const formatBytes = "bytes"
+const (
+	formatBytes  = "bytes"
+	formatTwoBit = "2bit"
+)
 
 var (
 	plainBytes = format{name: formatBytes}
 	fasta      = format{name: "FASTA", read: (*parser).readFASTA}
+	fastq      = format{name: "FASTQ", read: (*parser).readFASTQ}
+	genBank    = format{name: "GenBank", read: func(p *parser) error { return p.readFlatFile(genBankDialect) }}
+	embl       = format{name: "EMBL", read: func(p *parser) error { return p.readFlatFile(emblDialect) }}
 	bare       = format{name: "bare sequence", read: (*parser).readBare}
 )
 
 // maxTitleLines is how many lines, other than comments, may stand above the
-// first FASTA header.
+// first record.
 const maxTitleLines = 10
 
 // sniff finds the format from the head of a file, which may be the whole of it.
 func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if alphabet == index.Bytes {
 		return plainBytes, nil
+	}
+	if twoBitOrder(head) != nil {
+		return format{name: formatTwoBit}, nil
 	}
 	if what := input.Identify(head); what != "" {
 		return format{}, fmt.Errorf("this is %s%s", what, bytesHint)
@@ -45,7 +55,67 @@ func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if text = bytes.TrimLeft(text[:n], " \t\n"); len(text) == 0 && whole {
 		return format{}, errors.New("the file is empty but for white space" + bytesHint)
 	}
-	return sniffFASTA(text, whole, alphabet != 0)
+	told := alphabet != 0
+	if isFASTQ(text, told) {
+		return fastq, nil
+	}
+	if f, err := sniffFlatFile(text); f.name != "" || err != nil {
+		return f, err
+	}
+	return sniffFASTA(text, whole, told)
+}
+
+// isFASTQ reports whether text starts with '@', and goes on with DNA or has a
+// '+' for its third line.
+func isFASTQ(text []byte, told bool) bool {
+	text, ok := bytes.CutPrefix(afterNotes(text), []byte("@"))
+	if !ok || told {
+		return ok
+	}
+	_, text, _ = bytes.Cut(text, []byte("\n"))
+	sequence, _, found := bytes.Cut(append([]byte("\n"), text...), []byte("\n+"))
+	s := takeSample(sequence)
+	return s.isDNA() || found && !s.isProse() && (s.lines <= 1 || s.isPlausible())
+}
+
+// afterNotes returns text from its first line that is neither blank nor a comment.
+func afterNotes(text []byte) []byte {
+	for {
+		if text = bytes.TrimLeft(text, " \t\n"); len(text) == 0 || !isComment(text[0]) {
+			return text
+		}
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+	}
+}
+
+// sniffFlatFile looks for the first line of a GenBank or EMBL entry. Its keyword
+// is not enough: it must state a length, or be followed by another keyword.
+func sniffFlatFile(text []byte) (format, error) {
+	text, _ = cutAtHeader(afterNotes(text))
+	titles := 0
+	for line := range bytes.Lines(text) {
+		text, line = text[len(line):], bytes.TrimSpace(line)
+		var f format
+		var second []string
+		switch {
+		case len(line) == 0:
+			continue
+		case bytes.HasPrefix(line, []byte("LOCUS ")), bytes.HasPrefix(line, []byte("LOCUS\t")):
+			f, second = genBank, []string{"DEFINITION", "ACCESSION", "FEATURES", "ORIGIN"}
+		case bytes.HasPrefix(line, []byte("ID   ")):
+			f, second = embl, []string{"XX", "AC   ", "SQ   "}
+		}
+		follows := func(keyword string) bool { return bytes.HasPrefix(text, []byte(keyword)) }
+		switch {
+		case f.name == "" || !statedLength.Match(line) && !slices.ContainsFunc(second, follows):
+			titles++
+		case titles > maxTitleLines:
+			return format{}, fmt.Errorf("there are %d lines of text above the first %s entry; remove them%s", titles, f.name, bytesHint)
+		default:
+			return f, nil
+		}
+	}
+	return format{}, nil
 }
 
 // sniffFASTA tells FASTA from other text that has a line starting with '>'.

@@ -1,0 +1,59 @@
+package seqfile
+
+import (
+	"fmt"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// A TooLargeError reports that the text does not fit the budget. Read goes on
+// to the end of the input, only counting, so these are upper bounds for all of it.
+type TooLargeError struct {
+	Alphabet            index.Alphabet
+	Bits                uint
+	Positions, Segments int64
+
+	Peak  int64 // bytes with which Read succeeds
+	Other int64 // bytes of the segments, starts and names that a Result keeps
+}
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("reading the input takes up to %dM of memory, which is more than the build may use", e.Peak>>20+1)
+}
+
+// countOnly gives up the text and the names, and goes on counting them.
+func (l *loader) countOnly() {
+	l.packer.CountOnly()
+	l.names.free()
+}
+
+// charge counts n bytes that a decompressor or a parser holds against the
+// budget, until release is called.
+func (l *loader) charge(n int64) (release func()) {
+	l.held += n
+	l.mostHeld = max(l.mostHeld, l.held)
+	reserved := n
+	if l.budget.Reserve(n) != nil {
+		reserved = 0
+		l.countOnly()
+	}
+	return func() {
+		l.held -= n
+		l.budget.Release(reserved)
+	}
+}
+
+func (l *loader) tooLarge() error {
+	s := l.packer.Size()
+	names := l.nameBytes + 8*(s.Records+1)
+	scratch := (8 + 32) * (s.Records + 4) // header lines and the table of names
+	if l.RenameDuplicates {
+		const suffix = len("_1099511627776")
+		names += int64(suffix) * s.Records
+		scratch += names + 8*s.Records
+	}
+	other := 16*s.Segments + 8*(s.Records+1) + names
+	// A growing list takes up to half as much again as it holds.
+	peak := (s.Unpacked+other+scratch)*3/2 + l.mostHeld + 128<<10
+	return &TooLargeError{Alphabet: s.Alphabet, Bits: s.Bits, Positions: s.Positions, Segments: s.Segments, Peak: peak, Other: other}
+}
