@@ -1,18 +1,152 @@
-// Bench measures lrindex. See README.md in this folder.
+// Bench measures lrindex against its targets, the paper's methods and other
+// tools, and prints the results as Markdown. README.md gives the method.
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lrindex/lrindex/bench/internal/dataset"
+	"github.com/lrindex/lrindex/bench/internal/measure"
+	"github.com/lrindex/lrindex/bench/internal/synth"
 )
 
+// A suite is measurements that are made, and written to README.md, together.
+type suite struct {
+	name, about string
+	run         func(*bench) error
+	needs       programs
+}
+
+// programs says what must be compiled for a suite.
+type programs int
+
+const (
+	noProgram programs = iota
+	commandOnly
+	commandAndPipeline
+)
+
+var headline = suite{"headline", "", (*bench).headline, commandAndPipeline}
+
+var suites = []suite{
+	{"build", "time, memory and size on real data, against the paper's pipeline", (*bench).buildSuite, commandAndPipeline},
+	{"query", "queries against the paper's plain arrays, and in the worst case", (*bench).querySuite, noProgram},
+	{"open", "opening an index and answering once", (*bench).openSuite, commandOnly},
+	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
+	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
+	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
+	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
+}
+
+// options holds the flags.
+type options struct {
+	data    dataset.Store
+	plan    measure.Plan
+	sample  time.Duration
+	threads int
+	peers   []string
+	write   bool
+}
+
 func main() {
-	if len(os.Args) < 2 || os.Args[1] != "generate" {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench generate KIND SIZE")
-		os.Exit(2)
+	launched, err := measure.Launcher()
+	if !launched {
+		err = run(os.Args[1:])
 	}
-	if err := generate(os.Stdout, os.Args[2:]); err != nil {
+	if err != nil && !errors.Is(err, pflag.ErrHelp) {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
+}
+
+func run(args []string) error {
+	o, names, err := parseFlags(args)
+	if err != nil {
+		return err
+	}
+	if len(names) > 0 && names[0] == "generate" {
+		return generate(os.Stdout, names[1:])
+	}
+	chosen, err := choose(names, o.write)
+	if err != nil {
+		return err
+	}
+	var failures []error
+	for _, s := range chosen {
+		if err := runSuite(s, o); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+func choose(names []string, write bool) ([]suite, error) {
+	switch {
+	case len(names) == 0 && write:
+		return nil, errors.New("--write needs the suites to write, or all")
+	case len(names) == 0:
+		return []suite{headline}, nil
+	case slices.Equal(names, []string{"all"}):
+		return suites, nil
+	}
+	var chosen []suite
+	for _, name := range names {
+		i := slices.IndexFunc(suites, func(s suite) bool { return s.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("unknown suite %q; --help lists them", name)
+		}
+		chosen = append(chosen, suites[i])
+	}
+	return chosen, nil
+}
+
+func parseFlags(args []string) (o options, names []string, err error) {
+	cache, _ := os.UserCacheDir() // without one, the work folder is a relative path
+	flags := pflag.NewFlagSet("bench", pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.Usage = func() { usage(flags) }
+	flags.BoolVar(&o.write, "write", false, "replace each suite's tables and charts in bench/README.md")
+	flags.StringVar(&o.data.Dir, "work", filepath.Join(cache, "lrindex-bench"), "keep inputs and scratch files in `FOLDER`")
+	flags.Float64Var(&o.data.Scale, "scale", 1, "use this `FRACTION` of every input, for a quick trial")
+	flags.IntVar(&o.threads, "threads", 2, "give each build `N` threads")
+	flags.IntVar(&o.plan.Rounds, "runs", 5, "run each job `N` times")
+	flags.DurationVar(&o.plan.Patience, "patience", 35*time.Second, "stop repeating a job that has taken this `TIME` in all")
+	flags.DurationVar(&o.sample, "sample", 500*time.Millisecond, "in the paper suite, estimate a total query time after this `TIME`")
+	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the peers suite; {in} is the FASTA, {out} a path to write to")
+	o.data.Files = map[string]string{}
+	for _, source := range dataset.Sources {
+		flags.Func(source.Name, "use `FILE` in place of "+source.Name, func(path string) error {
+			o.data.Files[source.Name] = path
+			return nil
+		})
+	}
+	if err := flags.Parse(args); err != nil {
+		return o, nil, err
+	}
+	if !(o.data.Scale >= 0.001 && o.data.Scale <= 1) || o.threads < 1 || o.plan.Rounds < 1 {
+		return o, nil, errors.New("--scale must be from 0.001 to 1, and --threads and --runs at least 1")
+	}
+	return o, flags.Args(), nil
+}
+
+func usage(flags *pflag.FlagSet) {
+	fmt.Print("Usage:\n" +
+		"  go run ./bench [FLAGS]                 the headline figures, on chrX\n" +
+		"  go run ./bench [FLAGS] SUITE...|all\n" +
+		"  go run ./bench generate KIND SIZE      FASTA on standard output; SIZE is as 80M or 3.1G\n\nSuites:\n")
+	for _, s := range suites {
+		fmt.Printf("  %-11s %s\n", s.name, s.about)
+	}
+	fmt.Print("\nKinds:\n")
+	for _, kind := range synth.Kinds() {
+		fmt.Printf("  %-11s %s\n", kind.Name, kind.About)
+	}
+	fmt.Print("\nFlags:\n", flags.FlagUsages())
 }

@@ -57,12 +57,14 @@ func nearIdentical(f *fasta, r *random, size int64) {
 	}
 }
 
+// RecordLength is the length of each record of Records.
+const RecordLength = 80
+
 func tinyRecords(f *fasta, r *random, size int64) {
-	const length = 80
 	var bases []byte
-	for i := 1; size > 0; i, size = i+1, size-length {
-		f.record("r"+strconv.Itoa(i), min(size, length))
-		bases = r.appendBases(bases[:0], length, even)
+	for i := 1; size > 0; i, size = i+1, size-RecordLength {
+		f.record("r"+strconv.Itoa(i), min(size, RecordLength))
+		bases = r.appendBases(bases[:0], RecordLength, even)
 		f.write(bases)
 	}
 }
