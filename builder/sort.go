@@ -20,7 +20,7 @@ func (b *build) sort(ctx context.Context, set *useful.Set) error {
 	in := b.in
 	if !b.FullSorter {
 		err := bucket.Sort(ctx, in.Corpus, set, bucket.Options{
-			Threads: b.bucketThreads(), Budget: in.Budget, Work: bucketWork, Progress: b.begin(Sorting),
+			Threads: b.bucketThreads(), Budget: in.Budget, Work: b.bucketWork(), Progress: b.begin(Sorting),
 		})
 		if !errors.Is(err, bucket.ErrWork) {
 			return err
@@ -30,6 +30,15 @@ func (b *build) sort(ctx context.Context, set *useful.Set) error {
 	}
 	b.summary.FullSorter = true
 	return full.Sort(ctx, in.Corpus, set, in.Budget, in.Threads, b.begin(Sorting))
+}
+
+// bucketWork is far more patient if the full sorter would not fit: a slow build is
+// better than none.
+func (b *build) bucketWork() int64 {
+	if full.Memory(b.in.Corpus) > b.in.Budget.Left() {
+		return 32 * bucketWork
+	}
+	return bucketWork
 }
 
 // bucketThreads gives up threads whose own memory would crowd a small budget.

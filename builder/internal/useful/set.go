@@ -9,6 +9,8 @@ import (
 	"github.com/lrindex/lrindex/index"
 )
 
+const repeatSize = 8 * int64(len(index.Repeat{}))
+
 // A Set takes the useful LLRs of the forward strand in any order, from any
 // number of goroutines.
 type Set struct {
@@ -53,12 +55,27 @@ func (s *Set) List(repeats []index.Repeat) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if need := s.listed + int64(len(repeats)); need > int64(len(s.repeats.Data)) {
-		if err := s.repeats.Resize(need + need/16); err != nil {
+		if err := s.grow(need); err != nil {
 			return err
 		}
 	}
 	s.listed += int64(copy(s.repeats.Data[s.listed:], repeats))
 	return nil
+}
+
+// grow makes room for at least need repeats. A list that may become long grows
+// by whole huge pages, if the budget allows: small pages cost more to fault in
+// than the repeats cost to find.
+func (s *Set) grow(need int64) error {
+	const hugePage = 2 << 20
+	ample := need + need/16
+	if 8*int64(len(s.marks.Data)) >= hugePage {
+		ample = (ample*repeatSize/hugePage + 1) * hugePage / repeatSize
+	}
+	if s.repeats.Resize(ample) == nil {
+		return nil
+	}
+	return s.repeats.Resize(need)
 }
 
 // Listed returns how many LLRs are listed.
@@ -68,7 +85,7 @@ func (s *Set) Listed() int64 { return s.listed }
 func (s *Set) Unlist(n int64) { s.listed = n }
 
 // ListSize returns the bytes that the list takes.
-func (s *Set) ListSize() int64 { return int64(len(s.repeats.Data)) * int64(len(index.Repeat{})) * 8 }
+func (s *Set) ListSize() int64 { return int64(len(s.repeats.Data)) * repeatSize }
 
 // Reset empties the set.
 func (s *Set) Reset() {
