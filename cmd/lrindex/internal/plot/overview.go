@@ -1,0 +1,186 @@
+package plot
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/lrindex/lrindex/reader"
+)
+
+// An overview has, from the top, the arcs, a strip of the records, and a chart
+// of repeat length.
+const (
+	chartHeight = 230
+	stripHeight = 18
+	minBlock    = 4 // the width from which a record has its own block in the strip
+)
+
+func (s subject) overview(w io.Writer, parts pieces) error {
+	c := &canvas{span: s.span, left: 88, right: width - margin}
+	p := newProfile(s.span, int64(c.right-c.left))
+	var blocks []block
+	for part, err := range parts {
+		if err == nil {
+			err = p.add(part)
+		}
+		if err != nil {
+			return err
+		}
+		blocks = c.appendBlock(blocks, part)
+	}
+	p.closeColumn()
+	repeats := longestFirst(p.columns)
+	arcs, err := s.findArcs(c, repeats, parts)
+	if err != nil {
+		return err
+	}
+
+	stripTop := headerHeight + arcsHeight(arcs)
+	chart := newChart(c, stripTop+stripHeight+14, repeats)
+	c.drawStrip(stripTop, blocks)
+	keys := chart.draw(p.columns, stripTop)
+	keys = append(keys, chart.drawArcs(arcs, stripTop)...)
+	axisName := "position"
+	if s.records != 1 {
+		axisName = "position, with the records end to end"
+	}
+	bottom := c.legend(c.axis(chart.bottom, s.index.Alphabet, axisName), keys)
+	return c.write(w, bottom, s.title, s.overviewFacts(repeats))
+}
+
+func (s subject) overviewFacts(repeats []piece) []string {
+	if len(repeats) == 0 {
+		return append(s.describe(), "no repeats")
+	}
+	longest := repeats[0]
+	where := interval(longest.span)
+	if s.records != 1 {
+		where = place(longest.record, longest.span)
+	}
+	facts := append(s.describe(), fmt.Sprintf("longest repeat %s, at %s", s.amount(longest.span.Len()), where))
+	if s.index.Lean {
+		facts = append(facts, "no arcs: build without --lean to see the copies")
+	}
+	return facts
+}
+
+// A block of the strip is one record, or a run of records too short to see.
+type block struct {
+	left, right px
+	name        string
+	short       bool
+}
+
+func (c *canvas) appendBlock(blocks []block, part piece) []block {
+	b := block{left: c.x(part.span.Start + part.offset), right: c.x(part.span.End + part.offset), name: part.record.Name()}
+	b.short = b.right-b.left < minBlock
+	if n := len(blocks); n > 0 && b.short && blocks[n-1].short {
+		blocks[n-1].right = b.right
+		return blocks
+	}
+	return append(blocks, b)
+}
+
+func (c *canvas) drawStrip(top px, blocks []block) {
+	for i, b := range blocks {
+		if b.short {
+			b.name = "short records"
+		}
+		fill := paleGrey
+		if i%2 == 1 {
+			fill = grey
+		}
+		c.add(`<g><title>%s</title>`, escape(shorten(b.name, 40)))
+		c.rect(b.left, top, b.right, top+stripHeight, fill)
+		room := float64(b.right-b.left-4) / fontSize
+		if label := shorten(b.name, room-1); label == b.name || room > 8 {
+			c.text((b.left+b.right)/2, top+13, centred, ink, label)
+		}
+		c.add(`</g>`)
+	}
+}
+
+// A chart shows lengths from 1 to a power of ten.
+type chart struct {
+	*canvas
+	top, bottom px
+	decades     int
+}
+
+func newChart(c *canvas, top px, repeats []piece) chart {
+	ch := chart{c, top, top + chartHeight, 1}
+	for limit := int64(10); len(repeats) > 0 && limit < repeats[0].span.Len(); limit *= 10 {
+		ch.decades++
+	}
+	return ch
+}
+
+// y returns the height of a length. Length 1 is a little above the bottom, where
+// there is no repeat.
+func (ch chart) y(length float64) px {
+	const foot = 6
+	if length == 0 {
+		return ch.bottom
+	}
+	return ch.bottom - foot - px(math.Log10(length)/float64(ch.decades))*(chartHeight-foot)
+}
+
+func (ch chart) draw(columns []column, stripTop px) []key {
+	keys := []key{swatch(paleBlue, "longest repeat"), swatch(blue, "median")}
+	ch.drawScale()
+	ch.drawArea(columns, paleBlue, func(c column) float64 { return float64(c.longest.span.Len()) })
+	ch.drawArea(columns, blue, func(c column) float64 { return c.median })
+	ch.drawBands(columns, paleGrey, ch.top, ch.bottom, func(c column) bool { return c.symbols == 0 })
+	below := stripTop + stripHeight
+	if ch.drawBands(columns, ink, below, below+4, func(c column) bool { return c.symbols < c.span.Len() }) {
+		keys = append(keys, gapKey)
+	}
+	return keys
+}
+
+func (ch chart) drawScale() {
+	for decade, length := 0, int64(1); decade <= ch.decades; decade, length = decade+1, length*10 {
+		y, label := ch.y(float64(length)), commas(length)
+		if decade >= 6 {
+			label = commas(length/1e6) + " M"
+		}
+		ch.line(ch.left, y, ch.right, y, grid)
+		ch.line(ch.left-5, y, ch.left, y, faintInk)
+		ch.text(ch.left-8, y+4, toLeft, faintInk, label)
+	}
+	ch.line(ch.left, ch.top, ch.left, ch.bottom, faintInk)
+	ch.add(`<text transform="translate(%d %v) rotate(-90)" text-anchor="middle" fill="%s">repeat length (log scale)</text>`,
+		margin+2, (ch.top+ch.bottom)/2, faintInk)
+}
+
+// drawArea fills each column up to a length.
+func (ch chart) drawArea(columns []column, fill string, length func(column) float64) {
+	var path strings.Builder
+	y := ch.bottom
+	for _, c := range columns {
+		if next := ch.y(length(c)); next != y {
+			y = next
+			fmt.Fprintf(&path, "H%vV%v", ch.x(c.span.Start), y)
+		}
+	}
+	ch.add(`<path d="M%v %v%sH%vV%[2]vz" fill="%[5]s"/>`, ch.left, ch.bottom, path.String(), ch.right, fill)
+}
+
+// drawBands fills the chosen columns from top to bottom, and reports whether
+// there were any.
+func (ch chart) drawBands(columns []column, fill string, top, bottom px, chosen func(column) bool) (drawn bool) {
+	for i := 0; i < len(columns); i++ {
+		if !chosen(columns[i]) {
+			continue
+		}
+		band := reader.Span{Start: columns[i].span.Start}
+		for ; i < len(columns) && chosen(columns[i]); i++ {
+			band.End = columns[i].span.End
+		}
+		ch.rect(ch.x(band.Start), top, ch.x(band.End), bottom, fill)
+		drawn = true
+	}
+	return drawn
+}
