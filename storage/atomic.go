@@ -16,7 +16,6 @@ import (
 type system struct {
 	createUnnamed  func(folder string) (*os.File, error)
 	createNamed    func(path string) (*os.File, error)
-	allocate       func(f *os.File, offset, size int64) error
 	write          func(f *os.File, p []byte, offset int64) (int, error)
 	startWriteback func(f *os.File, offset, size int64)
 	sync           func(f *os.File) error
@@ -32,7 +31,6 @@ var portable = system{
 	createNamed: func(path string) (*os.File, error) {
 		return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	},
-	allocate:       func(*os.File, int64, int64) error { return nil },
 	write:          (*os.File).WriteAt,
 	startWriteback: func(*os.File, int64, int64) {},
 	sync:           (*os.File).Sync,
@@ -141,10 +139,6 @@ func (a *atomicFile) failure(err error) error {
 		err = e.Err
 	}
 	return &fs.PathError{Op: "write", Path: a.path, Err: err}
-}
-
-func (a *atomicFile) reserve(offset, size int64) error {
-	return a.failure(a.allocate(a.file, offset, size))
 }
 
 // WriteAt sends each piece to the disk at once, so that the final sync has

@@ -11,7 +11,7 @@ import (
 var host = func() system {
 	s := portable
 	s.createUnnamed, s.link = createUnnamed, link
-	s.allocate, s.startWriteback = allocate, startWriteback
+	s.startWriteback = startWriteback
 	return s
 }()
 
@@ -33,16 +33,6 @@ func link(f *os.File, path string) error {
 }
 
 func procPath(f *os.File) string { return "/proc/self/fd/" + strconv.Itoa(int(f.Fd())) }
-
-// allocate claims disk space ahead of the writes. It is only a hint, unless it
-// finds that there is no room.
-func allocate(f *os.File, offset, size int64) error {
-	switch err := unix.Fallocate(int(f.Fd()), 0, offset, size); err {
-	case unix.ENOSPC, unix.EDQUOT, unix.EFBIG:
-		return err
-	}
-	return nil
-}
 
 // startWriteback starts writing the whole pages of a range to the disk. A page
 // shared with a neighbouring range is left for the sync, which also reports any

@@ -13,8 +13,6 @@ import (
 // sink is where a Writer's bytes go. Bytes never written read as zeros.
 type sink interface {
 	io.WriterAt
-	// reserve announces a range that is about to be written.
-	reserve(offset, size int64) error
 	commit(ctx context.Context) error
 	discard()
 }
@@ -65,7 +63,7 @@ func (w *Writer) Add(tag string, required bool, size int64) (*SectionWriter, err
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.err == nil {
-		w.err = w.reserve(tag, size)
+		w.err = w.checkNext(tag, size)
 	}
 	if w.err != nil {
 		return nil, w.err
@@ -76,7 +74,8 @@ func (w *Writer) Add(tag string, required bool, size int64) (*SectionWriter, err
 	return s, nil
 }
 
-func (w *Writer) reserve(tag string, size int64) error {
+// checkNext reports why a section cannot be added.
+func (w *Writer) checkNext(tag string, size int64) error {
 	const maxSize = 1 << 48
 	if err := checkTag(tag, w.infos); err != nil {
 		return err
@@ -87,7 +86,7 @@ func (w *Writer) reserve(tag string, size int64) error {
 	if size < 0 || size > maxSize {
 		return fmt.Errorf("section %s cannot have %d bytes", tag, size)
 	}
-	return w.sink.reserve(w.next, size)
+	return nil
 }
 
 // Commit finishes the file, syncs it, moves it into place and returns its size.

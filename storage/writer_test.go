@@ -80,9 +80,6 @@ func intercept(sys system, before func(step string) error) system {
 		return call()
 	}
 	s := sys
-	s.allocate = func(f *os.File, offset, size int64) error {
-		return or("allocate", func() error { return sys.allocate(f, offset, size) })
-	}
 	s.write = func(f *os.File, p []byte, offset int64) (int, error) {
 		if err := before("write"); err != nil {
 			n, _ := sys.write(f, p[:len(p)/2], offset)
@@ -143,7 +140,7 @@ func TestFailureAtEachStep(t *testing.T) {
 func TestCancelAtEachStep(t *testing.T) {
 	eachSystem(t, func(t *testing.T, sys system) {
 		atEachStep(t, sys, func(cancel func()) error { cancel(); return nil }, func(step, path string, err error) {
-			if step == "allocate" || step == "write" || step == "sync" {
+			if step == "write" || step == "sync" {
 				wantError(t, err, context.Canceled, "")
 				wantAlone(t, path, encode(t, sample(1)))
 			} else {
