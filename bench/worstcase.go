@@ -18,7 +18,7 @@ func (b *bench) worstCase() error {
 	progress("the worst case")
 	table := b.Table("synthetic bases", "repeat length, candidates and answers", "slowest point query", "all answers, each")
 	var slowest, perAnswer []float64
-	for _, size := range []int64{15_000, 400_000, max(400_000, b.data.Scaled(100_000_000))} {
+	for _, size := range []int64{15_000, 400_000, max(400_000, b.data.Scaled(25_000_000))} {
 		one, each, err := b.timeCandidates(size)
 		if err != nil {
 			return err
