@@ -1,0 +1,73 @@
+package builder_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/reader"
+)
+
+func ExampleBuild() {
+	folder, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+
+	path := filepath.Join(folder, "G27.lri")
+	summary, err := builder.Build(context.Background(), path, []string{"../testdata/G27.fasta.gz"}, builder.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(summary.Formats, summary.Alphabet, summary.Records, summary.Positions)
+	// Output: [FASTA (gzip)] dna 1 1652982
+}
+
+func ExampleBuildBytes() {
+	file, _, err := builder.BuildBytes(context.Background(), "s", []byte("aaababaabaaabaaab"), builder.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ix, err := reader.Load(file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+	rec, err := ix.Record("s")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rec.Longest(10, 12))
+	// Output: {6 13} <nil>
+}
+
+func ExampleDigests() {
+	o := builder.Options{Stdin: strings.NewReader(">a\nGATTACA\n>b\ngatt\naca\n")}
+	records, err := builder.Digests(context.Background(), []string{"-"}, o)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(records[1].Name, records[1].Len, records[0].Digest == records[1].Digest)
+	// Output: b 7 true
+}
+
+func ExampleMemoryError() {
+	ctx, input := context.Background(), []byte(">a\nGATTACA\n")
+	o := builder.Options{Memory: 1 << 20}
+	_, _, err := builder.BuildBytes(ctx, "a.fa", input, o)
+	if refusal, ok := errors.AsType[*builder.MemoryError](err); ok {
+		fmt.Println("refused")
+		o.Memory = refusal.Need
+		_, _, err = builder.BuildBytes(ctx, "a.fa", input, o)
+	}
+	fmt.Println(err)
+	// Output:
+	// refused
+	// <nil>
+}
