@@ -5,6 +5,7 @@ package row
 
 import (
 	"io"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -37,6 +38,9 @@ type Writer struct {
 	whole  int // bytes of buf that hold complete rows
 	column int
 	err    error
+
+	fractions []fraction
+	scratch   []byte // for LongText
 }
 
 // NewWriter returns a Writer of rows with the given columns.
@@ -72,6 +76,30 @@ func (w *Writer) field() []byte {
 // Int writes a number that is not negative.
 func (w *Writer) Int(n int64) { w.buf = appendInt(w.field(), uint64(n)) }
 
+// Float writes a number that is not negative, in full and in the fewest digits
+// that read back as it. Finding those is slow, and a track has few distinct
+// fractions, so the digits are cached.
+func (w *Writer) Float(x float64) {
+	if n := int64(x); float64(n) == x {
+		w.Int(n)
+		return
+	}
+	const cacheBits, mix = 12, 0x9e3779b97f4a7c15
+	if w.fractions == nil {
+		w.fractions = make([]fraction, 1<<cacheBits)
+	}
+	f := &w.fractions[math.Float64bits(x)*mix>>(64-cacheBits)]
+	if f.value != x {
+		f.value, f.text = x, strconv.AppendFloat(f.text[:0], x, 'f', -1, 64)
+	}
+	w.Encoded(f.text)
+}
+
+type fraction struct {
+	value float64
+	text  Encoded
+}
+
 // Start writes the first position of a span.
 func (w *Writer) Start(position int64) { w.Int(position + w.origin) }
 
@@ -100,14 +128,6 @@ func (w *Writer) Encode(text string) Encoded {
 	return w.quote(w.escape(w.quote(nil), []byte(text)))
 }
 
-// EncodeFloat gives a number in full, in the fewest digits that read back as it.
-func EncodeFloat(dst Encoded, x float64) Encoded {
-	if n := uint64(x); float64(n) == x {
-		return appendInt(dst, n)
-	}
-	return strconv.AppendFloat(dst, x, 'f', -1, 64)
-}
-
 // Encoded writes a value that is already encoded.
 func (w *Writer) Encoded(value Encoded) { w.buf = append(w.field(), value...) }
 
@@ -117,12 +137,15 @@ func (w *Writer) Text(text []byte) {
 }
 
 // LongText writes the positions from start to end as text, in constant memory.
-// read appends a part of them to dst; scratch is reused between calls.
-func (w *Writer) LongText(start, end int64, scratch []byte, read func(dst []byte, start, end int64) ([]byte, error)) error {
+// read appends a part of them to dst.
+func (w *Writer) LongText(start, end int64, read func(dst []byte, start, end int64) ([]byte, error)) error {
+	if w.scratch == nil {
+		w.scratch = make([]byte, flushSize)
+	}
 	w.buf = w.quote(w.field())
 	for start < end && w.err == nil {
-		stop := min(end, start+int64(cap(scratch)))
-		part, err := read(scratch[:0], start, stop)
+		stop := min(end, start+int64(len(w.scratch)))
+		part, err := read(w.scratch[:0], start, stop)
 		if err != nil {
 			return err
 		}

@@ -49,11 +49,17 @@ func TestAppendIntMatchesStrconv(t *testing.T) {
 	check(math.MaxUint64)
 }
 
-func TestEncodeFloat(t *testing.T) {
-	for x, want := range map[float64]string{1: "1", 0.07: "0.07", 1e-6: "0.000001", 1<<40 + 1: "1099511627777"} {
-		if got := string(EncodeFloat(nil, x)); got != want {
-			t.Errorf("got %s, want %s", got, want)
-		}
+func TestFloatMatchesStrconv(t *testing.T) {
+	var got, want strings.Builder
+	w := NewWriter(&got, BED)
+	for i := range 20_000 { // more fractions than the cache holds, each twice
+		x := float64(i%10_000) / 700
+		w.Float(x)
+		w.EndRow()
+		want.WriteString(strconv.FormatFloat(x, 'f', -1, 64) + "\n")
+	}
+	if err := w.Close(); err != nil || got.String() != want.String() {
+		t.Errorf("the numbers differ, %v", err)
 	}
 }
 
@@ -98,8 +104,8 @@ func TestLongTextDoesNotShowItsParts(t *testing.T) {
 		text := awkwardText(t)
 		var out strings.Builder
 		w := NewWriter(&out, BED)
-		scratch := make([]byte, rapid.IntRange(utf8.UTFMax, 9).Draw(t, "part"))
-		err := w.LongText(0, int64(len(text)), scratch, func(dst []byte, start, end int64) ([]byte, error) {
+		w.scratch = make([]byte, rapid.IntRange(utf8.UTFMax, 9).Draw(t, "part"))
+		err := w.LongText(0, int64(len(text)), func(dst []byte, start, end int64) ([]byte, error) {
 			return append(dst, text[start:end]...), nil
 		})
 		if err := errors.Join(err, w.Close()); err != nil || out.String() != Escape(string(text)) {
@@ -112,7 +118,7 @@ func TestLongTextStreams(t *testing.T) {
 	const length = 50 * flushSize
 	var out bytes.Buffer
 	w := NewWriter(&out, BED)
-	err := w.LongText(0, length, make([]byte, 4096), func(dst []byte, start, end int64) ([]byte, error) {
+	err := w.LongText(0, length, func(dst []byte, start, end int64) ([]byte, error) {
 		if held := start - int64(out.Len()); held > flushSize {
 			t.Fatalf("%d bytes are held back", held)
 		}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"io"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader"
+)
+
+// answerFlags are common to query, unique and scan, which answer regions.
+type answerFlags struct {
+	regions regionSource
+	details detailFlags
+	table   tableFlags
+	all     bool
+}
+
+func (f *answerFlags) declare(flags *pflag.FlagSet) {
+	f.regions.declare(flags)
+	flags.BoolVar(&f.regions.keepGoing, "keep-going", false, "report each bad region, answer the others, and exit 1")
+	f.table.declare(flags, row.TSV)
+	flags.BoolVar(&f.all, "all", false, "give a row to every answer that ties, not just the leftmost")
+	flags.BoolVar(&f.regions.labels, "label", false, "add the column label: the BED name, VCF ID or GFF ID")
+	f.details.declareSequence(flags)
+}
+
+// run calls answer with the output. args is the index or input, then regions.
+func (f *answerFlags) run(args []string, answer func(out io.Writer) error) error {
+	if f.regions.args = args[1:]; f.regions.empty() {
+		return usagef("nothing to answer: give a REGION, or a file of them with -R (-R - for standard input)")
+	}
+	inputs := append([]string{args[0]}, f.regions.paths...)
+	if err := writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }); err != nil {
+		return err
+	}
+	return f.regions.verdict()
+}
+
+// A question is what a command asks about each region.
+type question[R record] struct {
+	noun string // what the columns call an answer
+	one  func(rec R, start, end int64) (index.Span, error)
+	all  func(rec R, dst []index.Span, start, end int64) ([]index.Span, error)
+
+	// batch, if not nil, is one for many regions at once.
+	batch func(hits []index.Span, regions []reader.Region) error
+}
+
+// answer writes the table of q's answers to the regions.
+func (q question[R]) answer(out io.Writer, c catalog[R], f *answerFlags) error {
+	columns := []string{"name", "start", "end", q.noun + "_start", q.noun + "_end", "length"}
+	if f.regions.labels {
+		columns = append(columns, "label")
+	}
+	return writeRows(out, f.table.format, f.details.appendColumns(columns), func(w *row.Writer) error {
+		a := answerer[R]{
+			question: q, ties: f.all, labels: f.regions.labels, w: w,
+			details: detailWriter{f.details, w}, records: recordCache[R]{at: c.at, w: w},
+		}
+		return f.regions.each(c, a.answerBatch)
+	})
+}
+
+// An answerer turns batches of regions into rows.
+type answerer[R record] struct {
+	question[R]
+	ties, labels bool
+	w            *row.Writer
+	details      detailWriter
+	records      recordCache[R]
+
+	// Reused from batch to batch.
+	asked      []reader.Region
+	hits, tied []index.Span
+}
+
+// answerBatch ends with a flush, because the next batch may be long in coming.
+func (a *answerer[R]) answerBatch(regions []region.Region) error {
+	batched := a.askTogether(regions)
+	for i := range regions {
+		r := &regions[i]
+		rec, err := a.records.get(r.Record)
+		if err != nil {
+			return err
+		}
+		var hit index.Span
+		if batched {
+			hit = a.hits[i]
+		} else if r.Start < r.End {
+			if hit, err = a.one(rec.rec, r.Start, r.End); err != nil {
+				return err
+			}
+		}
+		if a.ties && hit.Len() > 0 {
+			err = a.writeTies(rec, r)
+		} else {
+			err = a.writeRow(rec, r, hit)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return a.w.Flush()
+}
+
+// askTogether fills a.hits, if it can. Where it fails, asking one region at a
+// time gives the rows before the failure, and then its error.
+func (a *answerer[R]) askTogether(regions []region.Region) bool {
+	if a.batch == nil {
+		return false
+	}
+	a.asked = a.asked[:0]
+	for i := range regions {
+		r := &regions[i]
+		a.asked = append(a.asked, reader.Region{Record: r.Record, Start: r.Start, End: r.End})
+	}
+	a.hits = slices.Grow(a.hits[:0], len(regions))[:len(regions)]
+	return a.batch(a.hits, a.asked) == nil
+}
+
+func (a *answerer[R]) writeTies(rec *named[R], r *region.Region) (err error) {
+	a.tied, err = a.all(rec.rec, a.tied[:0], r.Start, r.End)
+	for i := 0; i < len(a.tied) && err == nil; i++ {
+		err = a.writeRow(rec, r, a.tied[i])
+	}
+	return err
+}
+
+func (a *answerer[R]) writeRow(rec *named[R], r *region.Region, hit index.Span) error {
+	w := a.w
+	w.Encoded(rec.name)
+	w.Span(r.Start, r.End)
+	if hit.Len() > 0 {
+		w.Span(hit.Start, hit.End)
+	} else {
+		w.None(2)
+	}
+	w.Int(hit.Len())
+	if a.labels && len(r.Label) > 0 {
+		w.Text(r.Label)
+	} else if a.labels {
+		w.None(1)
+	}
+	return a.details.endRow(rec.rec, hit)
+}

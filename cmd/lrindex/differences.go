@@ -1,0 +1,85 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lrindex/lrindex/builder"
+)
+
+// differencesShown is how many records verify names before it counts the rest.
+const differencesShown = 10
+
+// sequenceOf identifies a record apart from its name.
+func sequenceOf(r builder.RecordDigest) builder.RecordDigest {
+	r.Name = ""
+	return r
+}
+
+func sameSequences(a, b []builder.RecordDigest) bool {
+	return slices.EqualFunc(a, b, func(a, b builder.RecordDigest) bool { return sequenceOf(a) == sequenceOf(b) })
+}
+
+// differences says how the records given differ from those indexed, if they do.
+func differences(indexed, given []builder.RecordDigest) []string {
+	if slices.Equal(indexed, given) {
+		return nil
+	}
+	found, missing, extra := pairByName(indexed, given)
+	found = append(found, pairBySequence(missing, extra)...)
+	switch more := len(found) - differencesShown; {
+	case len(found) == 0:
+		return []string{"the records are the same, but in another order"}
+	case more > 0:
+		return append(found[:differencesShown], "and "+commas(int64(more))+" more")
+	}
+	return found
+}
+
+// pairByName compares the records that share a name, and returns the others.
+func pairByName(indexed, given []builder.RecordDigest) (found []string, missing, extra []builder.RecordDigest) {
+	unpaired := map[string]builder.RecordDigest{}
+	for _, r := range given {
+		unpaired[r.Name] = r
+	}
+	for _, r := range indexed {
+		switch other, ok := unpaired[r.Name]; {
+		case !ok:
+			missing = append(missing, r)
+		case other.Len != r.Len:
+			found = append(found, fmt.Sprintf("record %q has length %s in the index and %s in the input", r.Name, commas(r.Len), commas(other.Len)))
+		case other.Digest != r.Digest:
+			found = append(found, fmt.Sprintf("record %q has the same length but a different sequence", r.Name))
+		}
+		delete(unpaired, r.Name)
+	}
+	for _, r := range given {
+		if _, ok := unpaired[r.Name]; ok {
+			extra = append(extra, r)
+		}
+	}
+	return found, missing, extra
+}
+
+// pairBySequence tells a renamed record from one that only one side has.
+func pairBySequence(missing, extra []builder.RecordDigest) (found []string) {
+	names := map[builder.RecordDigest][]string{}
+	for _, r := range extra {
+		names[sequenceOf(r)] = append(names[sequenceOf(r)], r.Name)
+	}
+	for _, r := range missing {
+		if others := names[sequenceOf(r)]; len(others) > 0 {
+			found = append(found, fmt.Sprintf("record %q has the same sequence, but is named %q in the input", r.Name, others[0]))
+			names[sequenceOf(r)] = others[1:]
+		} else {
+			found = append(found, fmt.Sprintf("record %q is not in the input", r.Name))
+		}
+	}
+	for _, r := range extra {
+		if left := names[sequenceOf(r)]; len(left) > 0 && left[0] == r.Name {
+			found = append(found, fmt.Sprintf("record %q is not in the index", r.Name))
+			names[sequenceOf(r)] = left[1:]
+		}
+	}
+	return found
+}

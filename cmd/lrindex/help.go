@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/lrindex/lrindex/storage"
+)
+
+// release is the version of the program.
+const release = "1.0.0"
+
+// version names the release, the file format and, if known, the commit.
+func version() string {
+	text := fmt.Sprintf("lrindex %s, format version %d", release, storage.Version)
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				text += fmt.Sprintf(", commit %.12s", setting.Value)
+			}
+		}
+	}
+	return text + "\n"
+}
+
+func help(args []string) error {
+	if len(args) == 0 || args[0] == "help" || args[0] == "--help" || args[0] == "-h" {
+		return printText(overview())
+	}
+	c, err := findCommand(args[0])
+	if err != nil {
+		return err
+	}
+	return printText(c.help())
+}
+
+func overview() string {
+	var b strings.Builder
+	b.WriteString("lrindex finds the longest repeat that covers any part of a genome, or of any bytes.\n\n")
+	b.WriteString("Usage: lrindex COMMAND [FLAG...] [ARGUMENT...]\n\nCommands:\n")
+	for _, c := range commands {
+		fmt.Fprintf(&b, "  %-9s%s\n", c.name, c.summary)
+	}
+	b.WriteString(`
+Example:
+  lrindex build --both-strands -o genome.lri genome.fa.gz
+  lrindex query genome.lri X:1,000-1,020 --copies
+
+Run 'lrindex help COMMAND' for a command's flags, 'lrindex --version' for the version.
+`)
+	return b.String()
+}
+
+func (c *command) usage() string { return "lrindex " + c.name + " " + c.synopsis }
+
+func (c *command) help() string {
+	const width = 80
+	flags, _ := c.flags()
+	return fmt.Sprintf("Usage: %s\n\n%s\n\nFlags:\n%s\nExamples:\n  %s\n",
+		c.usage(), c.about, flags.FlagUsagesWrapped(width), strings.Join(c.examples, "\n  "))
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/progress"
+	"github.com/lrindex/lrindex/index"
+)
+
+// inputFlags say how to read and sort sequence files.
+type inputFlags struct {
+	options builder.Options
+	threads int64
+	quiet   bool
+}
+
+func (f *inputFlags) declare(flags *pflag.FlagSet) {
+	const mostThreads = 4096
+	o := &f.options
+	flags.Var(oneOf(&o.Alphabet, 0, index.DNA, index.Protein, index.Bytes), "alphabet", "read the input as `NAME`: auto, dna, protein or bytes")
+	flags.BoolVar(&o.BothStrands, "both-strands", false, "count occurrences in the reverse complement too")
+	flags.BoolVar(&o.RenameDuplicates, "rename-duplicates", false, "keep a record whose name is taken, under a new one")
+	flags.VarP(countFlag{&f.threads, mostThreads}, "threads", "t", "use N threads (default: the CPUs allowed)")
+	flags.Var(sizeFlag{&o.Memory}, "memory", "keep the process within SIZE, as 512M or 8G (default: what is free)")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only warnings and errors on standard error")
+}
+
+// withProgress runs work with the options that the flags give, and shows its
+// progress and warnings.
+func withProgress[T any](f *inputFlags, work func(builder.Options) (T, error)) (T, error) {
+	o := f.options
+	o.Threads = int(f.threads)
+	var messages io.Writer = os.Stderr
+	if !f.quiet {
+		display := newDisplay()
+		defer display.Close()
+		o.Progress = func(p builder.Progress) { display.Update(p.Stage.String(), p.Done, p.Total) }
+		messages = display
+	}
+	o.Warn = func(message string) { say(messages, "warning: "+message) }
+	result, err := work(o)
+	if errors.Is(err, builder.ErrOptions) {
+		err = usageError(err.Error())
+	}
+	return result, err
+}
+
+func newDisplay() *progress.Display {
+	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+		return progress.NewBar(os.Stderr)
+	}
+	return progress.NewLog(os.Stderr, prefix)
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

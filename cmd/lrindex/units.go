@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// commas writes a number that is not negative, as in 1,652,982.
+func commas(n int64) string {
+	if n < 1000 {
+		return strconv.FormatInt(n, 10)
+	}
+	return fmt.Sprintf("%s,%03d", commas(n/1000), n%1000)
+}
+
+// plural counts a noun, as in "1 record" or "11,239 records".
+func plural(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return commas(n) + " " + noun
+}
+
+// byteSize writes a size in the largest binary unit that it fills.
+func byteSize(n int64) string {
+	text := plural(n, "byte")
+	for i, unit := range []string{"KiB", "MiB", "GiB", "TiB"} {
+		if size := int64(1024) << (10 * i); n >= size {
+			text = fmt.Sprintf("%.1f %s", float64(n)/float64(size), unit)
+		}
+	}
+	return text
+}

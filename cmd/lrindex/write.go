@@ -1,0 +1,66 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+)
+
+// writeOutput sends what fill writes to path, or to standard output if path is
+// empty. A file is replaced only if fill succeeds, and never if it is one of
+// inputs.
+func writeOutput(path string, inputs []string, fill func(*output.Output) error) error {
+	out, err := output.Create(path, inputs)
+	if err != nil {
+		return err
+	}
+	if out.Temporary() {
+		defer onInterrupt(out.Abort)()
+	}
+	if err := fill(out); err != nil {
+		out.Abort()
+		return err
+	}
+	return out.Commit()
+}
+
+// writeRows writes the table that fill makes. If fill fails, the rows that it
+// completed are still written.
+func writeRows(out io.Writer, format row.Format, columns []string, fill func(*row.Writer) error) error {
+	w := row.NewWriter(out, format, columns...)
+	if err := fill(w); err != nil {
+		w.Flush()
+		return err
+	}
+	return w.Close()
+}
+
+func printText(text string) error {
+	return writeOutput("", nil, func(out *output.Output) error {
+		_, err := io.WriteString(out, text)
+		return err
+	})
+}
+
+// tableFlags say where a table goes, and in what format.
+type tableFlags struct {
+	path   string
+	format row.Format
+}
+
+func (f *tableFlags) declare(flags *pflag.FlagSet, usual row.Format) {
+	f.format = usual
+	outputFlag(flags, &f.path, "write to FILE")
+	flags.Var(oneOf(&f.format, row.TSV, row.BED, row.JSONL), "format", "write `FORMAT`: tsv or jsonl (1-based), or bed (0-based)")
+}
+
+// hasExtension reports whether path ends, in either case, in one of extensions.
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
