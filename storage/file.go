@@ -25,6 +25,7 @@ type contents struct {
 	path     string
 	data     []byte
 	header   header
+	table    *checksumTable
 	sections []Section
 }
 
@@ -74,6 +75,7 @@ func (c *contents) open(data []byte, known []string) (*File, error) {
 	c.data = data
 	c.last = (*[trailerSize]byte)(data[len(data)-trailerSize:])
 	c.trailer = c.header.trailer()
+	c.table = &checksumTable{data[c.header.table:c.header.directory], c.header.tableSum}
 	f := &File{size: c.header.length}
 	f.live.Store(c)
 	err := f.Read(func() (err error) {
@@ -96,7 +98,7 @@ func (c *contents) open(data []byte, known []string) (*File, error) {
 // cut gives each section its bytes, its checksums and its clear bits.
 func (c *contents) cut(infos []SectionInfo) []Section {
 	sections := make([]Section, len(infos))
-	table := c.data[c.header.table:c.header.directory]
+	table := c.table.data
 	checked := make([]atomic.Uint32, len(table)/sumSize/32+len(infos))
 	for i, s := range infos {
 		blocks := blockCount(s.Size)
@@ -106,6 +108,7 @@ func (c *contents) cut(infos []SectionInfo) []Section {
 			Data:    c.data[s.Offset:s.end():s.end()],
 			Checked: checked[:words:words],
 			sums:    table[:blocks*sumSize],
+			table:   c.table,
 			path:    c.path,
 		}
 		table, checked = table[blocks*sumSize:], checked[words:]

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
@@ -15,8 +16,22 @@ type Section struct {
 	// Checked has bit b%32 of word b/32 set once block b has passed Check.
 	Checked []atomic.Uint32
 
-	sums []byte
-	path string
+	sums  []byte // this section's part of the table
+	table *checksumTable
+	path  string
+}
+
+// checksumTable is the checksums of all blocks, and their own.
+type checksumTable struct {
+	data []byte
+	sum  uint64
+}
+
+func (t *checksumTable) check() error {
+	if xxhash.Sum64(t.data) != t.sum {
+		return damaged("the checksum table fails its checksum")
+	}
+	return nil
 }
 
 // Check compares a block, Data[block*BlockSize:] up to BlockSize bytes, with
@@ -29,7 +44,8 @@ func (s *Section) Check(block int) error {
 	data := s.Data[block*BlockSize:]
 	data = data[:min(len(data), BlockSize)]
 	if le.Uint64(s.sums[block*sumSize:]) != xxhash.Sum64(data) {
-		return inFile(s.path, damaged("section %s fails its checksum in block %d", s.Tag, block))
+		// The fault may lie in the checksum and not in the block.
+		return inFile(s.path, cmp.Or(s.table.check(), damaged("section %s fails its checksum in block %d", s.Tag, block)))
 	}
 	s.Checked[block/32].Or(1 << (block % 32))
 	return nil

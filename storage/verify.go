@@ -3,8 +3,6 @@ package storage
 import (
 	"context"
 	"slices"
-
-	"github.com/cespare/xxhash/v2"
 )
 
 // Verify checks every byte of the file, whether or not it was checked before.
@@ -28,8 +26,7 @@ func (f *File) Verify(ctx context.Context) error {
 	})
 }
 
-// verifyFrame checks all that lies outside the sections. It goes first, so that
-// a damaged checksum is not blamed on the block that it covers.
+// verifyFrame checks all that lies outside the sections.
 func (c *contents) verifyFrame(sections []SectionInfo) error {
 	h := c.header
 	if string(c.data[:headerSize]) != string(h.encode()) {
@@ -38,8 +35,8 @@ func (c *contents) verifyFrame(sections []SectionInfo) error {
 	if _, err := decodeDirectory(c.data, h); err != nil {
 		return err
 	}
-	if xxhash.Sum64(c.data[h.table:h.directory]) != h.tableSum {
-		return damaged("the checksum table fails its checksum")
+	if err := c.table.check(); err != nil {
+		return err
 	}
 	for _, s := range sections {
 		if slices.ContainsFunc(c.data[s.end():align(s.end())], func(b byte) bool { return b != 0 }) {
