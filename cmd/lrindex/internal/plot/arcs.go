@@ -135,9 +135,9 @@ func (ch chart) drawArcs(arcs []arc, y px) (keys []key) {
 		k, length := a.key(), float64(a.repeat.span.Len())
 		weight := px(math.Sqrt(length / float64(arcs[0].repeat.span.Len())))
 		ch.add(`<g fill="%s"><title>%s</title>`, k.stroke, escape(place(a.repeat.record, a.repeat.span)+": "+describeCopies(a.copies)))
-		ch.add(`<path d="%s" fill="none" stroke="%s" stroke-width="%v" opacity="%v"/>`, a.path(y), k.stroke, 0.6+1.6*weight, 0.4+0.5*weight)
+		ch.add(`<path d="%s" fill="none" stroke="%s" stroke-width="%v" opacity="%v"/>`, a.path(y), k.stroke, 0.8+1.3*weight, 0.55+0.3*weight)
 		for _, x := range slices.Compact([]px{a.from, a.to}) {
-			ch.add(`<circle cx="%v" cy="%v" r="2.2"/>`, x, ch.y(length))
+			ch.add(`<circle cx="%v" cy="%v" r="2.6" stroke="%s" stroke-width=".7"/>`, x, ch.y(length), paper)
 		}
 		ch.add(`</g>`)
 		keys = append(keys, k)

@@ -26,7 +26,7 @@ type stack struct {
 
 // add takes the bars in ascending order.
 func (s *stack) add(bar reader.Span) {
-	i := slices.IndexFunc(s.lanes, func(lane []reader.Span) bool { return lane[len(lane)-1].End <= bar.Start })
+	i := slices.IndexFunc(s.lanes, func(lane []reader.Span) bool { return lane[len(lane)-1].End < bar.Start })
 	switch {
 	case i >= 0:
 		s.lanes[i] = append(s.lanes[i], bar)
@@ -128,7 +128,7 @@ func (u *closeUp) facts() []string {
 	if u.answer.Len() == 0 {
 		facts = append(facts, "no repeat covers the region")
 	} else {
-		facts = append(facts, fmt.Sprintf("longest repeat covering it %s, at %s", u.amount(u.answer.Len()), interval(u.answer)))
+		facts = append(facts, fmt.Sprintf("longest repeat covering it: %s at %s", u.amount(u.answer.Len()), interval(u.answer)))
 	}
 	if ties := int64(len(u.answers.lanes)) + u.answers.leftOut - 1; ties > 0 {
 		facts = append(facts, commas(ties)+" more as long")
@@ -154,7 +154,7 @@ func (u *closeUp) draw() px {
 	u.drawLetters(bottom - 8)
 
 	styles := []key{
-		swatch(orange, "longest repeat covering it"), swatch(blue, "shorter one covering it"), swatch(paleGrey, "other useful LLR"),
+		swatch(orange, "longest repeat covering it"), swatch(blue, "shorter one covering it"), swatch(lightGrey, "other useful LLR"),
 	}
 	for i, lane := range lanes {
 		for _, llr := range lane {
@@ -181,7 +181,7 @@ func (u *closeUp) draw() px {
 func (u *closeUp) drawBar(llr reader.Span, top px, fill, labelFill string) {
 	const point = 8
 	c := u.canvas
-	left, right := c.x(llr.Start)+0.6, c.x(llr.End)-0.6
+	left, right := c.x(llr.Start), c.x(llr.End)
 	leftTip, rightTip := left, right
 	if llr.Start < c.span.Start {
 		leftTip -= point

@@ -18,7 +18,7 @@ const (
 )
 
 func (s subject) overview(w io.Writer, parts pieces) error {
-	c := &canvas{span: s.span, left: 88, right: width - margin}
+	c := &canvas{span: s.span, left: 80, right: width - margin}
 	p := newProfile(s.span, int64(c.right-c.left))
 	var blocks []block
 	for part, err := range parts {
@@ -59,7 +59,7 @@ func (s subject) overviewFacts(repeats []piece) []string {
 	if s.records != 1 {
 		where = place(longest.record, longest.span)
 	}
-	facts := append(s.describe(), fmt.Sprintf("longest repeat %s, at %s", s.amount(longest.span.Len()), where))
+	facts := append(s.describe(), fmt.Sprintf("longest repeat: %s at %s", s.amount(longest.span.Len()), where))
 	if s.index.Lean {
 		facts = append(facts, "no arcs: build without --lean to see the copies")
 	}
@@ -70,17 +70,31 @@ func (s subject) overviewFacts(repeats []piece) []string {
 type block struct {
 	left, right px
 	name        string
+	number      int
 	short       bool
 }
 
 func (c *canvas) appendBlock(blocks []block, part piece) []block {
-	b := block{left: c.x(part.span.Start + part.offset), right: c.x(part.span.End + part.offset), name: part.record.Name()}
+	shown := shift(part.span, part.offset)
+	b := block{left: c.x(shown.Start), right: c.x(shown.End), name: part.record.Name(), number: part.record.Number()}
 	b.short = b.right-b.left < minBlock
 	if n := len(blocks); n > 0 && b.short && blocks[n-1].short {
 		blocks[n-1].right = b.right
 		return blocks
 	}
 	return append(blocks, b)
+}
+
+// label is the name if a useful part of it fits, and otherwise the record's number.
+func (b block) label() string {
+	room := float64(b.right-b.left) / fontSize
+	switch {
+	case textWidth(b.name) < room || b.short:
+		return b.name
+	case room > 10:
+		return shorten(b.name, room-2)
+	}
+	return fmt.Sprint("#", b.number+1)
 }
 
 func (c *canvas) drawStrip(top px, blocks []block) {
@@ -94,8 +108,7 @@ func (c *canvas) drawStrip(top px, blocks []block) {
 		}
 		c.add(`<g><title>%s</title>`, escape(shorten(b.name, 40)))
 		c.rect(b.left, top, b.right, top+stripHeight, fill)
-		room := float64(b.right-b.left-4) / fontSize
-		if label := shorten(b.name, room-1); label == b.name || room > 8 {
+		if label := b.label(); widthOf(label) < b.right-b.left {
 			c.text((b.left+b.right)/2, top+13, centred, ink, label)
 		}
 		c.add(`</g>`)
@@ -128,10 +141,10 @@ func (ch chart) y(length float64) px {
 }
 
 func (ch chart) draw(columns []column, stripTop px) []key {
-	keys := []key{swatch(paleBlue, "longest repeat"), swatch(blue, "median")}
+	keys := []key{swatch(blue, "longest repeat"), swatch(paleBlue, "median")}
 	ch.drawScale()
-	ch.drawArea(columns, paleBlue, func(c column) float64 { return float64(c.longest.span.Len()) })
-	ch.drawArea(columns, blue, func(c column) float64 { return c.median })
+	ch.drawArea(columns, blue, func(c column) float64 { return float64(c.longest.span.Len()) })
+	ch.drawArea(columns, paleBlue, func(c column) float64 { return c.median })
 	ch.drawBands(columns, paleGrey, ch.top, ch.bottom, func(c column) bool { return c.symbols == 0 })
 	below := stripTop + stripHeight
 	if ch.drawBands(columns, ink, below, below+4, func(c column) bool { return c.symbols < c.span.Len() }) {
@@ -142,10 +155,8 @@ func (ch chart) draw(columns []column, stripTop px) []key {
 
 func (ch chart) drawScale() {
 	for decade, length := 0, int64(1); decade <= ch.decades; decade, length = decade+1, length*10 {
-		y, label := ch.y(float64(length)), commas(length)
-		if decade >= 6 {
-			label = commas(length/1e6) + " M"
-		}
+		y := ch.y(float64(length))
+		label := "100"[:1+decade%3] + [...]string{"", " k", " M", " G", " T"}[decade/3]
 		ch.line(ch.left, y, ch.right, y, grid)
 		ch.line(ch.left-5, y, ch.left, y, faintInk)
 		ch.text(ch.left-8, y+4, toLeft, faintInk, label)
@@ -155,7 +166,7 @@ func (ch chart) drawScale() {
 		margin+2, (ch.top+ch.bottom)/2, faintInk)
 }
 
-// drawArea fills each column up to a length.
+// drawArea fills each column up to a length. The outline keeps a lone peak visible.
 func (ch chart) drawArea(columns []column, fill string, length func(column) float64) {
 	var path strings.Builder
 	y := ch.bottom
@@ -165,7 +176,8 @@ func (ch chart) drawArea(columns []column, fill string, length func(column) floa
 			fmt.Fprintf(&path, "H%vV%v", ch.x(c.span.Start), y)
 		}
 	}
-	ch.add(`<path d="M%v %v%sH%vV%[2]vz" fill="%[5]s"/>`, ch.left, ch.bottom, path.String(), ch.right, fill)
+	ch.add(`<path d="M%v %v%sH%vV%[2]vz" fill="%[5]s" stroke="%s" stroke-width=".6"/>`,
+		ch.left, ch.bottom, path.String(), ch.right, fill, blue)
 }
 
 // drawBands fills the chosen columns from top to bottom, and reports whether

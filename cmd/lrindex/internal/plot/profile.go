@@ -23,7 +23,7 @@ type profile struct {
 }
 
 func newProfile(span reader.Span, most int64) *profile {
-	n := min(most, span.Len())
+	n := max(min(most, span.Len()), 1)
 	p := &profile{columns: make([]column, n)}
 	for i := range n {
 		p.columns[i].span = reader.Span{Start: span.Start + i*span.Len()/n, End: span.Start + (i+1)*span.Len()/n}
