@@ -3,15 +3,12 @@ package input
 import (
 	"bufio"
 	"compress/bzip2"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math/bits"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
 // maxWindow is the largest window that zstd --long writes.
@@ -58,29 +55,6 @@ func isBzip2(src *bufio.Reader) bool {
 }
 
 func openBzip2(src *bufio.Reader, _ *Reader) (io.Reader, error) { return bzip2.NewReader(src), nil }
-
-func openXZ(src *bufio.Reader, r *Reader) (io.Reader, error) {
-	head, _ := src.Peek(64) // An error comes again at the next read.
-	r.memory += xzDictionary(head)
-	return xz.NewReader(src)
-}
-
-// xzDictionary returns the dictionary size of a stream's first block, or 0.
-func xzDictionary(head []byte) int64 {
-	const flagsAt, lzma2 = 13, 0x21
-	if len(head) <= flagsAt {
-		return 0
-	}
-	flags, rest := head[flagsAt], head[flagsAt+1:]
-	for range bits.OnesCount8(flags >> 6) { // the block's two sizes, if present
-		_, n := binary.Uvarint(rest)
-		rest = rest[max(n, 0):]
-	}
-	if len(rest) < 3 || rest[0] != lzma2 || rest[2] > 40 {
-		return 0
-	}
-	return int64(2|rest[2]&1) << (rest[2]/2 + 11)
-}
 
 func openZstd(src *bufio.Reader, r *Reader) (io.Reader, error) {
 	var frame zstd.Header

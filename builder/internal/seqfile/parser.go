@@ -49,7 +49,7 @@ func (p *parser) parse(in *stream) (string, error) {
 	case formatTwoBit:
 		return f.name, p.readTwoBit(content, twoBitOrder(head))
 	}
-	p.scanner = scanner{r: input.Text(content), store: make([]byte, max(len(head), 2*index.MaxNameLength)), line: 1}
+	p.scanner = newScanner(input.Text(content), len(head))
 	return f.name, f.read(p)
 }
 

@@ -3,6 +3,8 @@ package seqfile
 import (
 	"bytes"
 	"io"
+
+	"github.com/lrindex/lrindex/index"
 )
 
 // A scanner moves through decoded text and knows its place. It never holds a
@@ -16,6 +18,12 @@ type scanner struct {
 
 	line   int64 // from 1
 	column int64 // bytes of the line that have been passed
+}
+
+// newScanner returns a scanner that reads size bytes at a time, or enough to
+// look ahead over any name.
+func newScanner(r io.Reader, size int) scanner {
+	return scanner{r: r, store: make([]byte, max(size, 2*index.MaxNameLength)), line: 1}
 }
 
 // peek returns the unread text at hand, which is at least n bytes unless the

@@ -130,6 +130,8 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 	switch {
 	case title.isDNA() && title.Letters() >= minEvidence:
 		return format{}, errors.New("there is sequence above the first header; give it a header of its own, or remove it" + bytesHint)
+	case len(above) == 0 && body.strange() > 0:
+		return fasta, nil // The parser will point at the character.
 	case title.lines == 0 && (told || !body.isProse()):
 		if len(above) > 0 && !told && !body.isPlausible() {
 			return plainBytes, nil

@@ -48,11 +48,13 @@ func (r *Reader) detectRow(line []byte) error {
 	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) {
 		return r.detectVariant(f)
 	}
+	isCSV := r.isCSV(line)
 	f := r.split(line, r.bedSeparator(line), 4)
+	isBED := len(f) >= 3 && (startsLikeNumber(f[1]) && startsLikeNumber(f[2]) || isNumeric(f[1]) || isNumeric(f[2]))
 	switch {
-	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), r.isCSV(line):
+	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), isCSV && !isBED:
 		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
-	case len(f) >= 3 && (isNumeric(f[1]) || isNumeric(f[2])):
+	case isBED:
 		r.row = r.bedRow
 	case len(f) == 2 && isNumeric(f[1]):
 		return r.fatalf("a name and one number could be a position, counted from 0 or from 1, or a length; " +
@@ -91,6 +93,8 @@ func (r *Reader) uncertain(why string) error {
 		"if from 1, head them chrom, start1, end", why)
 }
 
+func startsLikeNumber(field []byte) bool { return len(field) > 0 && isDigit(field[0]) }
+
 func isVCFHeader(line []byte) bool {
 	return bytes.HasPrefix(bytes.TrimPrefix(line, []byte("#")), []byte("CHROM\tPOS\tID\tREF\tALT"))
 }
@@ -119,7 +123,7 @@ func (r *Reader) isGFF(line []byte) bool {
 func (r *Reader) isCSV(line []byte) bool {
 	for _, separator := range []byte(",;") {
 		f := r.split(line, separator, 4)
-		if len(f) >= 3 && !bytes.ContainsAny(f[0], ":\t ") && isNumeric(r.unquote(f[2])) {
+		if len(f) >= 3 && !bytes.ContainsAny(f[0], ":\t") && isNumeric(r.unquote(f[2])) {
 			return true
 		}
 	}

@@ -1,0 +1,317 @@
+package region
+
+import (
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"testing"
+	"testing/iotest"
+)
+
+func testCatalog() *catalog { return catalogOf("a", "b", "huge", "my file", "x=y", "5%25", "track") }
+
+// transcript reads to the end, and lists rows, "!" errors, "!!" a final error
+// and then "?" warnings.
+func transcript(t testing.TB, r io.Reader, batch int) []string {
+	c := testCatalog()
+	var out, warnings []string
+	rd, err := NewReader(r, "in", c, Options{Warn: func(m string) { warnings = append(warnings, "?"+m) }})
+	for rows := make([]Region, batch); err == nil; {
+		var n int
+		n, err = rd.Read(rows)
+		for _, row := range rows[:n] {
+			if _, length, _ := c.Describe(row.Record); row.Start < 0 || row.Start >= row.End || row.End > length {
+				t.Errorf("%s is not inside its record", c.show(row))
+			}
+			out = append(out, c.show(row))
+		}
+		if _, ok := errors.AsType[*Error](err); ok {
+			out, err = append(out, "!"+err.Error()), nil
+		}
+	}
+	if err != io.EOF {
+		out = append(out, "!!"+err.Error())
+	}
+	return append(out, warnings...)
+}
+
+func checkFile(t *testing.T, file string, want ...string) {
+	t.Helper()
+	got := transcript(t, strings.NewReader(file), 3)
+	ok := len(got) == len(want)
+	for i := range want {
+		ok = ok && matches(got[i], want[i])
+	}
+	if !ok {
+		t.Errorf("%.200q:\n got %.300q\nwant %.300q", file, got, want)
+	}
+}
+
+func gzipped(text string) string {
+	var out strings.Builder
+	w := gzip.NewWriter(&out)
+	fmt.Fprint(w, text)
+	w.Close()
+	return out.String()
+}
+
+const cleanBED = "a\t0\t10\tone\nb\t99\t100\n"
+
+func TestBEDForms(t *testing.T) {
+	for _, file := range []string{
+		cleanBED,
+		gzipped(cleanBED[:9]) + gzipped(cleanBED[9:]),
+		"\ufeffa\t0\t10\tone\r\nb\t99\t100\r\n",
+		"a\t0\t10\tone\rb\t99\t100",
+		"\xff\xfe" + strings.Join(strings.Split(cleanBED, ""), "\x00") + "\x00",
+		"\n \na\t0\t10\tone\t5\t+\n\t\t\t\n\nb\t99\t100\t\n\n",
+		"a\t0\t10\tone\t0\t+\t0\t10\t0,0,0\t3\t1,2,3,\t0,2,7,\nb\t99\t100\n",
+		"a 0 10 one 0 + 0 10 0,0,0\nb 99 100\n",
+		"a 0   10 one 5\n  b  99\t100\n",
+		"a \t 0\t10 \t one \nb\t99\t100\u00a0\n",
+		"a 0 10\tone\t5\nb\t99 100\n",
+		"browser position a:1-5\ntrack name=\"x y\"\n#a\t1\t2\na\t0\t10\tone\n# note\ntrack\nb\t99\t100\n",
+		"chrom\tstart\tend\tname\n" + cleanBED,
+		"#chrom\tchromStart\tchromEnd\n" + cleanBED,
+		"# chr start end\nChr Start Stop\n" + cleanBED,
+		"chr\tstart\tend\tname\tlength\na\t0\t10\tone\t10\nb\t99\t100\n",
+		"a\t0.0\t1e1\t\"one\"\nb\t099\t1.00E+02\n",
+	} {
+		checkFile(t, file, "a 0 10 one", "b 99 100")
+	}
+	checkFile(t, "")
+	checkFile(t, "huge\t007\t1.86e+08\nhuge\t1,000\t4294967297\n", "huge 7 186000000", "huge 1000 4294967297")
+	checkFile(t, "track\t1\t2\nmy file\t1\t2\ttwo words\n", "track 1 2", "my file 1 2 two words")
+	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000")
+}
+
+func TestBadRowsLeaveTheRest(t *testing.T) {
+	for row, cause := range map[string]string{
+		"a\t9\t5":                    `the end 5 is before the start 9 ("a" has length 5000)`,
+		"a\t9\t5001":                 `the end 5001 is past the end of "a", which has length 5000`,
+		"chra\t1\t2":                 `there is no record named "chra"; did you mean "a"?`,
+		"a\t-1\t5":                   `the start "-1" is negative`,
+		"a\t1.5\t5":                  `the start "1.5" is not a whole number`,
+		"a\t1\t0x10":                 `the end "0x10" is not a number`,
+		"a\t1\t2.000":                `the end "2.000" could have … thousands`,
+		"a\t1 200\t1 300":            `the start "1 200" is not a number`,
+		"a\t\t5\t7":                  "the start is missing",
+		"\t1\t5\t7":                  "the record's name is missing",
+		"a\t1\t18446744073709551618": "the end … too large",
+	} {
+		checkFile(t, cleanBED+row+"\n"+row+"\nb\t1\t2", "a 0 10 one", "b 99 100", "!in: line 3: "+cause, "!in: line 4: "+cause, "b 1 2")
+		checkFile(t, row+"\nb\t1\t2", "!in: line 1: "+cause, "b 1 2")
+	}
+	checkFile(t, "a\t1\t2\nb\t1\n", "a 1 2", "!in: line 2: BED needs … ")
+	checkFile(t, "a\t1\t2\nchrom\tstart\tend\n", "a 1 2", "!in: line 2: … not a number")
+	checkFile(t, "My list of peaks\na\t1\t2\n", "!in: line 1: … title", "a 1 2")
+}
+
+func TestFileOfRegionStrings(t *testing.T) {
+	checkFile(t, "a:1,000-2,000\r\n\r\n# note\r\n b \r\n\"a:5\"\r\nmy file:2-3\r\na:0",
+		"a 999 2000", "b 0 5000", "a 4 5", "my file 1 3", "!in: line 7: … 1-based")
+	checkFile(t, "region\nc:1-2\na:1-2\n", "!in: line 2: there is no record … ", "a 0 2")
+	checkFile(t, "a:1,000,000\na:1-2\n", "!in: line 1: … past the end", "a 0 2")
+}
+
+func TestTablesThatShowHowTheyCount(t *testing.T) {
+	for _, file := range []string{
+		"chrom,chromStart,chromEnd,name\na,0,10,\"x,\"\"y\"\"\"\n,,,\nb,\"1,000\",2e3,\n",
+		"sep=;\nName;Chromosome;Start (1-based);End\n\"x,\"\"y\"\"\";a;1;10\n;b;1001;2000\n",
+		"\"\",\"seqnames\",\"start\",\"end\",\"width\",\"name\"\n\"1\",\"a\",1,10,10,\"x,\"\"y\"\"\"\n\"2\",\"b\",1001,2000,1000,\"\"\n",
+		"\"seqnames\" \"start\" \"end\" \"width\" \"id\"\n\"1\" \"a\" 1 10 10 \"x,\"\"y\"\"\"\n\"2\" \"b\" 1001 2000 1000 \"\"\n",
+		"seqnames\tstart\tend\twidth\tname\na\t1\t10\t10\tx,\"y\"\nb\t1001\t2000\t1000\n",
+		"chr,start,end,length,name\na,0,10,10,\"x,\"\"y\"\"\"\nb,1000,2000,1000\n",
+		"#bin\tchrom\tchromStart\tchromEnd\tname\n585\ta\t0\t10\tx,\"y\"\n585\tb\t1000\t2000\n",
+	} {
+		checkFile(t, file, `a 0 10 x,"y"`, "b 1000 2000")
+	}
+	checkFile(t, "chr\tstart\tend\twidth\na\t1\t10\t10\n", "a 0 10", "?in: line 2: … 1-based")
+	checkFile(t, "chr,start,end,width\na,1,10,10\na,1,10,9\n", "a 0 10", "!in: line 3: the width … ")
+	checkFile(t, "chr,start0,end\na,1,200,1,300\n", "!in: line 2: … need quotes")
+}
+
+func TestTablesThatDoNot(t *testing.T) {
+	for _, file := range []string{
+		"a,1,10\n", "a;1;10\n", "\"a\"\t1\t10\n", "\"a\" 1 10\n", "\"1\" \"a\" 1 10\n", "\"a\",\"1\",\"10\"\n", "my file,1,10\n",
+		"chrom,start,end\na,1,10\n", "\"chrom\"\t\"start\"\t\"end\"\n\"a\"\t1\t10\n", "seqnames\tstart\tend\na\t1\t10\n",
+		"gene\tchr\tstart\tend\nx\ta\t1\t10\n", "\"V1\",\"V2\",\"V3\"\n\"a\",1,10\n", "chr\tstart\tend\n1\ta\t1\t10\n",
+	} {
+		got := transcript(t, strings.NewReader(file), 1)
+		if len(got) == 0 || !matches(got[len(got)-1], "!!in: line … count from 0 or from 1 … chromStart") {
+			t.Errorf("%q: %q", file, got)
+		}
+	}
+	checkFile(t, "a\t100\n", "!!in: line 1: a name and one number … NAME:POSITION")
+	checkFile(t, "a\t100\t2345\tA\tG\t.\t.\t.\n", "!!in: line 1: this could be BED … ")
+	checkFile(t, "a\t100\t101\tA\tG\n", "a 100 101 A")
+}
+
+const vcfHeader = "##fileformat=VCFv4.3\n##contig=<ID=a>\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
+
+func variant(pos, ref, alt, info string) string {
+	return strings.Join([]string{"a", pos, "v", ref, alt, ".", ".", info, "GT", "0/1\n"}, "\t")
+}
+
+func TestVCF(t *testing.T) {
+	for _, c := range []struct{ ref, alt, info, want string }{
+		{"A", "T,G", ".", "a 99 100 v"},
+		{"ACGT", "A", "SVLEN=-3", "a 99 103 v"},
+		{"a", "ACGT", "END=500;SVLEN=3", "a 99 100 v"},
+		{"A", "<DEL>", "CIEND=-5,5;SVEND=7;END=200", "a 99 200 v"},
+		{"A", "<DEL:ME:ALU>", "SVLEN=-50", "a 99 150 v"},
+		{"A", "<INV>", "SVLEN=0;END=300", "a 99 300 v"},
+		{"A", "<CN0>", "END=.;SVLEN=9", "a 99 109 v"},
+		{"A", "<INS>,<DUP:TANDEM>,<DEL>", "SVLEN=900,70,-20", "a 99 170 v"},
+		{"A", "T,<NON_REF>", "END=120", "a 99 120 v"},
+		{"A", "<*>", "SVLEN=50", "a 99 100 v"},
+		{"A", ".", "END=120", "a 99 120 v"},
+		{"A", "<INS:ME>", "END=400;SVLEN=300", "a 99 100 v"},
+		{"A", "<NUMT>", "SVTYPE=INS;END=400", "a 99 100 v"},
+		{"A", "<TRA>", "CHR2=b;END=7", "a 99 100 v"},
+		{"A", "A[b:7[", "END=900", "a 99 100 v"},
+		{"A", "]<ctg>:7]A", "END=900", "a 99 100 v"},
+		{"A", "<DEL>", "END=7", "!in: line 4: END 7 is before POS 100"},
+		{"A", "<DEL>", "END=5001", "! … length 5000"},
+		{"A", "<DEL>", "SVLEN=long", `! … SVLEN "long" is not a number`},
+		{".", "A", ".", `! … REF "." is not a run of bases`},
+		{"A,C", "T", ".", "! … not a run of bases"},
+	} {
+		checkFile(t, vcfHeader+variant("100", c.ref, c.alt, c.info), c.want)
+	}
+	checkFile(t, variant("100", "AC", "A", "."), "a 99 101 v")
+	checkFile(t, "#CHROM\tPOS\tID\tREF\tALT\na\t100\t2345\tA\tG\n", "a 99 100 2345")
+	checkFile(t, vcfHeader+variant("9", "A", "<DEL>", "."), "a 8 9 v", "? … neither END nor SVLEN")
+	checkFile(t, vcfHeader+variant("0", "N", ".[b:1[", ".")+variant("5001", "N", "]b:1].", ".")+variant("5001", "A", "C", "."),
+		"a 0 1 v", "a 4999 5000 v", "! … past the end", "? … telomere")
+	checkFile(t, vcfHeader+"a 100 . A G\n", "! … tabs")
+}
+
+func feature(name, start, end, attributes string) string {
+	return strings.Join([]string{name, "some source", "gene", start, end, ".", "+", ".", attributes + "\n"}, "\t")
+}
+
+func TestGFF(t *testing.T) {
+	rows := feature("a", "1", "10", "geneID=no;ID=g%3B1%;Name=x") + "###\n" + feature("x%3Dy", "7", "7", "Parent=g") +
+		feature("5%25", "2", "3", `transcript_id "t 1"; gene_id "g 2";`)
+	for _, file := range []string{
+		rows, "##gff-version 3\n" + rows + "##FASTA\n>a\nACGT\n" + rows, "#!genome-build 1\ntrack name=x\n" + rows + ">a\nACGT\n",
+	} {
+		checkFile(t, file, "a 0 10 g;1%", "x=y 6 7", "5%25 1 3 g 2")
+	}
+	checkFile(t, "##gff-version 3\na . gene 1 10 . + . ID=x\n"+feature("a", "0", "5", ".")+feature("a", ".", "5", "."),
+		"!in: line 2: … tabs", "!in: line 3: … 1-based", "!in: line 4: … not a number")
+	checkFile(t, "a\t.\tgene\t1\t10\t.\t+\t.\n", "a 0 10")
+}
+
+func TestLinesHaveNoLimit(t *testing.T) {
+	long, items := strings.Repeat("ACGT", bufferSize/2), strings.Repeat("K=v;", bufferSize/2)
+	onHuge := func(row string) string { return "huge" + row[1:] }
+	checkFile(t, "#"+long+"\na\t1\t2\tx\t"+long+"\na 3 4 y "+long, "a 1 2 x", "a 3 4 y")
+	checkFile(t, "a\t1\t2\t"+long+"\nb\t1\t2\n", "!in: line 1: the label … ", "b 1 2")
+	checkFile(t, vcfHeader+onHuge(variant("1", long, "A", "."))+variant("2", "A", long+",<DEL>", items+"SVLEN=9,5")+
+		variant("3", "AC", "A", "."+strings.Repeat("\t0/1", bufferSize))+variant("x", "A", "C", "."),
+		fmt.Sprintf("huge 0 %d v", len(long)), "a 1 7 v", "a 2 4 v", "!in: line 7: … ")
+	checkFile(t, feature("a", "1", "2", items+"Note="+long+";ID=g"), "a 0 2 g")
+}
+
+func TestFilesThatAreNotRegions(t *testing.T) {
+	checkFile(t, gzipped("BAM\x01"), "!!in: … a BAM file")
+	checkFile(t, "PK\x03\x04", "!!in: … Office document")
+	checkFile(t, ">a\nACGT\n", "!!in: line 1: this is a sequence file … ")
+	folder, err := os.Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer folder.Close()
+	if got := transcript(t, folder, 1); len(got) != 1 || !matches(got[0], "!! … a folder") {
+		t.Errorf("a folder: %q", got)
+	}
+}
+
+func TestEndOfACompressedFile(t *testing.T) {
+	cut := func(file string) string { return file[:len(file)-1] }
+	checkFile(t, cut(gzipped("a\t1\t2\na\t1\t20")), "a 1 2", "!!in: the gzip stream is cut short … ")
+	checkFile(t, cut(gzipped(feature("a", "1", "2", ".")+"##FASTA\n")), "a 0 2", "!! … cut short")
+	checkFile(t, gzipped("a\t1\t2")+"\x00", "a 1 2", "?in: ignored 1 stray … ")
+}
+
+func TestRowsAreNotHeldBack(t *testing.T) {
+	tooEarly := iotest.ErrReader(errors.New("read past the first row"))
+	for _, line := range []string{"a\n", "b\t1\t2\r"} {
+		asked := false
+		r, err := NewReader(io.MultiReader(strings.NewReader(line), watched{tooEarly, &asked}), "in", testCatalog(), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n, err := r.Read(make([]Region, 8)); n != 1 || asked {
+			t.Errorf("%q: %d rows, %v; waited for more: %v", line, n, err, asked)
+		}
+	}
+}
+
+// A watched reader notes that it was read.
+type watched struct {
+	io.Reader
+	read *bool
+}
+
+func (w watched) Read(p []byte) (int, error) {
+	*w.read = true
+	return w.Reader.Read(p)
+}
+
+func TestRowsAllocateNothing(t *testing.T) {
+	for _, rows := range []string{
+		cleanBED, "a 1e1 20.0 \"x\"\nb 1 2\n", variant("5", "A", "<DEL>", "SVLEN=5"), feature("x%3Dy", "1", "2", "ID=a%20b"),
+	} {
+		c, batch := testCatalog(), make([]Region, 100)
+		r, err := NewReader(strings.NewReader(strings.Repeat(rows, 2500)), "in", c, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		allocations := testing.AllocsPerRun(20, func() {
+			if _, err := r.Read(batch); err != nil {
+				t.Fatal(err)
+			}
+		})
+		if allocations > 0 || c.lookups > 10 {
+			t.Errorf("%q: %v allocations a batch, %d lookups", rows, allocations, c.lookups)
+		}
+	}
+}
+
+// fuzzFile checks that rows lie in their records, however the bytes arrive.
+func fuzzFile(f *testing.F, header string, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, body string) {
+		whole := transcript(t, strings.NewReader(header+body), 64)
+		slow := transcript(t, iotest.OneByteReader(strings.NewReader(header+body)), 1)
+		if len(whole) == 1 && strings.HasPrefix(whole[0], "!!") {
+			return // What a foreign file is may not show in its first byte.
+		}
+		if fmt.Sprint(whole) != fmt.Sprint(slow) {
+			t.Errorf("at once: %q; by bytes: %q", whole, slow)
+		}
+	})
+}
+
+func FuzzBED(f *testing.F) { fuzzFile(f, "a\t1\t2\n", cleanBED, "b 1e1 20.0 \"x\"\ntrack x\n") }
+
+func FuzzVCF(f *testing.F) {
+	fuzzFile(f, vcfHeader, variant("5", "A", "<DEL>,<INS>", "SVLEN=5,6"), variant("0", "N", "<*>", "END=9"))
+}
+
+func FuzzGFF(f *testing.F) {
+	fuzzFile(f, "##gff-version 3\n", feature("x%3Dy", "1", "2", "ID=a%20b"), feature("a", "1", "2", `gene_id "g";`)+"##FASTA\n")
+}
+
+func FuzzDetect(f *testing.F) {
+	fuzzFile(f, "\n\n", cleanBED, "a:1-5\n", "\"seqnames\",\"start\",\"end\",\"width\"\n\"1\",\"a\",1,2,2\n",
+		"#bin\tchrom\tchromStart\tchromEnd\n1\ta\t1\t2", variant("5", "A", "C", "."), feature("a", "1", "2", "."))
+}
