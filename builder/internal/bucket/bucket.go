@@ -88,6 +88,11 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 	for _, stripe := range s.text.stripes(z.threads) {
 		s.workers = append(s.workers, newWorker(s, stripe))
 	}
+	defer func() {
+		for _, w := range s.workers {
+			o.Budget.Release(w.charged)
+		}
+	}()
 	if err := s.count(); err != nil {
 		return err
 	}

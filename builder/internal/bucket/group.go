@@ -103,10 +103,34 @@ func (w *worker) keep(part []uint64, depth int64, parent group, rest []uint64) [
 	if len(part) <= few || parent.step != keyed && 2*len(part) > len(parent.items) {
 		next = byPath
 	}
+	if len(w.stack) == cap(w.stack) && !w.growStack() {
+		return rest
+	}
 	n := copy(rest, part)
 	w.stack = append(w.stack, group{items: rest[:n], depth: depth, step: next})
 	return rest[n:]
 }
+
+// growStack doubles the stack, and charges the budget for it, for the garbage,
+// and for the queue that it may be shared through.
+func (w *worker) growStack() bool {
+	n := cap(w.stack)
+	if w.err == nil && n >= freeStack {
+		charge := 3 * groupSize * int64(n)
+		if w.err = w.Budget.Reserve(charge); w.err == nil {
+			w.charged += charge
+		}
+	}
+	if w.err == nil {
+		w.stack = append(make([]group, 0, 2*n), w.stack...)
+	}
+	return w.err == nil
+}
+
+const (
+	groupSize = 64   // bytes
+	freeStack = 2048 // groups that fixedMemory allows for
+)
 
 // few is the size of group up to which a path step beats a key step.
 var few = int(env("FEW", 3))

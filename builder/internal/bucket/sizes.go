@@ -53,7 +53,10 @@ func env(name string, d int64) int64 {
 }
 
 func plan(c *corpus.Corpus, threads int) sizes {
+	// A larger text has larger buckets as well as more: a pass that fills over
+	// a few thousand at once loses more than small ones would gain.
 	buckets := max(float64(c.Len)/float64(env("BI", bucketItems)), 1)
+	buckets = min(buckets, math.Sqrt(buckets*4096))
 	prefix := math.Round(math.Log2(buckets) / symbolEntropy(c))
 	return sizes{
 		threads:  int(min(int64(threads), c.Len/minStripe+1)),
@@ -102,6 +105,6 @@ func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z
 func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
 	const buffers = 1 << 20 // a worker's batches, stack and cells
 	table := int64(8) << (z.prefix * c.Bits)
-	thread := table + 8*int64(z.scratch) + buffers + useful.MarkerSize*int64(min(z.threads, 16))
+	thread := 2*table + 8*int64(z.scratch) + buffers + useful.MarkerSize*int64(min(z.threads, 16))
 	return int64(z.threads)*thread + 3*table + 8*(c.Len>>directoryShift(c))
 }

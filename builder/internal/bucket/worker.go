@@ -19,6 +19,7 @@ type worker struct {
 	offsets  []uint32   // what the sieve finds
 
 	stack   []group
+	charged int64    // bytes of the budget reserved for the stack
 	own     []uint64 // scratch for sorting
 	digits  digitCounts
 	doubts  []uint32
@@ -48,6 +49,7 @@ func newWorker(s *sorter, stripe index.Span) *worker {
 		stripe:  stripe,
 		marker:  s.out.NewMarker(s.threads),
 		offsets: make([]uint32, min(sieveSpan, s.text.Len)+slack),
+		stack:   make([]group, 0, 16),
 		own:     make([]uint64, s.scratch+2*margin+overread),
 		doubts:  make([]uint32, min(batch, s.text.Len)+slack),
 		nearest: make([]uint64, min(batch, s.text.Len)+slack),
