@@ -9,6 +9,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
@@ -51,11 +52,9 @@ func (b *build) loading() load.Options {
 	}
 }
 
-// ampleMemory returns what a build needs beside its text, given that one
-// position in 48 starts a listed LLR. In the human X chromosome, one in 130 does.
+// ampleMemory returns what a build needs beside its text.
 func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
-	marks, list := shape.Forward/4, shape.Forward/2
-	return marks + list + textWriteMemory(shape.Forward, records) + b.sorterMemory(shape)
+	return sorter.Memory(shape, b.FullSorter) + textWriteMemory(shape.Forward, records)
 }
 
 func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Writer) (Summary, error) {
@@ -101,7 +100,11 @@ func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *st
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(b.in.Threads)
 	group.Go(func() error { return writeParts(ctx, w, index.TextParts(t, b.Lean), 1, func(_, _ int64) {}) })
-	group.Go(func() error { return b.sort(ctx, set) })
+	group.Go(func() (err error) {
+		begin := func() func(done, total int64) { return b.begin(Sorting) }
+		b.summary.FullSorter, err = sorter.Sort(ctx, b.in, set, b.FullSorter, begin)
+		return err
+	})
 	return group.Wait()
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/lrindex/lrindex/builder/internal/oracle"
+	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -37,9 +38,9 @@ func buildString(t *testing.T, input string, o Options) ([]byte, Summary) {
 
 // giveUpAtOnce makes the bucket sorter hand any repetitive input over.
 func giveUpAtOnce(t *testing.T) {
-	old := bucketWork
-	bucketWork = 1
-	t.Cleanup(func() { bucketWork = old })
+	work, patient := sorter.Work, sorter.PatientWork
+	sorter.Work, sorter.PatientWork = 1, 1
+	t.Cleanup(func() { sorter.Work, sorter.PatientWork = work, patient })
 }
 
 func checkIndex(t *testing.T, o Options, input string, records ...string) {

@@ -37,6 +37,7 @@ func TestQuotedMemorySuffices(t *testing.T) {
 	}{
 		{genome, Options{BothStrands: true, Threads: 64}},
 		{genome, Options{FullSorter: true}},
+		{oracle.FASTA(strings.Repeat("N", tenthIfShort(20_000_000)), "ACGT"), Options{}}, // too large even to read
 		{oracle.FASTA(strings.Split(plainDNA(tenthIfShort(200_000)), "A")...), Options{}},
 	} {
 		c.Memory = 1
@@ -54,7 +55,7 @@ func TestSwitchThatDoesNotFitIsRefused(t *testing.T) {
 	if testing.Short() {
 		t.Skip("on a small input, the full sorter takes no more than the bucket sorter")
 	}
-	input := oracle.FASTA(strings.Repeat(plainDNA(1000), 2000))
+	input := oracle.FASTA(oracle.Fibonacci(2_000_000))
 	o := Options{Threads: 1}
 	o.Memory = leastMemory(t, input, o)
 	giveUpAtOnce(t)

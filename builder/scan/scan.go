@@ -18,6 +18,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/full"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
 )
@@ -84,10 +85,10 @@ type Index struct {
 // recordMemory bounds what a Record and its entry in the map take.
 const recordMemory = 128
 
-// New reads the inputs as [builder.Build] does, and prepares the method. Of the
-// options it ignores Lean, Force and FullSorter: as in the paper, every method
-// starts from the whole suffix array. That is the stage [builder.Sorting], and
-// what DMQ and RMQ build on it is [builder.Writing].
+// New reads the inputs as [builder.Build] does, and prepares the method. The
+// stage [builder.Sorting] ends with the rank and LCP arrays for Walk, and with the
+// useful LLRs for DMQ and RMQ, which then build on them in [builder.Writing]. The
+// options Lean and Force have no effect.
 //
 // The Index's memory lies outside the Go heap, and only Close frees it.
 func New(ctx context.Context, inputs []string, method Method, o builder.Options) (*Index, error) {
@@ -101,7 +102,7 @@ func New(ctx context.Context, inputs []string, method Method, o builder.Options)
 	p := preparation{ctx: ctx, method: method, options: o}
 	p.Input, err = load.Read(ctx, sources, load.Options{
 		Alphabet: o.Alphabet, BothStrands: o.BothStrands, RenameDuplicates: o.RenameDuplicates,
-		Threads: o.Threads, Memory: o.Memory, Warn: o.Warn, Need: method.memory, Progress: p.begin(builder.Reading),
+		Threads: o.Threads, Memory: o.Memory, Warn: o.Warn, Need: p.ampleMemory, Progress: p.begin(builder.Reading),
 	})
 	if err != nil {
 		return nil, err
@@ -117,25 +118,26 @@ func New(ctx context.Context, inputs []string, method Method, o builder.Options)
 	return ix, nil
 }
 
-// memory returns what m needs beside the text.
-func (m Method) memory(shape *corpus.Corpus, records int64) int64 {
-	need := full.Memory(shape) + shape.Forward // The latter is for the useful LLRs.
-	switch m {
-	case Walk:
-		need = full.ArraysMemory(shape)
-	case DMQ:
-		// In a genome, under half of the positions start a useful LLR.
-		need = max(need, dmqMemory(shape.Forward/2)+shape.Forward)
-	}
-	return need + 2*recordMemory*records
-}
-
 // A preparation is the work of New.
 type preparation struct {
 	*load.Input
 	ctx     context.Context
 	method  Method
 	options builder.Options
+}
+
+// ampleMemory returns what the method needs beside the text.
+func (p *preparation) ampleMemory(shape *corpus.Corpus, records int64) int64 {
+	need := sorter.Memory(shape, p.options.FullSorter)
+	switch p.method {
+	case Walk:
+		need = full.ArraysMemory(shape)
+	case DMQ:
+		need += dmqMemory(shape.Forward * 2 / 3) // more useful LLRs than random DNA has
+	case RMQ:
+		need += shape.Forward / 2
+	}
+	return need + 2*recordMemory*records
 }
 
 // begin reports the start of a stage, and returns what reports the rest of it.
@@ -164,7 +166,8 @@ func (p *preparation) newFinder() (finder, error) {
 		return nil, err
 	}
 	defer set.Free()
-	if err := full.Sort(p.ctx, p.Corpus, set, p.Budget, p.Threads, p.begin(builder.Sorting)); err != nil {
+	begin := func() func(done, total int64) { return p.begin(builder.Sorting) }
+	if _, err := sorter.Sort(p.ctx, p.Input, set, p.options.FullSorter, begin); err != nil {
 		return nil, err
 	}
 	p.begin(builder.Writing)

@@ -112,7 +112,7 @@ func TestMethodsMatchOracle(t *testing.T) {
 	sizes := []int64{1, 2, 5, 33, 70}
 	for i := range rounds {
 		n := 1 + r.IntN(500)
-		checkMethods(t, builder.Options{Alphabet: index.DNA, BothStrands: i%2 == 0}, sizes, oracle.RandomRecords(r, n, "ACGT", "N")...)
+		checkMethods(t, builder.Options{Alphabet: index.DNA, BothStrands: i%2 == 0, FullSorter: i%3 == 0}, sizes, oracle.RandomRecords(r, n, "ACGT", "N")...)
 		checkMethods(t, builder.Options{Alphabet: index.Protein}, sizes, oracle.RandomRecords(r, n, "DEFHIK", "X")...)
 		checkMethods(t, builder.Options{Alphabet: index.Bytes}, sizes, strings.Join(oracle.RandomRecords(r, n, "a\x00", ""), ""))
 	}

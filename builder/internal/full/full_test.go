@@ -136,14 +136,6 @@ func TestSortMatchesOracle(t *testing.T) {
 	})
 }
 
-func fibonacci(n int) string {
-	a, b := "A", "AC"
-	for len(b) < n {
-		a, b = b, b+a
-	}
-	return b[:n]
-}
-
 func TestSortOnHardShapes(t *testing.T) {
 	var staircase []string
 	for n := range 50 {
@@ -151,8 +143,8 @@ func TestSortOnHardShapes(t *testing.T) {
 	}
 	shapes := [][]string{
 		{""}, {"NNN", ""}, {"A"}, {"ACGT"}, staircase,
-		{strings.Repeat("A", 700)}, {strings.Repeat("ACG", 200)}, {fibonacci(900)},
-		slices.Repeat([]string{fibonacci(40)}, 20),
+		{strings.Repeat("A", 700)}, {strings.Repeat("ACG", 200)}, {oracle.Fibonacci(900)},
+		slices.Repeat([]string{oracle.Fibonacci(40)}, 20),
 	}
 	bothWidths(t, func(t *testing.T) {
 		for _, records := range shapes {
@@ -192,7 +184,7 @@ func TestMemorySuffices(t *testing.T) {
 
 func TestCancelAtEveryStep(t *testing.T) {
 	set(t, &grain, 64)
-	c := oracle.Corpus(index.DNA, false, fibonacci(300))
+	c := oracle.Corpus(index.DNA, false, oracle.Fibonacci(300))
 	for stopAt := 1; ; stopAt++ {
 		budget := mem.NewBudget(plenty)
 		out, err := useful.New(budget, c.Forward, false)

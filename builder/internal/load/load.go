@@ -38,7 +38,7 @@ type Options struct {
 	Progress                      func(done, total int64)
 
 	// Need returns the memory that is ample for all that follows loading, given
-	// a corpus with only its Bits and lengths. It is asked only for an error.
+	// a corpus with only its Bits and lengths, and a bound on the records.
 	Need func(shape *corpus.Corpus, records int64) int64
 }
 
@@ -95,20 +95,22 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates,
 		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
 	})
-	if err != nil {
+	size, tooLarge := errors.AsType[*seqfile.TooLargeError](err)
+	if err == nil {
+		size = sizeOf(&in.Text)
+	} else if !tooLarge {
 		return err
 	}
-	t := &in.Text
-	if o.BothStrands && t.Alphabet != index.DNA {
-		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give --alphabet dna", sources[0].Name, t.Alphabet)
+	if o.BothStrands && size.Alphabet != index.DNA {
+		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give --alphabet dna", sources[0].Name, size.Alphabet)
 	}
-	in.ample = ample(sizeOf(t), o)
-	if in.limit < minLimit {
-		return &mem.ExceededError{}
+	if in.ample = ample(size, o); tooLarge || in.limit < minLimit {
+		return new(mem.ExceededError) // Explain gives it its figures.
 	}
-	if err := in.Budget.Reserve(mirroredSize(int64(len(t.Segments)), o)); err != nil {
+	dropWindows(in.Formats)
+	if err := in.Budget.Reserve(mirroredSize(size.Segments, o)); err != nil {
 		return err
 	}
-	in.Corpus, err = corpus.New(ctx, t, in.Packed, o.BothStrands, in.Threads)
+	in.Corpus, err = corpus.New(ctx, &in.Text, in.Packed, o.BothStrands, in.Threads)
 	return err
 }

@@ -3,9 +3,12 @@ package load
 import (
 	"errors"
 	"math"
+	"runtime/debug"
+	"strings"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -18,7 +21,8 @@ const (
 	// for the sake of the figure in the error.
 	minLimit = overhead + 4<<20
 
-	spanSize = 16
+	spanSize   = 16
+	recordSize = 16 // where it starts, and where its name does
 )
 
 // setBudget takes a limit of 0 to mean nearly all that is free.
@@ -31,26 +35,21 @@ func (in *Input) setBudget(limit int64) {
 	_ = in.Budget.Reserve(overhead) // It is less than minLimit.
 }
 
-// A size is what the memory for a text depends on.
-type size struct {
-	bits                uint
-	positions, segments int64
-	records, names      int64 // names in bytes
-}
-
-func sizeOf(t *index.Text) size {
-	return size{t.Bits, t.Len, int64(len(t.Segments)), int64(len(t.Starts)), int64(len(t.Names))}
+// sizeOf describes a text as the error would, had it not fitted.
+func sizeOf(t *index.Text) *seqfile.TooLargeError {
+	segments := int64(len(t.Segments))
+	other := spanSize*segments + recordSize*int64(len(t.Starts)) + int64(len(t.Names))
+	return &seqfile.TooLargeError{Alphabet: t.Alphabet, Bits: t.Bits, Positions: t.Len, Segments: segments, Other: other}
 }
 
 // ample returns a limit that is enough for a text and all that follows.
-func ample(s size, o Options) int64 {
-	shape := &corpus.Corpus{Bits: s.bits, Forward: s.positions, Len: s.positions}
+func ample(size *seqfile.TooLargeError, o Options) int64 {
+	shape := &corpus.Corpus{Bits: size.Bits, Forward: size.Positions, Len: size.Positions}
 	if o.BothStrands {
 		shape.Len *= 2
 	}
-	const recordSize = 2 * 8 // where it starts, and where its name does
-	text := corpus.PackedSize(shape.Len, s.bits) + spanSize*s.segments + recordSize*s.records + s.names
-	return minLimit + text + mirroredSize(s.segments, o) + o.Need(shape, s.records)
+	text := corpus.PackedSize(shape.Len, size.Bits) + size.Other + mirroredSize(size.Segments, o)
+	return minLimit + max(size.Peak, text+o.Need(shape, size.Other/recordSize))
 }
 
 // mirroredSize returns what corpus.New puts on the heap.
@@ -59,6 +58,14 @@ func mirroredSize(segments int64, o Options) int64 {
 		return 2 * spanSize * segments
 	}
 	return 0
+}
+
+// dropWindows returns to the system what the xz and zstd decompressors held,
+// which the budget has stopped counting.
+func dropWindows(formats []string) {
+	if all := strings.Join(formats, " "); strings.Contains(all, "xz") || strings.Contains(all, "zstd") {
+		debug.FreeOSMemory()
+	}
 }
 
 // Explain makes a *mem.ExceededError tell what the whole job needs, not only the

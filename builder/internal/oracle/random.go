@@ -53,3 +53,12 @@ func reverseComplement(s []byte, letters string) []byte {
 	}
 	return out
 }
+
+// Fibonacci returns the first n letters of the Fibonacci string over A and C.
+func Fibonacci(n int) string {
+	a, b := "A", "AC"
+	for len(b) < n {
+		a, b = b, b+a
+	}
+	return b[:n]
+}
