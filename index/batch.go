@@ -1,15 +1,12 @@
 package index
 
-import "sync/atomic"
-
 // batchSize is how many spans a kernel takes at a time.
 const batchSize = 512
 
 // A batch is what a kernel needs to answer spans from their lines alone.
 type batch struct {
-	record  Span
-	lines   []byte
-	checked []atomic.Uint32
+	lines  Section // first, so that a pointer to the batch is one to it
+	record Span
 
 	// left lists the spans that it leaves: those that are invalid, whose line
 	// is not yet checked, or whose answer is long.
@@ -20,7 +17,7 @@ type batch struct {
 // first span that the record does not hold, and returns the number before it.
 // hits may be spans itself.
 func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
-	b := batch{record: record, lines: v.lines.Data, checked: v.lines.Checked}
+	b := batch{lines: v.lines.Section, record: record}
 	for ; done < len(spans); done += batchSize {
 		n := min(batchSize, len(spans)-done)
 		hits, spans := hits[done:][:n], spans[done:][:n]
@@ -28,7 +25,7 @@ func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
 			if !(Span{0, record.Len()}).holds(spans[i]) {
 				return done + int(i)
 			}
-			hits[i] = v.LongestIn(record, spans[i])
+			hits[i] = v.longestIn(record, spans[i])
 		}
 	}
 	return len(spans)
@@ -47,8 +44,8 @@ func (b *batch) answer(hits, spans []Span) (left int) {
 func answerPortable(b *batch, _, spans []Span) (left int) {
 	var touched byte
 	for i, s := range spans {
-		if at := uint64(b.record.Start+s.Start) / linePositions * lineSize; at < uint64(len(b.lines)) {
-			touched |= b.lines[at]
+		if at := uint64(b.record.Start+s.Start) / linePositions * lineSize; at < uint64(len(b.lines.Data)) {
+			touched |= b.lines.Data[at]
 		}
 		b.left[i] = uint16(i)
 	}

@@ -10,6 +10,9 @@ var vector = cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512V
 func longestVector(l *line, x, last uint) (starts uint64, length int)
 
 //go:noescape
+func leftmostVector(lines *Section, record, s Span) (hit Span)
+
+//go:noescape
 func answerVector(b *batch, hits, spans []Span) (left int)
 
 //go:noescape

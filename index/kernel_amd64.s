@@ -15,16 +15,45 @@ DATA ascending<>+48(SB)/8, $0x3736353433323130
 DATA ascending<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL ascending<>(SB), RODATA|NOPTR, $64
 
-// WINDOW_CONSTANTS sets Z16 to the bytes from 0 and Z17 to those from 65.
-#define WINDOW_CONSTANTS \
-	VMOVDQU8     ascending<>(SB), Z16; \
-	MOVL         $65, CX; \
-	VPBROADCASTB CX, Z17; \
-	VPADDB       Z16, Z17, Z17
+// descending holds the bytes 191 down to 128.
+DATA descending<>+0(SB)/8, $0xb8b9babbbcbdbebf
+DATA descending<>+8(SB)/8, $0xb0b1b2b3b4b5b6b7
+DATA descending<>+16(SB)/8, $0xa8a9aaabacadaeaf
+DATA descending<>+24(SB)/8, $0xa0a1a2a3a4a5a6a7
+DATA descending<>+32(SB)/8, $0x98999a9b9c9d9e9f
+DATA descending<>+40(SB)/8, $0x9091929394959697
+DATA descending<>+48(SB)/8, $0x88898a8b8c8d8e8f
+DATA descending<>+56(SB)/8, $0x8081828384858687
+GLOBL descending<>(SB), RODATA|NOPTR, $64
+
+// A query that misses the cache can overlap the next only if both fit in the
+// processor's reorder buffer, so every instruction saved here counts.
+
+// LINE_OF sets SI to the number of the line of position DX.
+#define LINE_OF \
+	MOVQ  $0xcccccccccccccccd, SI; \
+	MULXQ SI, SI, SI; \
+	SHRQ  $7, SI
+
+// FIND_LINE takes the section of lines in DI and a position in DX. It sets SI to
+// the line and AX to the offset in it, or jumps if the line is not yet checked.
+#define FIND_LINE(unchecked) \
+	LINE_OF; \
+	RORXQ  $11, SI, AX; \
+	MOVL   AX, AX; \
+	MOVQ   Section_Checked(DI), CX; \
+	MOVL   (CX)(AX*4), AX; \
+	RORXQ  $6, SI, CX; \
+	BTL    CX, AX; \
+	JCC    unchecked; \
+	IMUL3Q $-const_linePositions, SI, AX; \
+	ADDQ   DX, AX; \
+	SHLQ   $6, SI; \
+	ADDQ   Section_Data(DI), SI
 
 // WINDOW is line.window and window.whole. It takes the line in SI, x in AX and
-// last in BX. It leaves the starts of the candidates in R8, the lasts in R9 and
-// their number in DX, or jumps to partial.
+// last in BX. It leaves the starts of the candidates in R8 and the lasts in R9,
+// or jumps to partial.
 #define WINDOW(partial) \
 	MOVL    AX, CX; \
 	ANDL    $31, CX; \
@@ -45,60 +74,74 @@ GLOBL ascending<>(SB), RODATA|NOPTR, $64
 	BZHIL   CX, const_lastsAt(SI), AX; \
 	POPCNTL AX, AX; \
 	SUBL    AX, DX; \
-	BZHIQ   BX, R9, AX; \
-	XORQ    AX, R9; \
-	POPCNTQ AX, AX; \
-	XORL    CX, CX; \
-	SUBL    AX, DX; \
-	CMOVLLT CX, DX; \
 	POPCNTQ R9, AX; \
 	CMPL    AX, DX; \
 	JLT     partial; \
-	POPCNTQ R8, AX; \
+	BZHIQ   BX, R9, AX; \
+	XORQ    AX, R9; \
+	POPCNTQ AX, AX; \
+	POPCNTQ R8, CX; \
+	ADDL    CX, AX; \
 	SUBL    DX, AX; \
 	JLT     partial; \
-	NOTQ    CX; \
-	SHLXQ   AX, CX, AX; \
-	PDEPQ   R8, AX, R8
+	MOVQ    $-1, CX; \
+	BZHIQ   AX, CX, AX; \
+	PDEPQ   R8, AX, AX; \
+	XORQ    AX, R8
 
-// LONGEST is the RMQ after WINDOW. It leaves the answers' starts in R8 and their
-// length in AX. Compressing the two windows lines each start up with its last;
-// the difference is 255 less the length, because there is an instruction for
-// the minimum across a vector but none for the maximum.
+// LONGEST is the RMQ after WINDOW, given ascending in Z16 and descending in Z17.
+// Compressing them lines each start up with its last, and the sum is 255 less
+// the length, or 255 past the candidates. It leaves those sums in Z19, and the
+// least in the second byte of AX, with its leftmost start in the first.
 #define LONGEST \
-	BZHIQ         DX, CX, CX; \
 	KMOVQ         R8, K1; \
 	KMOVQ         R9, K2; \
-	KMOVQ         CX, K3; \
-	VPCOMPRESSB.Z Z16, K1, Z18; \
+	VPTERNLOGD    $0xff, Z16, Z16, Z18; \
+	VPCOMPRESSB   Z16, K1, Z18; \
 	VPCOMPRESSB.Z Z17, K2, Z19; \
-	VPTERNLOGD    $0xff, Z16, Z16, Z20; \
-	VPSUBB        Z19, Z18, K3, Z20; \
+	VPADDUSB      Z18, Z19, Z19; \
+	VPUNPCKLBW    Z19, Z18, Z20; \
+	VPUNPCKHBW    Z19, Z18, Z18; \
+	VPMINUW       Z18, Z20, Z20; \
 	VEXTRACTI64X4 $1, Z20, Y18; \
-	VPMINUB       Y20, Y18, Y18; \
-	VEXTRACTI32X4 $1, Y18, X0; \
-	VPMINUB       X18, X0, X0; \
-	VPSRLW        $8, X0, X1; \
-	VPMINUB       X1, X0, X0; \
+	VPMINUW       Y18, Y20, Y20; \
+	VEXTRACTI32X4 $1, Y20, X0; \
+	VPMINUW       X20, X0, X0; \
 	VPHMINPOSUW   X0, X0; \
-	VPBROADCASTB  X0, Z18; \
-	VPCMPEQB      Z18, Z20, K3, K1; \
-	KMOVQ         K1, CX; \
-	PDEPQ         R8, CX, R8; \
 	VMOVD         X0, AX; \
-	NOTL          AX; \
-	MOVBLZX       AX, AX
+	NOTL          AX
+
+// ANSWER turns what LONGEST left into a span from R8 to AX, given the interval's
+// start, or jumps if it is outside a record of length R14.
+#define ANSWER(start, outside) \
+	MOVBLZX AX, CX; \
+	MOVBLZX AH, AX; \
+	LEAQ    (255-const_reach)(start), R8; \
+	SUBQ    CX, R8; \
+	TESTL   AX, AX; \
+	CMOVQEQ AX, R8; \
+	ADDQ    R8, AX; \
+	JCS     outside; \
+	CMPQ    AX, R14; \
+	JHI     outside
 
 // func longestVector(l *line, x, last uint) (starts uint64, length int)
 TEXT ·longestVector(SB), NOSPLIT, $0-40
-	MOVQ l+0(FP), SI
-	MOVQ x+8(FP), AX
-	MOVQ last+16(FP), BX
-	WINDOW_CONSTANTS
+	MOVQ         l+0(FP), SI
+	MOVQ         x+8(FP), AX
+	MOVQ         last+16(FP), BX
+	VMOVDQU8     ascending<>(SB), Z16
+	VMOVDQU8     descending<>(SB), Z17
 	WINDOW(partial)
 	LONGEST
-	MOVQ R8, starts+24(FP)
-	MOVQ AX, length+32(FP)
+	MOVBLZX      AH, AX
+	MOVQ         AX, length+32(FP)
+	NOTL         AX
+	VPBROADCASTB AX, Z18
+	VPCMPEQB     Z18, Z19, K1
+	KMOVQ        K1, AX
+	PDEPQ        R8, AX, AX
+	MOVQ         AX, starts+24(FP)
 	RET
 
 partial:
@@ -106,88 +149,82 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
-// LINE_OF turns the position in DX, counted in the record of the batch in DI,
-// into a global one, and sets SI to the number of its line.
-#define LINE_OF \
-	ADDQ  batch_record+Span_Start(DI), DX; \
-	MOVQ  $0xcccccccccccccccd, SI; \
-	MULXQ SI, SI, SI; \
-	SHRQ  $7, SI
+// func leftmostVector(lines *Section, record, s Span) (hit Span)
+TEXT ·leftmostVector(SB), NOSPLIT, $0-56
+	MOVQ     lines+0(FP), DI
+	MOVQ     record_Start+8(FP), DX
+	MOVQ     record_End+16(FP), R14
+	MOVQ     s_Start+24(FP), R10
+	MOVQ     s_End+32(FP), BX
+	SUBQ     DX, R14
+	ADDQ     R10, DX
+	SUBQ     R10, BX
+	DECQ     BX
+	CMPQ     BX, $const_reach
+	JHI      leave
+	FIND_LINE(leave)
+	VMOVDQU8 ascending<>(SB), Z16
+	VMOVDQU8 descending<>(SB), Z17
+	WINDOW(leave)
+	LONGEST
+	ANSWER(R10, leave)
+	MOVQ     R8, hit_Start+40(FP)
+	MOVQ     AX, hit_End+48(FP)
+	RET
 
-#define PREFETCH(span) \
-	MOVQ       span, DX; \
-	LINE_OF; \
-	SHLQ       $6, SI; \
-	ADDQ       batch_lines(DI), SI; \
-	PREFETCHT0 (SI)
+leave:
+	MOVQ $const_notInWindow, hit_End+48(FP)
+	RET
 
 // AHEAD is how far prefetching runs ahead, in bytes of spans.
 #define AHEAD (32*Span__size)
 
 // func answerVector(b *batch, hits, spans []Span) (left int)
 TEXT ·answerVector(SB), NOSPLIT, $0-64
-	MOVQ b+0(FP), DI
-	MOVQ hits_base+8(FP), R10
-	MOVQ spans_base+32(FP), R11
-	MOVQ spans_len+40(FP), R12
-	SHLQ $4, R12
-	MOVQ $0, left+56(FP)
-	MOVQ batch_record+Span_End(DI), R14
-	SUBQ batch_record+Span_Start(DI), R14
-	WINDOW_CONSTANTS
-	MOVQ $-AHEAD, R13 // the offset of the span being answered
+	MOVQ     b+0(FP), DI
+	MOVQ     hits_base+8(FP), R10
+	MOVQ     spans_base+32(FP), R11
+	MOVQ     spans_len+40(FP), R12
+	SHLQ     $4, R12
+	MOVQ     $0, left+56(FP)
+	MOVQ     batch_record+Span_End(DI), R14
+	SUBQ     batch_record+Span_Start(DI), R14
+	VMOVDQU8 ascending<>(SB), Z16
+	VMOVDQU8 descending<>(SB), Z17
+	MOVQ     $-AHEAD, R13 // the offset of the span being answered
 
 next:
-	LEAQ AHEAD(R13), AX
-	CMPQ AX, R12
-	JGE  answer
-	PREFETCH((R11)(AX*1))
+	LEAQ       AHEAD(R13), AX
+	CMPQ       AX, R12
+	JGE        answer
+	MOVQ       Span_Start(R11)(AX*1), DX
+	ADDQ       batch_record+Span_Start(DI), DX
+	LINE_OF
+	SHLQ       $6, SI
+	ADDQ       Section_Data(DI), SI
+	PREFETCHT0 (SI)
 
 answer:
 	TESTQ R13, R13
 	JLT   advance
-
-	// Leave spans that are outside the record, or longer than a window.
-	MOVQ Span_Start(R11)(R13*1), DX
-	MOVQ Span_End(R11)(R13*1), BX
-	CMPQ DX, R14
-	JCC  leave
-	CMPQ BX, R14
-	JHI  leave
-	SUBQ DX, BX
-	DECQ BX
-	CMPQ BX, $const_reach
-	JHI  leave
-
-	// Leave lines that are not yet checked.
-	LINE_OF
-	MOVQ SI, AX
-	SHRQ $11, AX
-	MOVQ batch_checked(DI), CX
-	MOVL (CX)(AX*4), AX
-	RORXQ $6, SI, CX
-	BTL  CX, AX
-	JCC  leave
-
-	IMUL3Q $-const_linePositions, SI, AX
-	ADDQ   DX, AX
-	SHLQ   $6, SI
-	ADDQ   batch_lines(DI), SI
+	MOVQ  Span_Start(R11)(R13*1), DX
+	MOVQ  Span_End(R11)(R13*1), BX
+	CMPQ  DX, R14
+	JCC   leave
+	CMPQ  BX, R14
+	JHI   leave
+	SUBQ  DX, BX
+	DECQ  BX
+	CMPQ  BX, $const_reach
+	JHI   leave
+	ADDQ  batch_record+Span_Start(DI), DX
+	FIND_LINE(leave)
 	WINDOW(leave)
 	LONGEST
-
-	TZCNTQ  R8, R8
-	ADDQ    Span_Start(R11)(R13*1), R8
-	SUBQ    $const_reach, R8
-	TESTL   AX, AX
-	CMOVQEQ AX, R8
-	ADDQ    R8, AX
-	CMPQ    R8, R14
-	JHI     leave
-	CMPQ    AX, R14
-	JHI     leave
-	MOVQ    R8, Span_Start(R10)(R13*1)
-	MOVQ    AX, Span_End(R10)(R13*1)
+	MOVQ  Span_Start(R11)(R13*1), DX
+	ANSWER(DX, leave)
+	MOVQ  R8, Span_Start(R10)(R13*1)
+	MOVQ  AX, Span_End(R10)(R13*1)
 
 advance:
 	ADDQ $Span__size, R13

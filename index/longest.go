@@ -52,6 +52,16 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 // LongestIn is Longest for a span counted from the start of record, which must
 // hold it. The answer is counted likewise, and is the zero Span if there is none.
 func (v *View) LongestIn(record, s Span) Span {
+	if vector {
+		if hit := leftmostVector(&v.lines.Section, record, s); hit.End != notInWindow {
+			return hit
+		}
+	}
+	return v.longestIn(record, s)
+}
+
+// longestIn is LongestIn for every case, where the kernels take the usual one.
+func (v *View) longestIn(record, s Span) Span {
 	hit := v.Longest(Span{record.Start + s.Start, record.Start + s.End})
 	if hit.Len() == 0 {
 		return Span{}

@@ -17,8 +17,14 @@ func (ix *Index) read(query func(v *index.View)) (err error) {
 	if !ok {
 		return ErrClosed
 	}
-	defer func() { guard.Leave(ix.catch(recover(), &err), &err) }()
+	left := false
+	defer func() {
+		if !left {
+			guard.Leave(ix.catch(recover(), &err), &err)
+		}
+	}()
 	query(v)
+	left = guard.TryLeave()
 	return nil
 }
 

@@ -5,11 +5,27 @@ import "github.com/lrindex/lrindex/index"
 // Longest returns the longest repeat that covers the positions from start up
 // to end: the leftmost if several tie, and the zero Span if there is none. It
 // takes constant time and allocates nothing.
-func (r *Record) Longest(start, end int64) (Span, error) {
-	if err := r.checkInterval(start, end); err != nil {
-		return Span{}, err
+func (r *Record) Longest(start, end int64) (hit Span, err error) {
+	if start < 0 || start >= end || end > r.Len() {
+		return Span{}, r.outOfRange(start, end)
 	}
-	return get(r.index, func(v *index.View) Span { return v.LongestIn(r.span, Span{Start: start, End: end}) })
+	// This is get, written out: its closures would double the instructions of a
+	// query, and so halve the number whose cache misses overlap.
+	v := r.index.view.Load()
+	guard, ok := r.index.file.Enter()
+	if !ok {
+		return Span{}, ErrClosed
+	}
+	left := false
+	defer func() {
+		if !left {
+			hit = Span{}
+			guard.Leave(r.index.catch(recover(), &err), &err)
+		}
+	}()
+	hit = v.LongestIn(r.span, Span{Start: start, End: end})
+	left = guard.TryLeave()
+	return hit, nil
 }
 
 // AllLongest appends to dst every longest repeat that covers the positions
