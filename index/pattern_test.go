@@ -1,0 +1,81 @@
+package index
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func packCodes(symbols []byte, bits int64) codes {
+	data := make([]byte, packedSize(int64(len(symbols)), uint(bits)))
+	for bit := range int64(len(symbols)) * bits {
+		data[bit/8] |= symbols[bit/bits] >> (bits - 1 - bit%bits) & 1 << (7 - bit%8)
+	}
+	return codes{data: data, bits: bits}
+}
+
+// checkPattern looks for part of text in all of it from position from on.
+func checkPattern(t *testing.T, text []byte, bits int64, part Span, from int64) {
+	t.Helper()
+	packed, to := packCodes(text, bits), int64(len(text))-part.Len()+1
+	p := newPattern(packed.clone(part), part.Len())
+	var m Matches
+	m.strands[0].reset(from, to)
+	m.strands[1].reset(from, to)
+	p.head.mark(&m.strands[0], packed, from, to)
+	p.confirm(&m.strands[0], packed)
+	var got, want []int64
+	for start := range m.All() {
+		got = append(got, start)
+	}
+	for x := from; x < to; x++ {
+		if bytes.HasPrefix(text[x:], text[part.Start:part.End]) {
+			want = append(want, x)
+		}
+	}
+	if !slices.Equal(got, want) {
+		t.Fatalf("%v of %v in %d-bit codes is found at %v, want %v", part, text, bits, got, want)
+	}
+}
+
+// With 8-bit codes a head has four symbols, so these reach every case of Two-Way.
+func TestEveryShortPattern(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	longest := 11
+	if testing.Short() {
+		longest = 8
+	}
+	for length := 1; length <= longest; length++ {
+		for spelling := range 1 << length {
+			var text []byte
+			for i := range length {
+				text = append(text, byte(spelling>>i&1))
+			}
+			for range 40 { // near misses
+				text = append(append(text, text[:r.IntN(length+1)]...), text[r.IntN(length+1):length]...)
+			}
+			checkPattern(t, text, 8, Span{0, int64(length)}, 0)
+		}
+	}
+}
+
+func TestPatternsOfEveryWidth(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	rounds := 2000
+	if testing.Short() {
+		rounds /= 10
+	}
+	for round := range rounds {
+		bits, period := 1+int64(round%8), 1+r.IntN(1+r.IntN(40))
+		text := make([]byte, 1+r.IntN(600))
+		for i := range text {
+			if text[i] = byte(r.IntN(1 << bits)); i >= period && r.IntN(100) > 0 {
+				text[i] = text[i-period]
+			}
+		}
+		start := r.Int64N(int64(len(text)))
+		part := Span{start, start + 1 + r.Int64N(int64(len(text))-start)>>r.IntN(6)}
+		checkPattern(t, text, bits, part, r.Int64N(start+1))
+	}
+}
