@@ -2,6 +2,7 @@ package main
 
 import (
 	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -25,7 +26,7 @@ func (f *answerFlags) declare(flags *pflag.FlagSet) {
 	f.regions.declare(flags)
 	flags.BoolVar(&f.regions.keepGoing, "keep-going", false, "report each bad region, answer the others, and exit 1")
 	f.table.declare(flags, row.TSV)
-	flags.BoolVar(&f.all, "all", false, "give a row to every answer that ties, not just the leftmost")
+	flags.BoolVar(&f.all, "all", false, "give every answer that ties, not just the leftmost")
 	flags.BoolVar(&f.regions.labels, "label", false, "add the column label: the BED name, VCF ID or GFF ID")
 	f.details.declareSequence(flags)
 }
@@ -34,6 +35,11 @@ func (f *answerFlags) declare(flags *pflag.FlagSet) {
 func (f *answerFlags) run(args []string, answer func(out io.Writer) error) error {
 	if f.regions.args = args[1:]; f.regions.empty() {
 		return usagef("nothing to answer: give a REGION, or a file of them with -R (-R - for standard input)")
+	}
+	for _, path := range f.regions.paths {
+		if _, err := os.Stat(path); path != "-" && err != nil {
+			return err // now, and not after a long scan
+		}
 	}
 	inputs := append([]string{args[0]}, f.regions.paths...)
 	if err := writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }); err != nil {

@@ -33,7 +33,7 @@ at OUT.lri is replaced atomically.`,
 		in.declare(flags)
 		flags.BoolVar(&in.options.Lean, "lean", false, "leave out the sequence and the copies")
 		flags.BoolVar(&in.options.Force, "force", false, "overwrite a file that is not an index")
-		flags.BoolVar(&in.options.FullSorter, "full-sorter", false, "sort every suffix in full, as the paper does: slower, and the same index")
+		flags.BoolVar(&in.options.FullSorter, "full-sorter", false, "sort every suffix in full, as the paper does:\nslower, and the same index")
 		return func(inputs []string) error { return build(path, inputs, &in) }
 	},
 }

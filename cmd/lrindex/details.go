@@ -21,7 +21,7 @@ func (f *detailFlags) declareSequence(flags *pflag.FlagSet) {
 
 func (f *detailFlags) declareCopies(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.copies, "copies", false, fmt.Sprintf(
-		"add the columns %s, for repeats of %d or more", list(copyColumns, "and"), index.MinCopyLength))
+		"for repeats of %d or more, add the columns\n%s", index.MinCopyLength, list(copyColumns, "and")))
 }
 
 func (f *detailFlags) appendColumns(columns []string) []string {

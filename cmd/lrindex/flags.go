@@ -60,7 +60,7 @@ func oneOf[T fmt.Stringer](value *T, choices ...T) choiceFlag[T] {
 	return choiceFlag[T]{value, choices}
 }
 
-func (f choiceFlag[T]) Type() string   { return strings.Join(f.names(), "|") }
+func (f choiceFlag[T]) Type() string   { return "NAME" }
 func (f choiceFlag[T]) String() string { return (*f.value).String() }
 
 func (f choiceFlag[T]) Set(text string) error {

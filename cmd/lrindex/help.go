@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lrindex/lrindex/storage"
 )
@@ -37,7 +40,7 @@ func help(args []string) error {
 
 func overview() string {
 	var b strings.Builder
-	b.WriteString("lrindex finds the longest repeat that covers any part of a genome, or of any bytes.\n\n")
+	b.WriteString("lrindex finds the longest repeat that covers any part of a genome or other file.\n\n")
 	b.WriteString("Usage: lrindex COMMAND [FLAG...] [ARGUMENT...]\n\nCommands:\n")
 	for _, c := range commands {
 		fmt.Fprintf(&b, "  %-9s%s\n", c.name, c.summary)
@@ -47,7 +50,7 @@ Example:
   lrindex build --both-strands -o genome.lri genome.fa.gz
   lrindex query genome.lri X:1,000-1,020 --copies
 
-Run 'lrindex help COMMAND' for a command's flags, 'lrindex --version' for the version.
+'lrindex help COMMAND' shows a command's flags, 'lrindex --version' the version.
 `)
 	return b.String()
 }
@@ -55,8 +58,27 @@ Run 'lrindex help COMMAND' for a command's flags, 'lrindex --version' for the ve
 func (c *command) usage() string { return "lrindex " + c.name + " " + c.synopsis }
 
 func (c *command) help() string {
-	const width = 80
 	flags, _ := c.flags()
-	return fmt.Sprintf("Usage: %s\n\n%s\n\nFlags:\n%s\nExamples:\n  %s\n",
-		c.usage(), c.about, flags.FlagUsagesWrapped(width), strings.Join(c.examples, "\n  "))
+	return fmt.Sprintf("Usage: %s\n\n%s\n\nFlags:\n%s\nExample:\n  %s\n",
+		c.usage(), c.about, describeFlags(flags), strings.Join(c.examples, "\n  "))
+}
+
+// describeFlags lists flags in two columns. Each usage text states its own
+// default, and breaks its own lines.
+func describeFlags(flags *pflag.FlagSet) string {
+	var b strings.Builder
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	flags.VisitAll(func(f *pflag.Flag) {
+		names := "    --" + f.Name
+		if f.Shorthand != "" {
+			names = "-" + f.Shorthand + ", --" + f.Name
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		if f.NoOptDefVal == "" {
+			names += " " + value
+		}
+		fmt.Fprintf(w, "  %s\t%s\n", names, strings.ReplaceAll(usage, "\n", "\n\t"))
+	})
+	w.Flush()
+	return b.String()
 }

@@ -23,12 +23,12 @@ type inputFlags struct {
 func (f *inputFlags) declare(flags *pflag.FlagSet) {
 	const mostThreads = 4096
 	o := &f.options
-	flags.Var(oneOf(&o.Alphabet, 0, index.DNA, index.Protein, index.Bytes), "alphabet", "read the input as `NAME`: auto, dna, protein or bytes")
+	flags.Var(oneOf(&o.Alphabet, 0, index.DNA, index.Protein, index.Bytes), "alphabet", "auto (the default), dna, protein or bytes")
 	flags.BoolVar(&o.BothStrands, "both-strands", false, "count occurrences in the reverse complement too")
 	flags.BoolVar(&o.RenameDuplicates, "rename-duplicates", false, "keep a record whose name is taken, under a new one")
 	flags.VarP(countFlag{&f.threads, mostThreads}, "threads", "t", "use N threads (default: the CPUs allowed)")
-	flags.Var(sizeFlag{&o.Memory}, "memory", "keep the process within SIZE, as 512M or 8G (default: what is free)")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only warnings and errors on standard error")
+	flags.Var(sizeFlag{&o.Memory}, "memory", "keep the process within SIZE, as 512M or 8G\n(default: what is free)")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress and no summary")
 }
 
 // withProgress runs work with the options that the flags give, and shows its

@@ -17,8 +17,8 @@ var locateCommand = command{
 	name:     "locate",
 	synopsis: "INDEX REGION",
 	summary:  "every occurrence of a region's sequence, as BED6",
-	about: `Lists every exact occurrence of the region's sequence on the strands indexed, its
-own included. The columns are name, start, end, the region, 0 and the strand.
+	about: `Lists every exact occurrence of the region's sequence on the strands indexed,
+its own included, in the columns name, start, end, the region, 0 and the strand.
 
 ` + aboutRegions,
 	examples: []string{"lrindex locate genome.lri X:1,000-1,020"},

@@ -28,7 +28,7 @@ type regionSource struct {
 
 func (s *regionSource) declare(flags *pflag.FlagSet) {
 	flags.VarP(pathFlag(func(path string) { s.paths = append(s.paths, path) }), "regions", "R",
-		"read regions from FILE: BED, VCF, GFF3, GTF or region strings; - is standard input")
+		"read regions from FILE: BED, VCF, GFF3, GTF or\nregion strings; - is standard input")
 }
 
 func (s *regionSource) empty() bool { return len(s.args) == 0 && len(s.paths) == 0 }

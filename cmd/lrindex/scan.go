@@ -30,7 +30,7 @@ on each call. It is slower and needs more memory than build and then query.
 		var in inputFlags
 		var method scan.Method
 		flags.Var(oneOf(&method, scan.Walk, scan.DMQ, scan.RMQ), "method",
-			"answer by `METHOD`: walk (no index), dmq (2D dominance max) or rmq (the index, in memory)")
+			"walk (no index; the default), dmq (2D dominance\nmax) or rmq (the index, in memory)")
 		f.declare(flags)
 		in.declare(flags)
 		return func(args []string) error {

@@ -12,26 +12,28 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"lrindex": main}) }
+// paperText is the example that runs through the paper.
+const paperText = "aaababaabaaabaaab"
+
+// TestMain puts a copy of the test binary on the PATH, where it acts as lrindex.
+func TestMain(m *testing.M) {
+	os.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0") // or each call lingers for a second
+	testscript.Main(m, map[string]func(){"lrindex": main})
+}
 
 // TestScripts runs the files in testdata/script. Each starts with s.txt, the
 // paper's example string.
 func TestScripts(t *testing.T) {
 	skipUnderEmulator(t)
-	manual, err := os.ReadFile("README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("GORACE", "atexit_sleep_ms=0")
-			return os.WriteFile(filepath.Join(env.WorkDir, "s.txt"), []byte("aaababaabaaabaaab"), 0o666)
+			return os.WriteFile(filepath.Join(env.WorkDir, "s.txt"), []byte(paperText), 0o666)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": scriptStatus,
 			"printf": scriptPrintf,
-			"recipe": scriptRecipe(string(manual)),
+			"recipe": scriptRecipe(readManual(t)),
 		},
 	})
 }

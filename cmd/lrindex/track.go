@@ -40,10 +40,9 @@ bigWig keeps about seven digits of a value; bedGraph keeps them all.
 		var f trackFlags
 		kinds := oneOf(&f.kind, reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable)
 		flags.Var(kinds, "kind", "the `KIND` of value")
-		flags.Lookup("kind").DefValue = ""
 		flags.VarP(countFlag{&f.k, index.MaxPositions}, "kmer", "k", "the read length `K`, for mappability and mappable")
 		f.regions.declare(flags)
-		outputFlag(flags, &f.path, "write to FILE: bigWig if it ends in .bw or .bigWig, or else bedGraph")
+		outputFlag(flags, &f.path, "write to FILE: bigWig if it ends in .bw or .bigWig,\nand otherwise bedGraph")
 		return func(args []string) error {
 			if !flags.Changed("kind") {
 				return usagef("track needs --kind: %s", list(kinds.names(), "or"))
@@ -85,7 +84,7 @@ func (f *trackFlags) run(args []string) error {
 
 // union returns the regions sorted, with those that overlap or touch joined.
 func (s *regionSource) union(c region.Catalog) ([]region.Region, error) {
-	var all, joined []region.Region
+	var all []region.Region
 	err := s.each(c, func(regions []region.Region) error {
 		all = append(all, regions...)
 		return nil
@@ -93,7 +92,7 @@ func (s *regionSource) union(c region.Catalog) ([]region.Region, error) {
 	slices.SortFunc(all, func(a, b region.Region) int {
 		return cmp.Or(cmp.Compare(a.Record, b.Record), cmp.Compare(a.Start, b.Start))
 	})
-	joined = all[:0]
+	joined := all[:0]
 	for _, r := range all {
 		if n := len(joined); n > 0 && joined[n-1].Record == r.Record && joined[n-1].End >= r.Start {
 			joined[n-1].End = max(joined[n-1].End, r.End)

@@ -10,9 +10,9 @@ var uniqueCommand = command{
 	name:     "unique",
 	synopsis: "INDEX [REGION...]",
 	summary:  "the shortest unique substring covering each region",
-	about: `Gives the shortest substring that covers each region and occurs only once, in the
-columns name, start, end, unique_start, unique_end and length. A region that is
-unique is its own answer. The length is 0 if there is none.
+	about: `Gives the shortest substring that covers each region and occurs only once, in
+the columns name, start, end, unique_start, unique_end and length. A region that
+is unique is its own answer. The length is 0 if there is none.
 
 ` + aboutRegions,
 	examples: []string{

@@ -17,8 +17,8 @@ var verifyCommand = command{
 	name:     "verify",
 	synopsis: "INDEX [INPUT...]",
 	summary:  "check an index, and that it belongs to a genome",
-	about: `Checks every checksum and invariant of an index. With INPUT, also checks that the
-index is of that sequence, and says which records differ if it is not.`,
+	about: `Checks every checksum and invariant of an index. With INPUT, also checks that
+the index is of that sequence, and says which records differ if it is not.`,
 	examples: []string{
 		"lrindex verify genome.lri",
 		"lrindex verify genome.lri genome.fa.gz",

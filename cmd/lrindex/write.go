@@ -57,7 +57,8 @@ type tableFlags struct {
 func (f *tableFlags) declare(flags *pflag.FlagSet, usual row.Format) {
 	f.format = usual
 	outputFlag(flags, &f.path, "write to FILE")
-	flags.Var(oneOf(&f.format, row.TSV, row.BED, row.JSONL), "format", "write `FORMAT`: tsv or jsonl (1-based), or bed (0-based)")
+	flags.Var(oneOf(&f.format, row.TSV, row.BED, row.JSONL), "format",
+		"tsv or jsonl, both 1-based, or bed, 0-based\n(default: "+usual.String()+")")
 }
 
 // hasExtension reports whether path ends, in either case, in one of extensions.

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+)
+
+func readManual(t *testing.T) string {
+	manual, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(manual)
+}
+
+func TestManualSession(t *testing.T) {
+	skipUnderEmulator(t)
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip(err)
+	}
+	_, session, _ := strings.Cut(readManual(t), "```console\n")
+	session, _, _ = strings.Cut(session, "```")
+	var typed, want string
+	for line := range strings.Lines(session) {
+		if command, ok := strings.CutPrefix(line, "$ "); ok {
+			typed += command
+		} else {
+			want += line
+		}
+	}
+	shell := exec.Command("sh", "-ec", typed)
+	shell.Dir = t.TempDir()
+	if got, err := shell.CombinedOutput(); err != nil || string(got) != want || want == "" {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}
+
+func TestManualNamesEveryFlag(t *testing.T) {
+	manual := readManual(t)
+	for _, c := range commands {
+		flags, _ := c.flags()
+		flags.VisitAll(func(f *pflag.Flag) {
+			if !regexp.MustCompile("`--" + f.Name + "[ `]").MatchString(manual) {
+				t.Errorf("the manual lacks --%s of %s", f.Name, c.name)
+			}
+		})
+	}
+}
+
+func TestHelpFitsATerminalAndItsExamplesParse(t *testing.T) {
+	for _, c := range commands {
+		for line := range strings.SplitSeq(overview()+c.help(), "\n") {
+			if len(line) > 80 {
+				t.Errorf("too wide: %s", line)
+			}
+		}
+		for _, example := range c.examples {
+			call := regexp.MustCompile("lrindex " + c.name + " ([^|>]*)").FindStringSubmatch(example)
+			flags, _ := c.flags()
+			if call == nil || c.parse(flags, strings.Fields(call[1])) != nil {
+				t.Errorf("not a call of %s: %s", c.name, example)
+			}
+		}
+	}
+}
