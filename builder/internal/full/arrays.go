@@ -29,7 +29,7 @@ func NewArrays[P Position](ctx context.Context, c *corpus.Corpus, budget *mem.Bu
 	if err := budget.Check(ArraysMemory(c)); err != nil {
 		return Arrays[P]{}, err
 	}
-	j := &job{ctx: ctx, budget: budget, threads: threads, progress: progress, total: passes * c.Len}
+	j := newJob(ctx, c, budget, threads, progress)
 	s, err := sortCorpus[P](j, c)
 	if err != nil {
 		return Arrays[P]{}, err

@@ -34,6 +34,13 @@ func (s *sorted[P]) listCopies(j *job, l *listed, out *useful.Set) error {
 	if n == 0 || err != nil {
 		return err
 	}
+	// The list takes the suffix array's place, and grows in steps of a sixteenth.
+	const repeatSize = 24
+	width := j.positionSize
+	list := repeatSize * (n + n/16)
+	if err := j.budget.Check(copyColumns*width*n + max(list-width*int64(len(s.sa.Data)), 0)); err != nil {
+		return err
+	}
 	table, err := mem.Make[P](j.budget, copyColumns*n)
 	if err != nil {
 		return err

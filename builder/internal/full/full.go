@@ -33,8 +33,8 @@ var grain int64 = 1 << 16
 func Narrow(c *corpus.Corpus) bool { return c.Len <= narrowLimit }
 
 // Memory returns the most that Sort takes from its budget, given that at most
-// one position in 32 starts a listed LLR. Past that, Sort may need more; it
-// then says exactly how much.
+// one position in 16 starts a listed LLR. If more do, and they do not fit, Sort's
+// error says how much would be enough.
 func Memory(c *corpus.Corpus) int64 {
 	n, letter := c.Len, int64(1)
 	if wideSymbols(c) {
@@ -64,7 +64,7 @@ func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, budget *mem.Bu
 	if err := budget.Check(Memory(c)); err != nil {
 		return err
 	}
-	j := &job{ctx: ctx, budget: budget, threads: threads, progress: progress, total: passes * c.Len}
+	j := newJob(ctx, c, budget, threads, progress)
 	if Narrow(c) {
 		return findUseful[int32](j, c, out)
 	}
@@ -139,9 +139,15 @@ type job struct {
 	budget  *mem.Budget
 	threads int
 
+	positionSize int64 // in bytes
+
 	mu          sync.Mutex
 	progress    func(done, total int64)
 	done, total int64
+}
+
+func newJob(ctx context.Context, c *corpus.Corpus, budget *mem.Budget, threads int, progress func(done, total int64)) *job {
+	return &job{ctx: ctx, budget: budget, threads: threads, positionSize: positionSize(c), progress: progress, total: passes * c.Len}
 }
 
 func (j *job) advance(steps int64) {

@@ -182,6 +182,32 @@ func TestMemorySuffices(t *testing.T) {
 	})
 }
 
+func TestLongListIsRefusedWithItsNeed(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	text := make([]byte, 20000) // Over half of its positions start a useful LLR.
+	for i := range text {
+		text[i] = byte(r.IntN(4))
+	}
+	c := oracle.Corpus(index.Bytes, false, string(text))
+	sortWithin := func(limit int64) error {
+		budget := mem.NewBudget(limit)
+		out, err := useful.New(budget, c.Forward, false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer out.Free()
+		out.MinListed = 1
+		return Sort(t.Context(), c, out, budget, 2, nil)
+	}
+	exceeded, ok := errors.AsType[*mem.ExceededError](sortWithin(Memory(c) + c.Len))
+	if !ok {
+		t.Fatal("the list fitted")
+	}
+	if err := sortWithin(exceeded.Need); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestCancelAtEveryStep(t *testing.T) {
 	set(t, &grain, 64)
 	c := oracle.Corpus(index.DNA, false, oracle.Fibonacci(300))
