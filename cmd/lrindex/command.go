@@ -74,13 +74,41 @@ func (c *command) parse(flags *pflag.FlagSet, args []string) error {
 	case errors.Is(err, pflag.ErrHelp):
 		return err
 	case err != nil:
-		return usageError(err.Error())
+		return usageError(err.Error() + flagHint(flags, err))
 	case c.first != "" && flags.NArg() == 0:
 		return usagef("%s needs an %s", c.name, c.first)
 	case c.most > 0 && flags.NArg() > c.most:
 		return usagef("unexpected argument %q", flags.Arg(c.most))
 	}
 	return nil
+}
+
+// flagHint says what an unknown flag might be: the start of a known one, or a
+// flag of other commands.
+func flagHint(flags *pflag.FlagSet, err error) string {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return ""
+	}
+	name := unknown.GetSpecifiedName()
+	var longer, owners []string
+	flags.VisitAll(func(f *pflag.Flag) {
+		if strings.HasPrefix(f.Name, name) {
+			longer = append(longer, "--"+f.Name)
+		}
+	})
+	if len(longer) > 0 {
+		return "; did you mean " + list(longer, "or") + "?"
+	}
+	for _, c := range commands {
+		if theirs, _ := c.flags(); theirs.Lookup(name) != nil {
+			owners = append(owners, c.name)
+		}
+	}
+	if len(owners) > 0 {
+		return "; it belongs to " + list(owners, "and")
+	}
+	return ""
 }
 
 // checkDashes refuses a long flag with one dash: pflag would read -output as

@@ -10,20 +10,23 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// countFlag is a whole number from 1 to most. It is read in base 10, where
-// pflag's own integers read 010 as 8.
+// countFlag is a whole number from least to most, with or without commas. It is
+// read in base 10, where pflag's own integers read 010 as 8.
 type countFlag struct {
-	value *int64
-	most  int64
+	value       *int64
+	least, most int64
 }
 
 func (f countFlag) Type() string   { return "N" }
 func (f countFlag) String() string { return strconv.FormatInt(*f.value, 10) }
 
 func (f countFlag) Set(text string) error {
-	n, err := strconv.ParseInt(text, 10, 64)
-	if err != nil || n < 1 || n > f.most {
-		return fmt.Errorf("want a whole number from 1 to %s", commas(f.most))
+	n, err := strconv.ParseInt(strings.ReplaceAll(text, ",", ""), 10, 64)
+	switch {
+	case err != nil || n < f.least || strings.Contains(text, ",") && text != commas(n):
+		return fmt.Errorf("want a whole number, %d or more", f.least)
+	case n > f.most:
+		return fmt.Errorf("want at most %s", commas(f.most))
 	}
 	*f.value = n
 	return nil

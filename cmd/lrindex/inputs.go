@@ -26,7 +26,7 @@ func (f *inputFlags) declare(flags *pflag.FlagSet) {
 	flags.Var(oneOf(&o.Alphabet, 0, index.DNA, index.Protein, index.Bytes), "alphabet", "auto (the default), dna, protein or bytes")
 	flags.BoolVar(&o.BothStrands, "both-strands", false, "count occurrences in the reverse complement too")
 	flags.BoolVar(&o.RenameDuplicates, "rename-duplicates", false, "keep a record whose name is taken, under a new one")
-	flags.VarP(countFlag{&f.threads, mostThreads}, "threads", "t", "use N threads (default: the CPUs allowed)")
+	flags.VarP(countFlag{&f.threads, 0, mostThreads}, "threads", "t", "use N threads (default: the CPUs allowed)")
 	flags.Var(sizeFlag{&o.Memory}, "memory", "keep the process within SIZE, as 512M or 8G\n(default: what is free)")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress and no summary")
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
@@ -67,7 +66,7 @@ func locate(w *row.Writer, ix *reader.Index, arg string) error {
 
 // findRegion reads the one region of a command that takes no more.
 func findRegion(ix *reader.Index, arg string) (*reader.Record, index.Span, error) {
-	r, err := region.Parse(arg, catalogOf(ix))
+	r, err := parseRegion(arg, catalogOf(ix))
 	if err != nil {
 		return nil, index.Span{}, err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -91,21 +92,29 @@ func (s *regionSource) eachArgument(c region.Catalog, use func([]region.Region) 
 	for _, arg := range s.args {
 		if r, err := parseRegion(arg, c); err == nil {
 			regions = append(regions, r)
-		} else if !s.skip(err) {
+		} else if err = hintAtFile(arg, err); !s.skip(err) {
 			return err
 		}
 	}
 	return use(regions)
 }
 
+// parseRegion reads a REGION argument.
 func parseRegion(arg string, c region.Catalog) (region.Region, error) {
+	const shortPrimer = 8
 	r, err := region.Parse(arg, c)
-	if err != nil {
-		if info, statErr := os.Stat(arg); arg == "-" || statErr == nil && info.Mode().IsRegular() {
-			err = fmt.Errorf("%w; a file of regions goes after -R", err)
-		}
+	if err != nil && len(arg) >= shortPrimer && strings.Trim(arg, "ACGTUacgtu") == "" {
+		err = fmt.Errorf("%w; a REGION is a place, not a sequence: to search for one, index it as a record beside the genome", err)
 	}
 	return r, err
+}
+
+// hintAtFile adds to the error for an argument that is meant for -R.
+func hintAtFile(arg string, err error) error {
+	if info, statErr := os.Stat(arg); arg == "-" || statErr == nil && info.Mode().IsRegular() {
+		return fmt.Errorf("%w; a file of regions goes after -R", err)
+	}
+	return err
 }
 
 // skip reports err, and returns true, if it is to be passed over.

@@ -27,7 +27,7 @@ those that overlap each one, whole.
 		var f repeatsFlags
 		f.regions.declare(flags)
 		f.table.declare(flags, row.BED)
-		flags.Var(countFlag{&f.minLength, index.MaxPositions}, "min-length", "leave out repeats shorter than N")
+		flags.Var(countFlag{&f.minLength, 0, index.MaxPositions}, "min-length", "leave out repeats shorter than N")
 		f.details.declareSequence(flags)
 		f.details.declareCopies(flags)
 		return f.run

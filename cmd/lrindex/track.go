@@ -40,7 +40,7 @@ bigWig keeps about seven digits of a value; bedGraph keeps them all.
 		var f trackFlags
 		kinds := oneOf(&f.kind, reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable)
 		flags.Var(kinds, "kind", "the `KIND` of value")
-		flags.VarP(countFlag{&f.k, index.MaxPositions}, "kmer", "k", "the read length `K`, for mappability and mappable")
+		flags.VarP(countFlag{&f.k, 1, index.MaxPositions}, "kmer", "k", "the read length `K`, for mappability and mappable")
 		f.regions.declare(flags)
 		outputFlag(flags, &f.path, "write to FILE: bigWig if it ends in .bw or .bigWig,\nand otherwise bedGraph")
 		return func(args []string) error {

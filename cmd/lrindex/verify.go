@@ -61,7 +61,7 @@ func compareWithInputs(ix *reader.Index, inputs []string, in *inputFlags) ([]str
 		return builder.Digests(context.Background(), inputs, o)
 	})
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot read the input as %v, the index's alphabet: %w", alphabet, err)
 	}
 	indexed, err := digestsOf(ix)
 	if err != nil {

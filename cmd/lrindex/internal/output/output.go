@@ -1,5 +1,5 @@
 // Package output writes a command's results to standard output or to a file.
-// A file appears whole or not at all, and never replaces an input.
+// A file appears whole or not at all, and never replaces an input or an index.
 package output
 
 import (
@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+
+	"github.com/lrindex/lrindex/storage"
 )
 
 // An Output is an open destination. Call Commit or Abort when done.
@@ -37,6 +39,8 @@ func Create(path string, inputs []string) (*Output, error) {
 		err = errors.New("it is an input of this command")
 	case isOpenAs(old, os.Stdout):
 		return stdout, nil
+	case old.Mode().IsRegular() && isIndex(path):
+		err = errors.New("it is an index")
 	case old.Mode().IsRegular():
 		err = o.createBeside(path, old)
 	default: // a device or a named pipe
@@ -46,6 +50,11 @@ func Create(path string, inputs []string) (*Output, error) {
 		return nil, o.explain(err)
 	}
 	return o, nil
+}
+
+func isIndex(path string) bool {
+	is, err := storage.IsIndex(path)
+	return is && err == nil
 }
 
 func isAnyOf(file fs.FileInfo, paths []string) bool {
