@@ -1,9 +1,6 @@
 package index
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "math/bits"
 
 // A pattern is found in two passes. A Shift-Or automaton marks where its head
 // occurs, which is nearly all of the work. Crochemore and Perrin's Two-Way
@@ -146,15 +143,17 @@ func (h *head) mark(starts *positionSet, text codes, from, to int64) {
 	}
 }
 
-// run takes steps, at least one, until the head is found or no four bytes are left.
+// run takes steps, at least one, until the head is found or no four bytes are
+// left. Inlined into mark, its loop would run short of registers.
+//
+//go:noinline
 func (h *head) run(data []byte, state uint64) (rest []byte, next uint64) {
-	wanted := uint64(h.aligned) << headBits
-	for len(data) >= 4 {
-		four := binary.BigEndian.Uint32(data)
-		step := h.mismatch[four>>24]<<24 | h.mismatch[byte(four>>16)]<<16 | h.mismatch[byte(four>>8)]<<8 | h.mismatch[byte(four)]
-		if state, data = state<<headBits|step, data[4:]; state&wanted != wanted {
+	wanted, mismatch, i := uint64(h.aligned)<<headBits, &h.mismatch, 0
+	for i < len(data)-3 {
+		step := ((mismatch[data[i]]<<8|mismatch[data[i+1]])<<8|mismatch[data[i+2]])<<8 | mismatch[data[i+3]]
+		if state, i = state<<headBits|step, i+4; state&wanted != wanted {
 			break
 		}
 	}
-	return data, state
+	return data[i:], state
 }
