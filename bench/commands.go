@@ -11,6 +11,7 @@ import (
 	"github.com/lrindex/lrindex/bench/internal/report"
 	"github.com/lrindex/lrindex/bench/internal/synth"
 	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/reader"
 )
 
 func (b *bench) commandsSuite() error {
@@ -36,6 +37,10 @@ func (b *bench) trackAndLocate(s *subject) error {
 		return append([]string{b.lrindex, "track", "--kind", "mappability", "-k", "100", s.path}, regions...)
 	}
 	n := s.record.Len()
+	repeat, err := longRepeat(s.record)
+	if err != nil {
+		return err
+	}
 	commands := []struct {
 		name  string
 		argv  []string
@@ -43,8 +48,8 @@ func (b *bench) trackAndLocate(s *subject) error {
 	}{
 		{"mappability, K = 100, to bedGraph", track("-o", b.path("track.bedGraph")), 1},
 		{"mappability, K = 100, to bigWig", track("-o", b.path("track.bw")), 1},
-		{"locate 20 bases", []string{b.lrindex, "locate", s.path, region(n/2, 20)}, 0.2},
-		{"locate 1,000 bases", []string{b.lrindex, "locate", s.path, region(n/2, 1000)}, 0.2},
+		{"locate a repeat of 20", []string{b.lrindex, "locate", s.path, region(repeat, 20)}, 0.2},
+		{"locate a repeat of 200", []string{b.lrindex, "locate", s.path, region(repeat, 200)}, 0.2},
 	}
 	jobs := []measure.Job{b.buildJob(s.input, b.path("again.lri"))}
 	for _, c := range commands {
@@ -61,6 +66,17 @@ func (b *bench) trackAndLocate(s *subject) error {
 		b.AtMost(c.name+": time against the build's", series[i+1].Seconds()/series[0].Seconds(), c.limit, report.Times)
 	}
 	return b.constantMemory("mappability", track(region(0, n/10)), track(region(0, n)))
+}
+
+// longRepeat returns the start of a repeat of more than 200 bases. Locating a
+// unique region would need no search.
+func longRepeat(rec *reader.Record) (int64, error) {
+	for llr, err := range rec.LLRc(reader.Span{End: rec.Len()}) {
+		if err != nil || llr.Len() > 200 {
+			return llr.Start, err
+		}
+	}
+	return 0, fmt.Errorf("record %s has no long repeat to locate", rec.Name())
 }
 
 // constantMemory compares the memory of two commands, of which the second does

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"os"
 	"strings"
 
@@ -50,15 +49,14 @@ func (l largeBuilds) build(in dataset.Input, name string, flags ...string) (larg
 }
 
 // inBudget builds free's input again within a budget, and expects the same file.
-func (l largeBuilds) inBudget(free largeBuild, mebibytes int64) error {
-	budget := fmt.Sprint(mebibytes, "M")
+func (l largeBuilds) inBudget(free largeBuild, budget string, bytes float64) error {
 	bound, err := l.build(free.input, "bound.lri", bothStrands, "--memory", budget)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(bound.path)
 	defer bound.Close()
-	l.AtMost(free.input.Name+": peak with --memory "+budget, known(bound.Peak()), float64(mebibytes*mebibyte), report.Bytes)
+	l.AtMost(free.input.Name+": peak with --memory "+budget, known(bound.Peak()), bytes, report.Bytes)
 	return sameBytes(free.path, bound.path, "only the memory budget of "+free.input.Name+" changed")
 }
 
@@ -76,7 +74,7 @@ func (l largeBuilds) contigsInBudget() error {
 		return err
 	}
 	defer contigs.Close()
-	return l.inBudget(contigs, 280)
+	return l.inBudget(contigs, "280M", 280*mebibyte)
 }
 
 // buildGenome builds a synthetic genome and checks its answers from a position on.
@@ -111,7 +109,7 @@ func (l largeBuilds) humanGenome() error {
 	l.AtMost("synthetic genome: peak", known(genome.Peak()), 8*gibibyte, report.Bytes)
 	l.AtMost("synthetic genome: cost a base against "+chrX.input.Name+"'s",
 		genome.secondsPerBase()/chrX.secondsPerBase(), 2.5, report.Times)
-	if err := l.inBudget(genome, 4096); err != nil {
+	if err := l.inBudget(genome, "4G", 4*gibibyte); err != nil {
 		return err
 	}
 	l.Paragraph("Each build with --memory gave the same file as without.")

@@ -43,6 +43,7 @@ var suites = []suite{
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
 	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
+	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 }
 
 // options holds the flags.

@@ -23,12 +23,16 @@ func (b *bench) openSuite() error {
 		if err != nil {
 			return err
 		}
-		name, middle := s.record.Name(), s.record.Len()/2
+		last, err := s.RecordAt(int(s.Info().Records) - 1)
+		s.Close()
+		if err != nil {
+			return err
+		}
+		name, middle := last.Name(), last.Len()/2
 		names = append(names, s.input.Name)
 		jobs = append(jobs,
 			measure.Command(b.lrindex, "query", s.path, fmt.Sprint(name, ":", middle+1)),
 			measure.Func(func() error { return openAndAnswer(s.path, name, middle) }))
-		s.Close()
 	}
 	names[0], names[2] = "ten bases", report.Count(records)+" records"
 

@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"os"
@@ -59,7 +60,8 @@ func (p *Plain) fillLR(llrc []LLR, n int) {
 	}
 }
 
-// mapCopy syncs the file, so that writing it back disturbs no measurement.
+// mapCopy syncs the file and reads the mapping once, so that no measurement pays
+// for writing it back or for a page fault.
 func (p *Plain) mapCopy(path string, data []byte) error {
 	f, err := os.Create(path)
 	if err != nil {
@@ -70,8 +72,13 @@ func (p *Plain) mapCopy(path string, data []byte) error {
 	if err = errors.Join(err, f.Sync()); err != nil {
 		return err
 	}
-	p.mapping, err = mmap.Map(f, mmap.RDONLY, 0)
-	return err
+	if p.mapping, err = mmap.Map(f, mmap.RDONLY, 0); err != nil {
+		return err
+	}
+	if !bytes.Equal(p.mapping, data) {
+		return errors.Join(errors.New(path+" does not hold what was written"), p.Close())
+	}
+	return nil
 }
 
 // Size returns the size of the file.

@@ -14,6 +14,7 @@ const (
 	Auxiliary = "SA, Rank and LCP"
 	Pipeline  = "the pipeline"
 	Product   = "lrindex build"
+	ScanWalk  = "scan walk"
 	ScanDMQ   = "scan dmq"
 	ScanRMQ   = "scan rmq"
 )
