@@ -21,14 +21,35 @@ func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
 	for ; done < len(spans); done += batchSize {
 		n := min(batchSize, len(spans)-done)
 		hits, spans := hits[done:][:n], spans[done:][:n]
-		for _, i := range b.left[:b.answer(hits, spans)] {
+		left := b.left[:b.answer(hits, spans)]
+		v.touchLong(record, spans, left)
+		for _, i := range left {
 			if !(Span{0, record.Len()}).holds(spans[i]) {
 				return done + int(i)
 			}
-			hits[i] = v.longestIn(record, spans[i])
+			hits[i] = v.LongestIn(record, spans[i])
 		}
 	}
 	return len(spans)
+}
+
+// touchLong starts the cache misses of the spans that a vector kernel left,
+// most of which have long answers: first in the directory, then in the table.
+func (v *View) touchLong(record Span, spans []Span, left []uint16) {
+	if !vector {
+		return
+	}
+	var touched byte
+	starts := &v.long.starts
+	for _, i := range left {
+		touched |= starts.touch((record.Start + spans[i].Start) / directoryStep * starts.width)
+	}
+	for _, i := range left {
+		if x := spans[i].Start; 0 <= x && x < record.Len() {
+			touched |= v.long.touch(starts.field((record.Start+x)/directoryStep, 0) * spanColumns * starts.width)
+		}
+	}
+	keep(touched)
 }
 
 // answer returns the number of spans in b.left.
@@ -44,9 +65,7 @@ func (b *batch) answer(hits, spans []Span) (left int) {
 func answerPortable(b *batch, _, spans []Span) (left int) {
 	var touched byte
 	for i, s := range spans {
-		if at := uint64(b.record.Start+s.Start) / linePositions * lineSize; at < uint64(len(b.lines.Data)) {
-			touched |= b.lines.Data[at]
-		}
+		touched |= b.lines.touch((b.record.Start + s.Start) / linePositions * lineSize)
 		b.left[i] = uint16(i)
 	}
 	keep(touched)

@@ -48,9 +48,13 @@ func (d *directory) below(p int64) int64 {
 		d.damaged("its counts are out of order")
 	}
 	keys, columns := d.keys.read(sample.Start, sample.Len()), int(d.keys.columns)
-	return sample.Start + search(sample.Len(), func(i int64) bool {
-		return keys.at(int(i)*columns+d.column) >= p
-	})
+	// A binary search with no branch on the keys, which none could predict.
+	low := 0
+	for n := int(sample.Len()); n > 0; n /= 2 {
+		isBelow := int((keys.at((low+n/2)*columns+d.column) - p) >> 63)
+		low += (n - n/2) & isBelow
+	}
+	return sample.Start + int64(low)
 }
 
 func (d *directory) verify(ctx context.Context, l layout) {

@@ -161,19 +161,23 @@ TEXT ·leftmostVector(SB), NOSPLIT, $0-56
 	SUBQ     R10, BX
 	DECQ     BX
 	CMPQ     BX, $const_reach
-	JHI      leave
+	JHI      long
 	FIND_LINE(leave)
 	VMOVDQU8 ascending<>(SB), Z16
 	VMOVDQU8 descending<>(SB), Z17
-	WINDOW(leave)
+	WINDOW(long)
 	LONGEST
 	ANSWER(R10, leave)
 	MOVQ     R8, hit_Start+40(FP)
 	MOVQ     AX, hit_End+48(FP)
 	RET
 
-leave:
+long:
 	MOVQ $const_notInWindow, hit_End+48(FP)
+	RET
+
+leave:
+	MOVQ $const_unanswered, hit_End+48(FP)
 	RET
 
 // AHEAD is how far prefetching runs ahead, in bytes of spans.

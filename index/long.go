@@ -88,8 +88,24 @@ func (t *longTable) at(i int64) Span { return t.read(i, 1).span(0) }
 // candidates returns the rows that cover s: from first up to, but not
 // including, past. There are none if first >= past.
 func (t *longTable) candidates(s Span) (first, past int64) {
-	return t.ends.below(s.End), t.starts.below(s.Start + 1)
+	// They are usually so few that a look at the rows before past, which the
+	// caller is about to read, saves the other directory's cache miss.
+	const few = 4
+	past = t.starts.below(s.Start + 1)
+	if past >= few {
+		if f := t.read(past-few, few); f.at(1) < s.End {
+			first = past - few
+			for i := range few {
+				first += int64(uint64(f.at(i*spanColumns+1)-s.End) >> 63)
+			}
+			return first, past
+		}
+	}
+	return t.ends.below(s.End), past
 }
+
+// longest returns the leftmost longest row that covers s, or the zero Span.
+func (t *longTable) longest(s Span) Span { return t.byLength.max(t.candidates(s)).Span }
 
 // rows returns the table's contents.
 func (t *longTable) rows() rows {

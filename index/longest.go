@@ -26,7 +26,7 @@ func firstOf(x int64, starts uint64, length int) Span {
 func (v *View) Longest(s Span) Span {
 	starts, length := v.inWindow(s)
 	if length == notInWindow {
-		return v.long.byLength.max(v.long.candidates(s)).Span
+		return v.long.longest(s)
 	}
 	return firstOf(s.Start, starts, length)
 }
@@ -53,16 +53,18 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 // hold it. The answer is counted likewise, and is the zero Span if there is none.
 func (v *View) LongestIn(record, s Span) Span {
 	if vector {
-		if hit := leftmostVector(&v.lines.Section, record, s); hit.End != notInWindow {
+		if hit := leftmostVector(&v.lines.Section, record, s); hit.End >= 0 {
 			return hit
+		} else if hit.End == notInWindow {
+			return v.localOrNone(record, v.long.longest(s.plus(record.Start)))
 		}
 	}
-	return v.longestIn(record, s)
+	return v.localOrNone(record, v.Longest(s.plus(record.Start)))
 }
 
-// longestIn is LongestIn for every case, where the kernels take the usual one.
-func (v *View) longestIn(record, s Span) Span {
-	hit := v.Longest(Span{record.Start + s.Start, record.Start + s.End})
+func (s Span) plus(offset int64) Span { return Span{s.Start + offset, s.End + offset} }
+
+func (v *View) localOrNone(record, hit Span) Span {
 	if hit.Len() == 0 {
 		return Span{}
 	}
@@ -75,5 +77,5 @@ func (v *View) Local(record, answer Span) Span {
 	if !record.holds(answer) {
 		v.lines.damaged("an answer crosses the end of its record")
 	}
-	return Span{answer.Start - record.Start, answer.End - record.Start}
+	return answer.plus(-record.Start)
 }

@@ -1,6 +1,9 @@
 package index
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // An RMQ finds the heaviest of some rows of the long table in constant time.
 // It scans the partial blocks at either end, and covers the whole blocks
@@ -111,20 +114,28 @@ func heavier(left, right longRow) longRow {
 	return left
 }
 
-// scan is max for a few rows, at least one.
+// scan is max for at least one row and at most two blocks.
 func (q *rmq) scan(first, past int64) longRow {
 	// The padding that is read with the rows holds the next row's start.
 	f := q.long.read(first, past-first)
-	best := longRow{first, f.span(int(q.weight))}
-	for i := 1; i < int(past-first); i++ {
-		best = heavier(best, longRow{first + int64(i), f.span(i*spanColumns + int(q.weight))})
+	// One key holds the weight and, to favour the leftmost, the rows after it.
+	const rowBits = 6
+	n, best := int(past-first), int64(math.MinInt64)
+	for i := range n {
+		best = max(best, f.span(i*spanColumns+int(q.weight)).Len()<<rowBits|int64(n-1-i))
 	}
-	return best
+	i := n - 1 - int(best&(1<<rowBits-1))
+	return longRow{first + int64(i), f.span(i*spanColumns + int(q.weight))}
 }
 
 // nextTie returns the next row before past that is as heavy as r, given that
-// none is heavier. Each answer after the first thus costs one more max.
+// none is heavier. Each answer after the first thus costs at most one more max.
 func (q *rmq) nextTie(r longRow, past int64) (next longRow, ok bool) {
+	if r.row+2 < past {
+		if next = q.scan(r.row+1, r.row+2); next.Len() == r.Len() {
+			return next, true
+		}
+	}
 	next = q.max(r.row+1, past)
 	return next, next.row > r.row && next.Len() == r.Len()
 }

@@ -47,6 +47,15 @@ func (s *section) bytes(off, n int64) []byte {
 	return s.Data[off : off+n]
 }
 
+// touch brings the byte at off, if there is one, into the cache. The result
+// means nothing, but must be kept or the load is dropped.
+func (s *Section) touch(off int64) byte {
+	if uint64(off) < uint64(len(s.Data)) {
+		return s.Data[off]
+	}
+	return 0
+}
+
 func (s *section) checked(block uint) bool {
 	return s.Checked[block/32].Load()&(1<<(block%32)) != 0
 }

@@ -96,7 +96,11 @@ func (t *table) read(first, n int64) fields {
 		t.damaged("a reference points outside it")
 	}
 	rowSize := t.columns * t.width
-	return fields{t.bytes(first*rowSize, n*rowSize+tablePadding), int(t.width)}
+	from, to := uint(first*rowSize), uint((first+n)*rowSize+tablePadding)
+	if block := from / BlockSize; to > (block+1)*BlockSize || !t.checked(block) {
+		t.bytes(int64(from), int64(to-from))
+	}
+	return fields{t.Data[from:to], int(t.width)}
 }
 
 // field returns one field.
