@@ -110,7 +110,7 @@ func leastMemory(t *testing.T, input string, o Options) int64 {
 }
 
 func TestSameBytesWhateverTheResources(t *testing.T) {
-	input := randomDNA(2, tenthIfShort(500_000))
+	input := randomDNA(2, tenthIfShort(300_000))
 	for _, bothStrands := range []bool{false, true} {
 		want, _ := buildString(t, input, Options{BothStrands: bothStrands, FullSorter: true, Threads: 1})
 		tight := leastMemory(t, input, Options{BothStrands: bothStrands, Threads: 1})

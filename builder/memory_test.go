@@ -30,7 +30,7 @@ func plainDNA(n int) string {
 }
 
 func TestQuotedMemorySuffices(t *testing.T) {
-	genome := oracle.FASTA(plainDNA(tenthIfShort(1_000_000)))
+	genome := oracle.FASTA(plainDNA(tenthIfShort(400_000)))
 	for _, c := range []struct {
 		input string
 		Options

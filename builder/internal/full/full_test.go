@@ -39,17 +39,22 @@ func scaled(n int) int {
 }
 
 func TestMississippi(t *testing.T) {
-	wantSA := []int32{11, 8, 5, 2, 1, 10, 9, 7, 4, 6, 3}
-	wantLCP := []int32{0, 1, 1, 4, 0, 0, 1, 0, 2, 1, 3, 0}
-	a, err := NewArrays[int32](t.Context(), oracle.Corpus(index.Bytes, false, "mississippi"), mem.NewBudget(plenty), 1, nil)
+	t.Run("32", testMississippi[int32])
+	t.Run("64", testMississippi[int64])
+}
+
+func testMississippi[P Position](t *testing.T) {
+	wantSA := []P{11, 8, 5, 2, 1, 10, 9, 7, 4, 6, 3}
+	wantLCP := []P{0, 1, 1, 4, 0, 0, 1, 0, 2, 1, 3, 0}
+	a, err := NewArrays[P](t.Context(), oracle.Corpus(index.Bytes, false, "mississippi"), mem.NewBudget(plenty), 1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer a.Free()
 	// The record's closing break takes rank 0, so ranks count from 1 as in the paper.
-	sa := make([]int32, 12)
+	sa := make([]P, 12)
 	for p, r := range a.Rank.Data {
-		sa[r] = int32(p + 1)
+		sa[r] = P(p + 1)
 	}
 	if !slices.Equal(sa[1:], wantSA) || !slices.Equal(a.LCP.Data[1:], wantLCP) {
 		t.Errorf("SA = %v and LCP = %v, want %v and %v", sa[1:], a.LCP.Data[1:], wantSA, wantLCP)

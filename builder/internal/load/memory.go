@@ -71,9 +71,9 @@ func dropWindows(formats []string) {
 // Explain makes a *mem.ExceededError tell what the whole job needs, not only the
 // step that failed. It returns any other error as it is.
 func (in *Input) Explain(err error) error {
-	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
-		exceeded.Need, exceeded.Limit = max(exceeded.Need, in.ample), in.limit
-		return exceeded
+	exceeded, ok := errors.AsType[*mem.ExceededError](err)
+	if !ok || exceeded.Need >= in.ample && exceeded.Limit == in.limit {
+		return err
 	}
-	return err
+	return &mem.ExceededError{Need: max(exceeded.Need, in.ample), Limit: in.limit}
 }

@@ -4,6 +4,7 @@ package sorter
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime/debug"
 
 	"github.com/lrindex/lrindex/builder/internal/bucket"
@@ -29,6 +30,9 @@ func Sort(ctx context.Context, in *load.Input, set *useful.Set, askedFull bool, 
 			return false, err
 		}
 		set.Reset()
+		if err := in.Budget.Check(full.Memory(in.Corpus)); err != nil {
+			return false, fmt.Errorf("the input is so repetitive that it takes the full sorter: %w", in.Explain(err))
+		}
 	}
 	return true, full.Sort(ctx, in.Corpus, set, in.Budget, in.Threads, begin())
 }
