@@ -45,7 +45,7 @@ type Track struct {
 	// For TrackMinUnique.
 	scan    Scan
 	llrs    []Span // from scan, that start after at
-	llrEnd  int64  // of the last useful LLR to start
+	llrEnd  int64  // of the LLR before at
 	segment Span
 
 	// The K-mers that cover a position change as one enters there, and as the
@@ -119,7 +119,7 @@ func (t *Track) addLongest(v *View) {
 	}
 }
 
-// addMinUnique goes as far as the next useful LLR. The shortest unique substring
+// addMinUnique adds some positions of one segment. The shortest unique substring
 // that starts at a position is the LLR there and one symbol more.
 func (t *Track) addMinUnique(v *View) {
 	if t.at >= t.segment.End {
@@ -129,24 +129,35 @@ func (t *Track) addMinUnique(v *View) {
 		t.at = max(t.at, t.segment.Start)
 		return
 	}
-	if len(t.llrs) == 0 {
-		t.llrs = t.scan.Next(v)
+	// Spreading the ends out first spares each position a branch that cannot be predicted.
+	var spread [stepBatch]int64
+	ends := spread[:min(t.segment.End-t.at, t.within.End-t.at, stepBatch)]
+	t.spreadEnds(v, ends)
+	llrEnd, p := t.llrEnd, t.at
+	for _, end := range ends {
+		if llrEnd = max(llrEnd, end, p); llrEnd < t.segment.End {
+			t.add(p, p+1, float64(llrEnd+1-p))
+		}
+		p++
 	}
-	stop := min(t.segment.End, t.within.End)
-	if len(t.llrs) > 0 {
-		if next := t.llrs[0]; next.Start <= t.at {
-			t.llrs, t.llrEnd = t.llrs[1:], next.End
+	t.llrEnd, t.at = llrEnd, p
+}
+
+// spreadEnds sets ends[i] to the end of the useful LLR that starts at t.at+i.
+// Those that start earlier count as starting at t.at.
+func (t *Track) spreadEnds(v *View, ends []int64) {
+	for {
+		for i, llr := range t.llrs {
+			if llr.Start-t.at >= int64(len(ends)) {
+				t.llrs = t.llrs[i:]
+				return
+			}
+			ends[max(llr.Start-t.at, 0)] = llr.End
+		}
+		if t.llrs = t.scan.Next(v); len(t.llrs) == 0 {
 			return
 		}
-		stop = min(stop, t.llrs[0].Start)
 	}
-	if t.llrEnd < t.segment.End {
-		stop = min(stop, t.at+stepBatch)
-		for p := t.at; p < stop; p++ {
-			t.add(p, p+1, float64(max(t.llrEnd-p, 0)+1))
-		}
-	}
-	t.at = stop
 }
 
 // addMappability goes as far as the count keeps its slope.
