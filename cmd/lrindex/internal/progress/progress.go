@@ -77,11 +77,11 @@ func NewLog(log io.Writer, prefix string) *Display {
 }
 
 // Update records that done of total units of a stage are done. A total of 0 is
-// unknown. A new name, or a step backwards, starts a new estimate.
+// unknown. A new name or total, or a step backwards, starts a new estimate.
 func (d *Display) Update(name string, done, total int64) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if name != d.stage.name || done < d.stage.done {
+	if name != d.stage.name || total != d.stage.total || done < d.stage.done {
 		d.stage = stage{name: name, began: time.Now(), before: done}
 	}
 	d.stage.done, d.stage.total = done, total
