@@ -23,6 +23,7 @@ var signatures = []signature{
 	{0, "BAI\x01", sideIndex}, {0, "CSI\x01", sideIndex}, {0, "TBI\x01", sideIndex},
 	{0, "\x26\xfc\x8f\x88", "a bigWig file; convert it with bigWigToBedGraph"},
 	{0, "\xeb\xf2\x89\x87", "a bigBed file; convert it with bigBedToBed"},
+	{0, ">P1;", pir}, {0, ">F1;", pir}, {0, ">DL;", pir}, {0, ">DC;", pir}, {0, ">RL;", pir}, {0, ">RC;", pir},
 	{0, "NCBI.sra", "an SRA archive; convert it with fasterq-dump"},
 	{0, "ABIF\x00", "an ABI trace; export its sequence as FASTA"},
 	{0, "\x09\x00\x00\x00\x0eSnapGene", "a SnapGene file; export it as FASTA or GenBank"},
@@ -44,7 +45,8 @@ var signatures = []signature{
 
 const (
 	cram      = "a CRAM file; convert it with samtools fasta"
-	sam       = "a SAM file; convert it with samtools fasta"
+	sam       = "a SAM file or a Picard interval list; convert it with samtools fasta or IntervalListToBed"
+	pir       = "an NBRF/PIR file, whose titles would pass for sequence; convert it to FASTA"
 	sideIndex = "the index of a BAM, VCF or BED file; give that file itself"
 	zip       = "a zip archive, or an Office document" + unpack + ", or save it as plain text"
 	tar       = "a tar archive" + unpack

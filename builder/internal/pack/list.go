@@ -1,6 +1,7 @@
 package pack
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -11,13 +12,14 @@ type List[T mem.Element] struct {
 	// Items is valid until the List next grows. It may be cut shorter.
 	Items []T
 
-	array *mem.Array[T]
+	array  *mem.Array[T]
+	budget *mem.Budget
 }
 
 // NewList returns an empty List. Its owner must Free it.
 func NewList[T mem.Element](budget *mem.Budget) List[T] {
 	array, _ := mem.Make[T](budget, 0) // An empty array always fits.
-	return List[T]{array: array}
+	return List[T]{array: array, budget: budget}
 }
 
 // Append adds items at the end.
@@ -37,7 +39,7 @@ func (l *List[T]) Reserve(n int64) error {
 		return nil
 	}
 	for spare := used/2 + 64; ; spare /= 4 {
-		err := l.array.Resize(used + n + spare)
+		err := l.array.Resize(l.roundUp(used + n + spare))
 		if err == nil {
 			l.Items = l.array.Data[:used:len(l.array.Data)]
 		}
@@ -46,6 +48,25 @@ func (l *List[T]) Reserve(n int64) error {
 		}
 	}
 }
+
+// roundUp makes a large list whole huge pages, if memory is plentiful. A tail
+// of small pages would stay small as the list grew, and faulting those in takes
+// as long as all the rest of reading a genome.
+func (l *List[T]) roundUp(n int64) int64 {
+	const hugePage = 2 << 20
+	perPage := hugePage / int64(binary.Size(*new(T)))
+	if n < perPage/16 || l.budget.Left() < plentiful+2*n*(hugePage/perPage) {
+		return n
+	}
+	return (n + perPage - 1) / perPage * perPage
+}
+
+// plentiful is how much of a budget must be left for a list to round up.
+const plentiful = 32 << 20
+
+// Slack returns a bound on what a handful of growing lists take beyond the
+// given bytes of items.
+func Slack(items int64) int64 { return items/2 + min(items/2, plentiful/2) + 64<<10 }
 
 // Trim gives back the room that is not in use.
 func (l *List[T]) Trim() error {

@@ -53,6 +53,8 @@ func TestAlphabets(t *testing.T) {
 		{name: "many codes", file: ">a\nACGTRYKMSW\n", text: "dna a=ACGT______", warning: "read as DNA … --alphabet protein"},
 		{name: "protein breaks", file: ">p\nMKUXxE*-.BZl\n", text: "protein p=MKU__E___BZL"},
 		{name: "protein in blocks", file: ">p\n 1 mkvillfvla vftvfvssrg ippeeqsqfl\n", text: "protein p=" + peptide},
+		{name: "lower-case protein", file: "> p\n" + strings.ToLower(peptide), text: "protein p=" + peptide},
+		{name: "masked start", file: "#\n>a\n" + strings.Repeat("X", sampleSize) + "AC", text: "dna a=" + strings.Repeat("_", sampleSize) + "AC"},
 		{name: "DNA as protein", file: ">a\nACGUN\n", options: asProtein, text: "protein a=ACGUN"},
 		{name: "a megabase of N", file: ">a\n" + gap + "ACGT", text: "dna a=" + strings.Repeat("_", len(gap)) + "ACGT"},
 		{name: "low complexity", file: ">p\n" + gap + "GAGA\n>q\n" + peptide, text: "protein p=" + gap + "GAGA q=" + peptide},
@@ -85,6 +87,8 @@ func TestBadCharacters(t *testing.T) {
 		{name: "zero bytes", file: ">a\nAC\x00\x00", refusal: `'\x00' at column 3`},
 		{name: "not ASCII", file: ">a\nAC\u00a0GT", refusal: "U+00A0"},
 		{name: "not UTF-8", file: ">a\nAC\xe9", refusal: "byte 0xe9"},
+		{name: "protein above the header", file: peptide + "\n>b\n" + peptide, refusal: "sequence above the first header"},
+		{name: "PIR", file: ">P1;TEST\nA TEST PEPTIDE\nMKVL*\n", refusal: "NBRF/PIR"},
 		{name: "sequence above the header", file: "ACGTACGTACGTACGT\n>b\nACGT\n", refusal: "sequence above the first header"},
 	})
 }

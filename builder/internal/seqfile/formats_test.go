@@ -16,6 +16,7 @@ func TestFASTQ(t *testing.T) {
 		{name: "wrapped", file: "# run 1\n@a\nACGTACG\nTACGGTT\n+\n@IIIII\n+IIIII \n#I\n\n@b\nTT\nGA\n+\nIIII\n\n", text: cleanText},
 		{name: "empty reads", file: "@a\n\n+\n\n@b\n+\n@c\nAN\n+\n!!\n", text: "dna a= b= c=A_"},
 		{name: "another name after +", file: "@a\nAC\n+x\nII\n", text: "dna a=AC", warning: "line 3 … another name"},
+		{name: "title", file: "Run 1\n" + cleanFASTQ, refusal: "text above what looks like FASTQ"},
 		{name: "short quality", file: "@a\nACGT\n+\nIII\n@b\nAC\n+\nII\n", refusal: `line 4: record "a": the qualities do not match … 4 letters`},
 		{name: "long quality", file: "@a\nACGT\n+\nIIIII\n", refusal: "line 4 … do not match"},
 		{name: "blank in quality", file: "@a\nACGT\n+\nII II\n", refusal: "line 4 … a blank"},
@@ -141,6 +142,7 @@ func TestTwoBit(t *testing.T) {
 		form{name: "one record twice", file: file[:24] + file[18:22] + file[28:], refusal: "overlaps"},
 		form{name: "gap past the end", file: file[:40] + "\x04" + file[41:], refusal: `record "a" … a run of N ends at 6, past the length 5`},
 		form{name: "version 2", file: file[:4] + "\x02" + file[5:], refusal: "version 2"},
+		form{name: "a byte too many", file: file + "\n", text: "dna a=AC__T b=GG"},
 		form{name: "joined", file: file + file, refusal: "follow the last record"},
 		form{name: "no records", file: twoBitFile(binary.BigEndian, 0), refusal: "no records"},
 	))

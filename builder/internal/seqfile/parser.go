@@ -42,6 +42,9 @@ func (p *parser) parse(in *stream) (string, error) {
 		p.warnf("%s: %s", p.file, f.warning)
 	}
 	defer p.charge(in.content.Memory())()
+	if f.name != formatBytes || in.content.Compression() != "" {
+		in.overlap() // Plain bytes are read straight into place.
+	}
 	content := io.MultiReader(bytes.NewReader(head), in)
 	switch f.name {
 	case formatBytes:
@@ -55,7 +58,10 @@ func (p *parser) parse(in *stream) (string, error) {
 
 // readHead returns the first chunk of the content, and whether that is all.
 func readHead(in *stream) (head []byte, whole bool, err error) {
-	head, err = io.ReadAll(io.LimitReader(in, chunkSize))
+	var buf bytes.Buffer
+	buf.Grow(int(min(in.size, chunkSize)) + bytes.MinRead)
+	_, err = buf.ReadFrom(io.LimitReader(in, chunkSize))
+	head = buf.Bytes()
 	if err == nil && len(head) == 0 {
 		err = errors.New("the file is empty")
 	}

@@ -12,6 +12,9 @@ const (
 
 	// minEvidence is how many letters it takes to tell a sequence from a word.
 	minEvidence = 12
+
+	// longerThanWords is a length that the words of prose do not reach.
+	longerThanWords = 24
 )
 
 // A sample describes the lines of a text that FASTA would take for sequence.
@@ -19,10 +22,11 @@ const (
 // parser alone would take much prose for one.
 type sample struct {
 	pack.Census
-	lines  int
-	size   int64
-	uneven bool // some line has words of different lengths
-	quoted bool // some header looks like a quoted sentence
+	lines   int
+	size    int64
+	longest int  // word
+	uneven  bool // some line has words of different lengths
+	quoted  bool // some header looks like a quoted sentence
 }
 
 func takeSample(text []byte) *sample {
@@ -37,16 +41,16 @@ func takeSample(text []byte) *sample {
 			if line = line[:min(int64(len(line)), sampleSize-s.size)]; len(line) > 0 {
 				s.Add(line)
 				s.size += int64(len(line))
-				s.uneven = s.uneven || hasUnevenWords(line)
+				s.addWords(line)
 			}
 		}
 	}
 	return s
 }
 
-// hasUnevenWords reports whether the line has words that are not blocks of one
-// length, with perhaps a shorter one at the end. Numbers are not words.
-func hasUnevenWords(line []byte) bool {
+// addWords notes whether the line's words are blocks of one length, with perhaps
+// a shorter one at the end. Numbers are not words.
+func (s *sample) addWords(line []byte) {
 	first, last := 0, 0
 	for word := range bytes.FieldsSeq(line) {
 		switch {
@@ -55,11 +59,11 @@ func hasUnevenWords(line []byte) bool {
 		case first == 0:
 			first = len(word)
 		case last != first, len(word) > first:
-			return true
+			s.uneven = true
 		}
 		last = len(word)
+		s.longest = max(s.longest, last)
 	}
-	return false
 }
 
 // strange returns how many characters no sequence line may have.
@@ -74,7 +78,14 @@ func (s *sample) strange() (n int64) {
 
 // isPlausible reports whether the lines are sequence, but perhaps for a slip
 // that the parser should point out.
-func (s *sample) isPlausible() bool { return s.Letters() > 0 && s.strange() <= 1+s.size/50 }
+func (s *sample) isPlausible() bool {
+	return (s.Letters() > 0 || s.size == sampleSize) && s.strange() <= 1+s.size/50
+}
+
+// isUnbroken reports whether the lines are runs of letters too long for words.
+func (s *sample) isUnbroken() bool {
+	return s.longest >= longerThanWords && !s.uneven && s.strange() == 0 && 2*s.Letters() > s.size
+}
 
 func (s *sample) isDNA() bool {
 	return s.isPlausible() && s.Nucleic() && 50*s.Count("EFIJLOPQZ") <= s.Letters() && 2*s.Letters() > s.size
@@ -97,7 +108,7 @@ func (s *sample) proseSigns() (n int) {
 }
 
 // isProse reports whether the lines are words that would pass for protein.
-func (s *sample) isProse() bool { return !s.Nucleic() && s.proseSigns() >= 2 }
+func (s *sample) isProse() bool { return !s.Nucleic() && !s.isUnbroken() && s.proseSigns() >= 2 }
 
 // isConvincing reports whether the lines are so clearly sequence that text
 // above them can be taken for a title.

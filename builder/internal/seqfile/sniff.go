@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/lrindex/lrindex/builder/input"
@@ -24,12 +25,13 @@ const (
 )
 
 var (
-	plainBytes = format{name: formatBytes}
-	fasta      = format{name: "FASTA", read: (*parser).readFASTA}
-	fastq      = format{name: "FASTQ", read: (*parser).readFASTQ}
-	genBank    = format{name: "GenBank", read: func(p *parser) error { return p.readFlatFile(genBankDialect) }}
-	embl       = format{name: "EMBL", read: func(p *parser) error { return p.readFlatFile(emblDialect) }}
-	bare       = format{name: "bare sequence", read: (*parser).readBare}
+	plainBytes  = format{name: formatBytes}
+	unlikeFASTA = format{name: formatBytes, warning: "a line starts with '>', but no sequence follows it, so the file is read as bytes"}
+	fasta       = format{name: "FASTA", read: (*parser).readFASTA}
+	fastq       = format{name: "FASTQ", read: (*parser).readFASTQ}
+	genBank     = format{name: "GenBank", read: func(p *parser) error { return p.readFlatFile(genBankDialect) }}
+	embl        = format{name: "EMBL", read: func(p *parser) error { return p.readFlatFile(emblDialect) }}
+	bare        = format{name: "bare sequence", read: (*parser).readBare}
 )
 
 // maxTitleLines is how many lines, other than comments, may stand above the
@@ -59,11 +61,16 @@ func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if isFASTQ(text, told) {
 		return fastq, nil
 	}
+	if above, _ := cutAtHeader(text[:min(len(text), sampleSize)]); fastqRecord.Match(above) {
+		return format{}, errors.New("there is text above what looks like FASTQ; remove it" + bytesHint)
+	}
 	if f, err := sniffFlatFile(text); f.name != "" || err != nil {
 		return f, err
 	}
 	return sniffFASTA(text, whole, told)
 }
+
+var fastqRecord = regexp.MustCompile(`\n@.*\n[ACGTNacgtn]{12,}\n\+`)
 
 // isFASTQ reports whether text starts with '@', and goes on with DNA or has a
 // '+' for its third line.
@@ -128,19 +135,19 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 	}
 	body := takeSample(records)
 	switch {
-	case title.isDNA() && title.Letters() >= minEvidence:
+	case title.isDNA() && title.Letters() >= minEvidence, title.isUnbroken():
 		return format{}, errors.New("there is sequence above the first header; give it a header of its own, or remove it" + bytesHint)
 	case len(above) == 0 && body.strange() > 0:
 		return fasta, nil // The parser will point at the character.
 	case title.lines == 0 && (told || !body.isProse()):
 		if len(above) > 0 && !told && !body.isPlausible() {
-			return plainBytes, nil
+			return unlikeFASTA, nil
 		}
 		return fasta, nil
 	case len(above) == 0:
 		return format{}, errors.New("it starts with '>' like FASTA, but goes on like ordinary text; if it is protein use --alphabet protein" + bytesHint)
 	case !told && !body.isConvincing():
-		return format{name: formatBytes, warning: "a line starts with '>', but no sequence follows it, so the file is read as bytes"}, nil
+		return unlikeFASTA, nil
 	case title.lines > maxTitleLines:
 		return format{}, fmt.Errorf("there are %d lines of text above the first FASTA header; remove them%s", title.lines, bytesHint)
 	}

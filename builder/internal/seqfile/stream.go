@@ -57,11 +57,18 @@ func (s *stream) Read(p []byte) (n int, err error) {
 	}
 	if s.ahead != nil {
 		n, s.err = s.ahead.read(s.ctx, p)
-	} else if n, s.err = s.content.Read(p); s.err == nil && s.threads > 1 && s.content.Compression() != "" {
-		s.ahead = startReadAhead(s.content, s.threads)
+	} else {
+		n, s.err = s.content.Read(p)
 	}
 	s.report(s.consumed.Load())
 	return n, s.err
+}
+
+// overlap lets the rest be read while the caller works, if there are threads.
+func (s *stream) overlap() {
+	if s.ahead == nil && s.err == nil && s.threads > 1 {
+		s.ahead = startReadAhead(s.content, s.threads)
+	}
 }
 
 func (s *stream) close() {

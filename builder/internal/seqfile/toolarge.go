@@ -3,6 +3,7 @@ package seqfile
 import (
 	"fmt"
 
+	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -53,7 +54,7 @@ func (l *loader) tooLarge() error {
 		scratch += names + 8*s.Records
 	}
 	other := 16*s.Segments + 8*(s.Records+1) + names
-	// A growing list takes up to half as much again as it holds.
-	peak := (s.Unpacked+other+scratch)*3/2 + l.mostHeld + 128<<10
+	lists := s.Unpacked + other + scratch
+	peak := lists + pack.Slack(lists) + l.mostHeld
 	return &TooLargeError{Alphabet: s.Alphabet, Bits: s.Bits, Positions: s.Positions, Segments: s.Segments, Peak: peak, Other: other}
 }

@@ -76,9 +76,16 @@ func (p *parser) readTwoBit(r io.Reader, order binary.ByteOrder) error {
 			return err
 		}
 	}
+	return t.passRest()
+}
+
+// passRest judges what follows the last record. Some writers leave a few bytes;
+// more could be another file, or records that the directory has lost.
+func (t *twoBit) passRest() error {
+	const smallestRecord = 16
 	rest, err := io.Copy(io.Discard, t.src)
-	if rest > 0 && err == nil {
-		err = fmt.Errorf("%d bytes follow the last record of the .2bit file; if files were joined, give them separately", rest)
+	if rest >= smallestRecord && err == nil {
+		return fmt.Errorf("%d bytes follow the last record of the .2bit file; if files were joined, give them separately", rest)
 	}
 	return err
 }

@@ -2,37 +2,41 @@ package region
 
 import "bytes"
 
-// bedRow reads a line of BED. Nearly every line is a known name and two plain
-// numbers between tabs, which it reads in one pass.
-func (r *Reader) bedRow(line []byte) (Region, error) {
+// plainBEDRow reads the line that nearly all of BED is: a known name and two
+// plain numbers, between tabs, that give positions in the record. It reports
+// false for any other line, which is then left to bedRow.
+func (r *Reader) plainBEDRow(line []byte, dst *Region) bool {
 	tab := bytes.IndexByte(line, '\t')
 	if tab <= 0 || line[0] == '#' {
-		return r.looseBEDRow(line)
+		return false
 	}
 	rest := line[tab+1:]
 	start, n := digits(rest)
 	if n == 0 || n == len(rest) || rest[n] != '\t' {
-		return r.looseBEDRow(line)
+		return false
 	}
 	rest = rest[n+1:]
 	end, n := digits(rest)
-	if n == 0 || n < len(rest) && rest[n] != '\t' {
-		return r.looseBEDRow(line)
+	if end <= start || n < len(rest) && rest[n] != '\t' {
+		return false
 	}
-	rec, err := r.names.find(line[:tab])
-	if rec == nil || err != nil {
-		return r.looseBEDRow(line)
+	rec, _ := r.names.find(line[:tab]) // bedRow meets the same error.
+	if rec == nil || end > rec.length {
+		return false
 	}
-	region, err := rec.zeroBased(start, end)
+	dst.Record, dst.Start, dst.End, dst.Label = rec.number, start, end, nil
 	if n < len(rest) && !r.SkipLabels {
 		label, _, _ := cutField(rest[n+1:], '\t')
-		region.Label = r.unquote(label)
+		dst.Label = r.unquote(label)
 	}
-	return region, err
+	return true
 }
 
-// looseBEDRow reads any line of BED.
-func (r *Reader) looseBEDRow(line []byte) (Region, error) {
+// useBED settles the format as BED.
+func (r *Reader) useBED() { r.row, r.isBED = r.bedRow, true }
+
+// bedRow reads any line of BED.
+func (r *Reader) bedRow(line []byte) (Region, error) {
 	if isNote(line) || isBrowserLine(line) {
 		return Region{}, errSkip
 	}
@@ -55,7 +59,7 @@ func (r *Reader) looseBEDRow(line []byte) (Region, error) {
 // blanks. So a name may hold spaces, and "1 200" is never two columns.
 func (r *Reader) bedSeparator(line []byte) byte {
 	f := r.split(line, '\t', 3)
-	if len(f) < 3 || len(f[2]) == 0 && bytes.IndexByte(line, ' ') >= 0 {
+	if len(f) < 3 || len(f[2]) == 0 && (bytes.IndexByte(f[0], ' ') >= 0 || bytes.IndexByte(f[1], ' ') >= 0) {
 		return blanks
 	}
 	if f = r.split(f[0], blanks, 3); len(f) == 3 && isNumeric(f[1]) && isNumeric(f[2]) {

@@ -55,7 +55,7 @@ func (r *Reader) detectRow(line []byte) error {
 	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), isCSV && !isBED:
 		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
 	case isBED:
-		r.row = r.bedRow
+		r.useBED()
 	case len(f) == 2 && isNumeric(f[1]):
 		return r.fatalf("a name and one number could be a position, counted from 0 or from 1, or a length; " +
 			"write NAME:POSITION (1-based), or BED with a start and an end")
@@ -78,7 +78,7 @@ func (r *Reader) detectVariant(f [][]byte) error {
 	case v != "":
 		r.row = r.vcfRow
 	case end-start == int64(len(f[vcfREF])):
-		r.row = r.bedRow
+		r.useBED()
 	default:
 		return r.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
 			"keep the header of VCF, or cut BED to its first four columns")

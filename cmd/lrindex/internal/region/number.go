@@ -29,7 +29,9 @@ func digits(text []byte) (value int64, n int) {
 // number reads a whole number in base 10, exactly, in any of the spellings
 // 1500, 001500, 1,500, 1500.0 and 1.5e+03, and multiplies it by 10^scale.
 func number(text []byte, scale int64) (int64, verdict) {
-	switch {
+	switch value, n := digits(text); {
+	case n == len(text) && n > 0 && scale == 0:
+		return value, ""
 	case len(text) == 0:
 		return 0, missing
 	case text[0] == '-' && len(text) > 1 && isDigit(text[1]):
@@ -106,9 +108,6 @@ func isGrouped(text []byte) bool {
 
 // coordinate reads a number in a column of a file.
 func coordinate(what string, field []byte) (int64, error) {
-	if value, n := digits(field); n == len(field) && n > 0 {
-		return value, nil
-	}
 	value, v := number(field, 0)
 	if n := len(field); v == "" && n <= len("999.000") && bytes.HasSuffix(field, []byte(".000")) && value > 0 {
 		v = unclear

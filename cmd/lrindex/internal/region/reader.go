@@ -28,6 +28,7 @@ type Reader struct {
 
 	// row reads one line of the file's format. It is nil until that is known.
 	row    func(line []byte) (Region, error)
+	isBED  bool
 	header *table // from a header line, until the first row settles the format
 
 	fields  [][]byte
@@ -69,6 +70,10 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 	r.decoded = r.decoded[:0]
 	for n < len(dst) && r.pending == nil {
 		line, ok := r.lines.buffered()
+		if ok && r.isBED && r.plainBEDRow(line, &dst[n]) {
+			n++
+			continue
+		}
 		if !ok && n > 0 {
 			break
 		}

@@ -11,7 +11,9 @@ import (
 	"testing/iotest"
 )
 
-func testCatalog() *catalog { return catalogOf("a", "b", "huge", "my file", "x=y", "5%25", "track") }
+func testCatalog() *catalog {
+	return catalogOf("a", "b", "huge", "my file", "x=y", "5%25", "track", "1")
+}
 
 // transcript reads to the end, and lists rows, "!" errors, "!!" a final error
 // and then "?" warnings.
@@ -99,6 +101,7 @@ func TestBadRowsLeaveTheRest(t *testing.T) {
 		"a\t1\t2.000":                `the end "2.000" could have … thousands`,
 		"a\t1 200\t1 300":            `the start "1 200" is not a number`,
 		"a\t\t5\t7":                  "the start is missing",
+		"a\t5\t\t7 x":                "the end is missing",
 		"\t1\t5\t7":                  "the record's name is missing",
 		"a\t1\t18446744073709551618": "the end … too large",
 	} {
@@ -139,6 +142,7 @@ func TestTablesThatDoNot(t *testing.T) {
 		"a,1,10\n", "a;1;10\n", "\"a\"\t1\t10\n", "\"a\" 1 10\n", "\"1\" \"a\" 1 10\n", "\"a\",\"1\",\"10\"\n", "my file,1,10\n",
 		"chrom,start,end\na,1,10\n", "\"chrom\"\t\"start\"\t\"end\"\n\"a\"\t1\t10\n", "seqnames\tstart\tend\na\t1\t10\n",
 		"gene\tchr\tstart\tend\nx\ta\t1\t10\n", "\"V1\",\"V2\",\"V3\"\n\"a\",1,10\n", "chr\tstart\tend\n1\ta\t1\t10\n",
+		"chr\tstart\tend\n1\t1\t5\t10\n",
 	} {
 		got := transcript(t, strings.NewReader(file), 1)
 		if len(got) == 0 || !matches(got[len(got)-1], "!!in: line … count from 0 or from 1 … chromStart") {

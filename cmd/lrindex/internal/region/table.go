@@ -100,8 +100,7 @@ func layout(fields [][]byte) *table {
 func (r *Reader) detectUnderHeader(line []byte) error {
 	t := r.header
 	f := r.split(line, t.separator, maxColumns)
-	if len(f) == t.columns+1 && t.start+1 < len(f) && isNumeric(r.unquote(f[0])) && isNumeric(r.unquote(f[t.end+1])) &&
-		(isQuoted(f[0]) || !t.bedLike || !isNumeric(f[t.start])) {
+	if r.hasRowNames(f) {
 		t.skipRowNames()
 	}
 	if t.convention != unknown {
@@ -114,7 +113,7 @@ func (r *Reader) detectUnderHeader(line []byte) error {
 			return r.uncertain("quotes show that a spreadsheet or R saved this table")
 		}
 		if !slices.ContainsFunc(f[:min(len(f), 3)], isQuoted) {
-			r.row = r.bedRow
+			r.useBED()
 			return nil
 		}
 	}
@@ -123,6 +122,17 @@ func (r *Reader) detectUnderHeader(line []byte) error {
 	}
 	r.row = r.tableRow
 	return nil
+}
+
+// hasRowNames reports whether the first row starts with the number that R gives
+// it, under no heading. A row of BED may have a column more than its header too.
+func (r *Reader) hasRowNames(f [][]byte) bool {
+	t := r.header
+	if len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, t.end+1)) {
+		return false
+	}
+	shifted, _ := r.names.find(r.cell(f, t.name+1)) // The row meets the same error.
+	return shifted != nil || !t.bedLike
 }
 
 // skipRowNames allows for the column that R writes first, with no heading.
