@@ -18,8 +18,8 @@ type pattern struct {
 func newPattern(c codes, length int64) pattern {
 	p := pattern{codes: c, length: length}
 	p.head.compile(c, min(length, headBits/c.bits))
-	p.split, p.period = p.greatestSuffix(false)
-	if split, period := p.greatestSuffix(true); split > p.split {
+	p.split, p.period = p.greatestSuffix(ascending)
+	if split, period := p.greatestSuffix(descending); split > p.split {
 		p.split, p.period = split, period
 	}
 	if c.common(0, c, p.period, p.split) == p.split {
@@ -30,16 +30,23 @@ func newPattern(c codes, length int64) pattern {
 	return p
 }
 
-// greatestSuffix returns the start and period of the suffix that sorts last,
-// with the symbols in ascending or descending order.
-func (p *pattern) greatestSuffix(descending bool) (start, period int64) {
+// An order of the symbols is given by the bits to flip before comparing them.
+const ascending, descending = 0, 1<<64 - 1
+
+// greatestSuffix returns the start and period of the suffix that sorts last.
+func (p *pattern) greatestSuffix(order uint64) (start, period int64) {
 	rival := int64(1)
 	for rival < p.length {
+		// Most rivals lose within a word, which takes no counting to see.
+		best := (p.word(start) ^ order) >> (64 - wordBits)
+		for rival+wordBits < p.length && (p.word(rival)^order)>>(64-wordBits) < best {
+			rival++
+		}
 		same := p.common(start, p.codes, rival, p.length-rival)
 		if rival+same == p.length {
 			break
 		}
-		if p.word(start+same) > p.word(rival+same) != descending {
+		if p.word(start+same)^order > p.word(rival+same)^order {
 			rival += same + 1
 		} else {
 			start = max(start+same+1, rival)

@@ -60,6 +60,17 @@ func TestEveryShortPattern(t *testing.T) {
 	}
 }
 
+// periodicSymbols returns a tandem run with a few mutations.
+func periodicSymbols(r *rand.Rand, bits int64) []byte {
+	text, period := make([]byte, 1+r.IntN(600)), 1+r.IntN(1+r.IntN(40))
+	for i := range text {
+		if text[i] = byte(r.IntN(1 << bits)); i >= period && r.IntN(100) > 0 {
+			text[i] = text[i-period]
+		}
+	}
+	return text
+}
+
 func TestPatternsOfEveryWidth(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	rounds := 2000
@@ -67,15 +78,37 @@ func TestPatternsOfEveryWidth(t *testing.T) {
 		rounds /= 10
 	}
 	for round := range rounds {
-		bits, period := 1+int64(round%8), 1+r.IntN(1+r.IntN(40))
-		text := make([]byte, 1+r.IntN(600))
-		for i := range text {
-			if text[i] = byte(r.IntN(1 << bits)); i >= period && r.IntN(100) > 0 {
-				text[i] = text[i-period]
-			}
-		}
+		bits := 1 + int64(round%8)
+		text := periodicSymbols(r, bits)
 		start := r.Int64N(int64(len(text)))
 		part := Span{start, start + 1 + r.Int64N(int64(len(text))-start)>>r.IntN(6)}
 		checkPattern(t, text, bits, part, r.Int64N(start+1))
+	}
+}
+
+func TestGreatestSuffix(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for round := range 400 {
+		bits := 1 + int64(round%8)
+		text := periodicSymbols(r, bits)
+		p := pattern{codes: packCodes(text, bits), length: int64(len(text))}
+		for _, order := range []uint64{ascending, descending} {
+			ordered := bytes.Clone(text)
+			for i := range ordered {
+				ordered[i] ^= byte(order)
+			}
+			greatest, wantPeriod := ordered, int64(1)
+			for i := range ordered {
+				if bytes.Compare(ordered[i:], greatest) > 0 {
+					greatest = ordered[i:]
+				}
+			}
+			for !bytes.HasPrefix(greatest, greatest[wantPeriod:]) {
+				wantPeriod++
+			}
+			if start, period := p.greatestSuffix(order); int(start) != len(text)-len(greatest) || period != wantPeriod {
+				t.Fatalf("%v: start %d and period %d, want %d and %d", ordered, start, period, len(text)-len(greatest), wantPeriod)
+			}
+		}
 	}
 }
