@@ -59,3 +59,21 @@ func (c *contest) enter(starts, lasts []int16) ([]int16, []int16) {
 	}
 	return c.starts[rivals:n], c.stops[rivals:n]
 }
+
+// write puts into runs the winners from first up to past, moved by origin, and
+// the gaps before them, starting at answered. Gaps cannot be predicted, so it
+// always writes one, and then writes over it if it is empty.
+func (c *contest) write(runs []Run, first, past int, origin, answered int64) (n int) {
+	for i := uint(first); i < min(uint(past), uint(len(c.from))); i++ {
+		start := origin + int64(c.from[i])
+		gap := &runs[n]
+		gap.Start, gap.End, gap.Answer = answered, start, Span{}
+		n += int(uint64(answered-start) >> 63)
+		answered = origin + int64(c.to[i])
+		run := &runs[n]
+		run.Start, run.End = start, answered
+		run.Answer.Start, run.Answer.End = origin+int64(c.start[i]), origin+int64(c.end[i])
+		n++
+	}
+	return n
+}

@@ -143,23 +143,14 @@ func (s *Sweep) shortRuns(v *View) {
 	}
 }
 
-// addWinners adds the runs of some of the contest's winners, and the gaps
-// before them. Gaps cannot be predicted, so it always writes one, and then
-// writes over it if it is empty.
+// addWinners adds the runs of some of the contest's winners.
 func (s *Sweep) addWinners(v *View, first, past int) {
 	c, origin := &s.contest, s.pairs.base-s.record.Start
-	n, answered := len(s.runs), s.answered
+	n := len(s.runs)
 	runs := slices.Grow(s.runs, 2*(past-first))[:n+2*(past-first)]
-	for i := first; i < past; i++ {
-		start := origin + int64(c.from[i])
-		runs[n] = Run{Start: answered, End: start}
-		n += int(uint64(answered-start) >> 63)
-		answered = origin + int64(c.to[i])
-		runs[n] = Run{start, answered, Span{origin + int64(c.start[i]), origin + int64(c.end[i])}}
-		n++
-	}
+	n += c.write(runs[n:], first, past, origin, s.answered)
 	if origin+int64(c.start[first]) < 0 || runs[n-1].Answer.End > s.record.Len() {
 		v.lines.damaged("its marks do not pair up")
 	}
-	s.runs, s.answered = runs[:n], answered
+	s.runs, s.answered = runs[:n], runs[n-1].End
 }

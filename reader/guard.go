@@ -3,7 +3,6 @@ package reader
 import (
 	"errors"
 	"fmt"
-	"iter"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -57,30 +56,3 @@ func get[T any](ix *Index, query func(v *index.View) T) (T, error) {
 	return result, nil
 }
 
-// yieldChunks yields the items of the chunks that next returns, until one is
-// empty. Only next runs under the guard.
-func yieldChunks[T any](ix *Index, yield func(T, error) bool, next func(v *index.View) []T) {
-	for {
-		chunk, err := get(ix, next)
-		if err != nil {
-			var zero T
-			yield(zero, err)
-		}
-		if len(chunk) == 0 {
-			return
-		}
-		for _, item := range chunk {
-			if !yield(item, nil) {
-				return
-			}
-		}
-	}
-}
-
-// failed returns an iterator that yields only err.
-func failed[T any](err error) iter.Seq2[T, error] {
-	return func(yield func(T, error) bool) {
-		var zero T
-		yield(zero, err)
-	}
-}

@@ -13,15 +13,16 @@ var scans = sync.Pool{New: func() any { return new(index.Scan) }}
 // LLRc yields the useful LLRs that overlap within, whole and in ascending
 // order, in constant memory.
 func (r *Record) LLRc(within Span) iter.Seq2[Span, error] {
+	return items(func() cursor[Span] { return r.scan(within) })
+}
+
+func (r *Record) scan(within Span) cursor[Span] {
 	if err := r.checkWithin(within); err != nil {
-		return failed[Span](err)
+		return cursor[Span]{err: err}
 	}
-	return func(yield func(Span, error) bool) {
-		s := scans.Get().(*index.Scan)
-		s.Reset(r.span, r.global(within))
-		yieldChunks(r.index, yield, s.Next)
-		scans.Put(s)
-	}
+	s := scans.Get().(*index.Scan)
+	s.Reset(r.span, r.global(within))
+	return cursor[Span]{index: r.index, source: s, pool: &scans}
 }
 
 // L is the paper's array L: the index in the record's LLRc, counted from 0, of

@@ -33,22 +33,29 @@ func (r *Record) Sequence(dst []byte, start, end int64) ([]byte, error) {
 // Segments yields the maximal spans without a break that overlap within, whole
 // and in ascending order. A lean index has them too.
 func (r *Record) Segments(within Span) iter.Seq2[Span, error] {
+	return items(func() cursor[Span] { return r.segments(within) })
+}
+
+func (r *Record) segments(within Span) cursor[Span] {
 	if err := r.checkWithin(within); err != nil {
-		return failed[Span](err)
+		return cursor[Span]{err: err}
 	}
-	return func(yield func(Span, error) bool) {
-		rest := r.global(within)
-		var chunk [32]Span
-		yieldChunks(r.index, yield, func(v *index.View) []Span {
-			segments := chunk[:0]
-			for rest.Len() > 0 && len(segments) < len(chunk) {
-				s := v.NextSegment(rest.Start)
-				if s == (Span{}) || s.Start >= rest.End {
-					break
-				}
-				segments, rest.Start = append(segments, v.Local(r.span, s)), s.End
-			}
-			return segments
-		})
+	return cursor[Span]{index: r.index, source: &segmentSource{record: r.span, rest: r.global(within)}}
+}
+
+type segmentSource struct {
+	record, rest Span
+	chunk        [16]Span
+}
+
+func (s *segmentSource) Next(v *index.View) []Span {
+	segments := s.chunk[:0]
+	for s.rest.Len() > 0 && len(segments) < len(s.chunk) {
+		next := v.NextSegment(s.rest.Start)
+		if next == (Span{}) || next.Start >= s.rest.End {
+			break
+		}
+		segments, s.rest.Start = append(segments, v.Local(s.record, next)), next.End
 	}
+	return segments
 }

@@ -18,7 +18,7 @@ var sweeps = sync.Pool{New: func() any { return new(index.Sweep) }}
 // [Record.Longest] would but far faster. It yields maximal runs of equal
 // answers, each beginning where the last one ended, in constant memory.
 func (r *Record) Sweep(within Span, size int64) iter.Seq2[Run, error] {
-	return r.sweep(within, size, false)
+	return items(func() cursor[Run] { return r.sweep(within, size, false) })
 }
 
 // SweepAll is like [Record.Sweep] for all answers. Each repeat has one run, of
@@ -26,20 +26,18 @@ func (r *Record) Sweep(within Span, size int64) iter.Seq2[Run, error] {
 // overlap. They come in ascending order of their answers, and neither their
 // starts nor their ends ever decrease.
 func (r *Record) SweepAll(within Span, size int64) iter.Seq2[Run, error] {
-	return r.sweep(within, size, true)
+	return items(func() cursor[Run] { return r.sweep(within, size, true) })
 }
 
-func (r *Record) sweep(within Span, size int64, all bool) iter.Seq2[Run, error] {
-	if err := r.checkWithin(within); err != nil {
-		return failed[Run](err)
-	}
+func (r *Record) sweep(within Span, size int64, all bool) cursor[Run] {
+	err := r.checkWithin(within)
 	if size < 1 {
-		return failed[Run](fmt.Errorf("%w: an interval of size %d is empty", ErrOutOfRange, size))
+		err = fmt.Errorf("%w: an interval of size %d is empty", ErrOutOfRange, size)
 	}
-	return func(yield func(Run, error) bool) {
-		s := sweeps.Get().(*index.Sweep)
-		s.Reset(r.span, r.global(within), size, all)
-		yieldChunks(r.index, yield, s.Next)
-		sweeps.Put(s)
+	if err != nil {
+		return cursor[Run]{err: err}
 	}
+	s := sweeps.Get().(*index.Sweep)
+	s.Reset(r.span, r.global(within), size, all)
+	return cursor[Run]{index: r.index, source: s, pool: &sweeps}
 }

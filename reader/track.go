@@ -33,19 +33,16 @@ var tracks = sync.Pool{New: func() any { return new(index.Track) }}
 // k is the K of [TrackMappability] and [TrackMappable], at least 1. The other
 // kinds ignore it. A lean index has every track.
 func (r *Record) Track(kind TrackKind, k int64, within Span) iter.Seq2[Step, error] {
-	return func(yield func(Step, error) bool) { r.track(kind, k, within, yield) }
+	return items(func() cursor[Step] { return r.track(kind, k, within) })
 }
 
-// track is apart from Track so that Track is inlined, and allocates nothing.
-func (r *Record) track(kind TrackKind, k int64, within Span, yield func(Step, error) bool) {
+func (r *Record) track(kind TrackKind, k int64, within Span) cursor[Step] {
 	if err := r.checkTrack(kind, k, within); err != nil {
-		yield(Step{}, err)
-		return
+		return cursor[Step]{err: err}
 	}
 	t := tracks.Get().(*index.Track)
 	t.Reset(r.span, r.global(within), kind, k)
-	yieldChunks(r.index, yield, t.Next)
-	tracks.Put(t)
+	return cursor[Step]{index: r.index, source: t, pool: &tracks}
 }
 
 func (r *Record) checkTrack(kind TrackKind, k int64, within Span) error {
