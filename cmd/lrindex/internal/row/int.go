@@ -5,27 +5,33 @@ import (
 	"math/bits"
 )
 
+// fourDigits holds the digits of each number below 10,000, a byte each and the
+// first one lowest.
+var fourDigits [10_000]uint32
+
+func init() {
+	for n := range uint32(100) {
+		fourDigits[n] = n/10<<16 | n%10<<24
+	}
+	for high := 1; high < 100; high++ {
+		for low := range 100 {
+			fourDigits[100*high+low] = fourDigits[high]>>16 | fourDigits[low]
+		}
+	}
+}
+
 const asciiZeros = 0x3030303030303030
 
-// appendInt appends n in decimal. Rows are mostly numbers, so it makes eight
-// digits at once in a word, where strconv makes two at a time and copies them.
+// appendInt appends n in decimal. Rows are mostly numbers, so it stores eight
+// digits at once, where strconv makes two at a time and then copies them.
 func appendInt(dst []byte, n uint64) []byte {
 	if n >= 1e8 {
-		return binary.LittleEndian.AppendUint64(appendInt(dst, n/1e8), eightDigits(n%1e8)|asciiZeros)
+		return binary.LittleEndian.AppendUint64(appendInt(dst, n/1e8), eightDigits(uint32(n%1e8))|asciiZeros)
 	}
-	digits := eightDigits(n)
-	zeros := bits.TrailingZeros64(digits|1<<56) / 8 // leading ones, sparing the last digit
+	digits := eightDigits(uint32(n))
+	zeros := uint(bits.TrailingZeros64(digits|1<<56)) / 8 // leading ones, sparing the last digit
 	dst = binary.LittleEndian.AppendUint64(dst, (digits|asciiZeros)>>(8*zeros&63))
-	return dst[:len(dst)-zeros]
+	return dst[:uint(len(dst))-zeros]
 }
 
-// eightDigits spreads n < 1e8 over the bytes of a word, first digit lowest.
-// Each step halves every lane, dividing by a multiplication and a shift that
-// are exact for the lane's range.
-func eightDigits(n uint64) uint64 {
-	fours := n/1e4 | n%1e4<<32
-	high := fours * 5243 >> 19 & 0x0000007f0000007f
-	twos := high | (fours-100*high)<<16
-	high = twos * 103 >> 10 & 0x000f000f000f000f
-	return high | (twos-10*high)<<8
-}
+func eightDigits(n uint32) uint64 { return uint64(fourDigits[n/1e4]) | uint64(fourDigits[n%1e4])<<32 }

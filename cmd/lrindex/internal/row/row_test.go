@@ -155,3 +155,15 @@ func TestRowsDoNotAllocate(t *testing.T) {
 		t.Errorf("%v allocations", allocs)
 	}
 }
+
+func BenchmarkRow(b *testing.B) {
+	w := NewWriter(io.Discard, TSV)
+	name := w.Encode("X")
+	for start := int64(0); b.Loop(); start = (start + 12_345_677) & (1<<27 - 1) {
+		w.Encoded(name)
+		w.Span(start+5, start+15)
+		w.Span(start, start+22)
+		w.Int(22)
+		w.EndRow()
+	}
+}
