@@ -50,8 +50,8 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 // Compression names what the first Read found, such as "gzip", or is empty.
 func (r *Reader) Compression() string { return strings.Join(r.layers, ", ") }
 
-// Memory returns the bytes of history that the xz or zstd stream found by the
-// first Read may come to keep. Other formats keep little.
+// Memory returns the bytes that decompressing the xz or zstd stream found by the
+// first Read may come to take. Other formats take little.
 func (r *Reader) Memory() int64 { return r.memory }
 
 // Warnings describes the harmless faults met so far, such as stray bytes after

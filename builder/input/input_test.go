@@ -169,7 +169,7 @@ func TestMemoryIsTheWindow(t *testing.T) {
 	for want, file := range map[int64][]byte{
 		0:       gzipped(sample),
 		1 << 17: through(must(zstd.NewWriter(&z, zstd.WithWindowSize(1<<17))), &z, text),
-		3 << 15: through(must(xz.WriterConfig{DictCap: 3 << 15}.NewWriter(&x)), &x, sample),
+		6 << 15: through(must(xz.WriterConfig{DictCap: 3 << 15}.NewWriter(&x)), &x, sample),
 	} {
 		if _, r, err := readAll(file, 1); err != nil || r.Memory() != want {
 			t.Errorf("%s: %d bytes, %v; want %d", r.Compression(), r.Memory(), err, want)

@@ -28,7 +28,7 @@ func openXZ(src *bufio.Reader, r *Reader) (io.Reader, error) {
 	if size > maxDictionary {
 		return nil, errors.New("its dictionary is larger than 1536 MiB")
 	}
-	r.memory += size
+	r.memory += 2 * size // The library makes garbage, which the collector lets grow as large.
 	x := new(xzReader)
 	plain, err := xz.ReaderConfig{DictCap: 1 << 12}.NewReader(bufio.NewReader(io.TeeReader(src, &x.tail)))
 	x.plain = plain

@@ -37,12 +37,14 @@ func IsLetter(c byte) bool { return allLetters.has[c] != 0 }
 // lettersOf returns the set of the given characters, in both cases.
 func lettersOf(chars string) *set {
 	s := &set{others: new(set)}
-	for c := range 256 {
-		if strings.IndexByte(chars+strings.ToLower(chars), byte(c)) >= 0 {
-			s.add(byte(c))
-		} else {
-			s.others.add(byte(c))
-		}
+	for _, c := range []byte(chars + strings.ToLower(chars)) {
+		s.add(c)
+	}
+	for i, row := range s.nibbles {
+		s.others.nibbles[i] = ^row
+	}
+	for c, has := range &s.has {
+		s.others.has[c] = 1 - has
 	}
 	return s
 }

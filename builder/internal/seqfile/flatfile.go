@@ -3,7 +3,6 @@ package seqfile
 import (
 	"bytes"
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,7 +25,7 @@ var (
 	emblDialect    = dialect{first: "ID", sequence: "SQ", contig: "CO", version: "SV"}
 
 	// statedLength matches "9609 bp" in GenBank and "1859 BP." in EMBL.
-	statedLength = regexp.MustCompile(`(?i)[ \t;](\d+)[ \t]+(bp|aa)\b`)
+	statedLength = lazyPattern(`(?i)[ \t;](\d+)[ \t]+(bp|aa)\b`)
 )
 
 // An entry is what the lines above a sequence say of it.
@@ -102,7 +101,7 @@ func (p *parser) readFirstLine(d dialect) *entry {
 	line := p.restOfLine()
 	p.passLine()
 	words := strings.Fields(strings.ReplaceAll(line, ";", " "))
-	if m := statedLength.FindStringSubmatchIndex(line); m != nil {
+	if m := statedLength().FindStringSubmatchIndex(line); m != nil {
 		e.length, _ = strconv.ParseInt(line[m[2]:m[3]], 10, 64) // Out of range, it is still too long.
 		if e.alphabet = index.DNA; strings.EqualFold(line[m[4]:m[5]], "aa") {
 			e.alphabet = index.Protein

@@ -41,7 +41,10 @@ func (p *parser) parse(in *stream) (string, error) {
 	if f.warning != "" {
 		p.warnf("%s: %s", p.file, f.warning)
 	}
-	defer p.charge(in.content.Memory())()
+	defer p.release()
+	if err := p.charge(in.content.Memory()); err != nil {
+		return "", err
+	}
 	if f.name != formatBytes || in.content.Compression() != "" {
 		in.overlap() // Plain bytes are read straight into place.
 	}

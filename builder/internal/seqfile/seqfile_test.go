@@ -18,7 +18,10 @@ import (
 	"testing/fstest"
 	"testing/iotest"
 
+	"github.com/ulikunitz/xz"
+
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -158,6 +161,20 @@ func TestDescriptionsCostNoMemory(t *testing.T) {
 	form{text: "dna a=ACGT"}.check(t, read(t, 4<<10, Options{}, s))
 	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 4<<20 {
 		t.Errorf("allocated %d bytes", after.TotalAlloc-before.TotalAlloc)
+	}
+}
+
+func TestWindowIsCharged(t *testing.T) {
+	var file strings.Builder
+	w, err := xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fmt.Fprint(w, cleanFASTA)
+	w.Close()
+	form{text: cleanText}.check(t, read(t, 1<<18, Options{}, source("in", file.String())))
+	if got := read(t, 1<<16, Options{}, source("in", file.String())); !pack.IsExceeded(got.err) {
+		t.Errorf("with room for the text alone: %v", got.err)
 	}
 }
 

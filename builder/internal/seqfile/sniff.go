@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/lrindex/lrindex/builder/input"
 	"github.com/lrindex/lrindex/index"
@@ -61,7 +62,7 @@ func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if isFASTQ(text, told) {
 		return fastq, nil
 	}
-	if above, _ := cutAtHeader(text[:min(len(text), sampleSize)]); fastqRecord.Match(above) {
+	if above, _ := cutAtHeader(text[:min(len(text), sampleSize)]); fastqRecord().Match(above) {
 		return format{}, errors.New("there is text above what looks like FASTQ; remove it" + bytesHint)
 	}
 	if f, err := sniffFlatFile(text); f.name != "" || err != nil {
@@ -70,7 +71,12 @@ func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	return sniffFASTA(text, whole, told)
 }
 
-var fastqRecord = regexp.MustCompile(`\n@.*\n[ACGTNacgtn]{12,}\n\+`)
+var fastqRecord = lazyPattern(`\n@.*\n[ACGTNacgtn]{12,}\n\+`)
+
+// lazyPattern compiles on first use, so that a query does not pay for it.
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 // isFASTQ reports whether text starts with '@', and goes on with DNA or has a
 // '+' for its third line.
@@ -114,7 +120,7 @@ func sniffFlatFile(text []byte) (format, error) {
 		}
 		follows := func(keyword string) bool { return bytes.HasPrefix(text, []byte(keyword)) }
 		switch {
-		case f.name == "" || !statedLength.Match(line) && !slices.ContainsFunc(second, follows):
+		case f.name == "" || !statedLength().Match(line) && !slices.ContainsFunc(second, follows):
 			titles++
 		case titles > maxTitleLines:
 			return format{}, fmt.Errorf("there are %d lines of text above the first %s entry; remove them%s", titles, f.name, bytesHint)

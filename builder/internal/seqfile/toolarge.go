@@ -29,19 +29,23 @@ func (l *loader) countOnly() {
 }
 
 // charge counts n bytes that a decompressor or a parser holds against the
-// budget, until release is called.
-func (l *loader) charge(n int64) (release func()) {
-	l.held += n
-	l.mostHeld = max(l.mostHeld, l.held)
-	reserved := n
-	if l.budget.Reserve(n) != nil {
-		reserved = 0
+// budget, until release. It fails if they do not fit even without the text.
+func (l *loader) charge(n int64) error {
+	if l.budget.Check(n) != nil {
 		l.countOnly()
 	}
-	return func() {
-		l.held -= n
-		l.budget.Release(reserved)
+	if err := l.budget.Reserve(n); err != nil {
+		return err
 	}
+	l.held += n
+	l.mostHeld = max(l.mostHeld, l.held)
+	return nil
+}
+
+// release gives back all that charge has counted.
+func (l *loader) release() {
+	l.budget.Release(l.held)
+	l.held = 0
 }
 
 func (l *loader) tooLarge() error {

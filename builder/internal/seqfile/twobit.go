@@ -68,7 +68,9 @@ func (p *parser) readTwoBit(r io.Reader, order binary.ByteOrder) error {
 	if err := t.readDirectory(); err != nil {
 		return err
 	}
-	defer p.charge(math.MaxInt64 - own.Left())()
+	if err := p.charge(math.MaxInt64 - own.Left()); err != nil {
+		return err
+	}
 	p.packer.Assume(index.DNA)
 	for _, e := range t.entries.Items {
 		label := t.labels.Items[e.End:]

@@ -130,7 +130,11 @@ func (r *Reader) finish(err error) error {
 	if err != io.EOF {
 		return r.inFile(err)
 	}
-	for _, w := range r.content.Warnings() {
+	warnings := r.content.Warnings()
+	if r.lines.number == 0 {
+		warnings = append(warnings, "the file is empty")
+	}
+	for _, w := range warnings {
 		if r.Warn != nil {
 			r.Warn(r.name + ": " + w)
 		}

@@ -84,7 +84,7 @@ func TestBEDForms(t *testing.T) {
 	} {
 		checkFile(t, file, "a 0 10 one", "b 99 100")
 	}
-	checkFile(t, "")
+	checkFile(t, "", "?in: the file is empty")
 	checkFile(t, "huge\t007\t1.86e+08\nhuge\t1,000\t4294967297\n", "huge 7 186000000", "huge 1000 4294967297")
 	checkFile(t, "track\t1\t2\nmy file\t1\t2\ttwo words\n", "track 1 2", "my file 1 2 two words")
 	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000")
