@@ -2,7 +2,6 @@ package builder
 
 import (
 	"context"
-	"math/bits"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -114,11 +113,10 @@ func (b *build) writeRepeats(ctx context.Context, set *useful.Set, w *storage.Wr
 	if err := b.in.Budget.Reserve(repeatWriteMemory(u)); err != nil {
 		return err
 	}
-	parts := index.RepeatParts(&b.in.Text, u, b.BothStrands, b.Lean)
+	parts, count := index.MarkParts(&b.in.Text, u.Marks)
+	parts = append(parts, index.RepeatParts(&b.in.Text, u, b.BothStrands, b.Lean)...)
 	b.in.Packed.Free()
-	for i := 0; i < len(u.Marks); i += 2 {
-		b.summary.Useful += int64(bits.OnesCount64(u.Marks[i]))
-	}
+	b.summary.Useful = count
 	threads := int(min(int64(b.in.Threads), 1+b.in.Budget.Left()/chunkSize))
 	return writeParts(ctx, w, parts, threads, progress)
 }

@@ -61,6 +61,9 @@ func metaPart(m meta, t *Text, u Useful) Part {
 		for _, s := range t.Segments {
 			m.Breaks -= s.Len()
 		}
+		for i := 0; i < len(u.Marks); i += 2 {
+			m.Useful += int64(bits.OnesCount64(u.Marks[i]))
+		}
 		m.LongestRepeat = u.longest()
 		copy(dst, m.encode())
 	}

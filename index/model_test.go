@@ -97,7 +97,8 @@ func (m model) parts(lean bool) []Part {
 			u.Repeats = append(u.Repeats, NewRepeat(llr.Start, llr.Len(), count, other))
 		}
 	}
-	return append(TextParts(t, lean), RepeatParts(t, u, false, lean)...)
+	marks, _ := MarkParts(t, u.Marks)
+	return slices.Concat(TextParts(t, lean), marks, RepeatParts(t, u, false, lean))
 }
 
 func (m model) view() *View { return viewOf(encode(m.parts(false))) }

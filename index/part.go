@@ -30,16 +30,21 @@ func TextParts(t *Text, lean bool) []Part {
 	return parts
 }
 
-// RepeatParts returns the other sections. Their Fill functions read u and t,
-// but not t.Packed.
+// MarkParts returns the sections that follow TextParts and need only
+// Useful.Marks, and the number of useful LLRs.
+func MarkParts(t *Text, marks []uint64) (parts []Part, useful int64) {
+	m := countMarks(marks, t.Len)
+	return []Part{linePart(m), rankPart(m, textLayout(t))}, m.total()
+}
+
+// RepeatParts returns the sections that follow MarkParts. Their Fill functions
+// read u and t, but not t.Packed.
 func RepeatParts(t *Text, u Useful, bothStrands, lean bool) []Part {
 	l := textLayout(t)
-	marks := countMarks(u.Marks, t.Len)
 	long := selectLong(u.Repeats)
 	lengths, gaps := buildRMQ(long.rows(), byLength), buildRMQ(long.rows(), byGap)
 
-	parts := []Part{linePart(marks), rankPart(marks, l)}
-	parts = append(parts, longParts(long, l)...)
+	parts := longParts(long, l)
 	parts = append(parts, lengths.rows().part(tagByLength, l), gaps.rows().part(tagByGap, l))
 	if !lean {
 		parts = append(parts, copyParts(u.Repeats, l)...)
@@ -49,7 +54,6 @@ func RepeatParts(t *Text, u Useful, bothStrands, lean bool) []Part {
 		Alphabet: t.Alphabet, BothStrands: bothStrands, Lean: lean,
 		Records:  t.records(),
 		Segments: int64(len(t.Segments)),
-		Useful:   marks.total(),
 		Long:     long.count,
 	}
 	if !lean {

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -19,7 +20,8 @@ type rmq struct {
 func newRMQ(p *preparation, u index.Useful) (finder, error) {
 	const lean = true
 	r := &rmq{sections: make(map[string]*mem.Array[byte])}
-	for _, part := range append(index.TextParts(&p.Text, lean), index.RepeatParts(&p.Text, u, p.options.BothStrands, lean)...) {
+	marks, _ := index.MarkParts(&p.Text, u.Marks)
+	for _, part := range slices.Concat(index.TextParts(&p.Text, lean), marks, index.RepeatParts(&p.Text, u, p.options.BothStrands, lean)) {
 		if err := r.add(p, part); err != nil {
 			r.free()
 			return nil, err
