@@ -2,6 +2,7 @@
 package useful
 
 import (
+	"math/bits"
 	"sync"
 	"sync/atomic"
 
@@ -97,7 +98,7 @@ func (s *Set) Reset() {
 // Finish puts the set in order. The result is valid until Free.
 func (s *Set) Finish(threads int) index.Useful {
 	repeats := s.repeats.Data[:s.listed]
-	sortByStart(repeats, threads)
+	sortByStart(repeats, bits.Len64(uint64(len(s.marks.Data))*32), threads)
 	return index.Useful{Marks: s.marks.Data, Repeats: repeats}
 }
 

@@ -64,7 +64,7 @@ func TestMarkersOnManyThreadsAgreeWithMark(t *testing.T) {
 
 func TestFinishSortsTheList(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
-	for _, spread := range []int64{1, 3, 1 << 25} {
+	for _, spread := range []int64{1, 3, 1 << 10} {
 		var want []index.Repeat
 		for i, start := int64(0), int64(0); i < 20_000; i++ {
 			want = append(want, index.NewRepeat(start, i, 2*i, 3*i))
@@ -73,7 +73,7 @@ func TestFinishSortsTheList(t *testing.T) {
 		shuffled := slices.SortedFunc(slices.Values(want), func(a, b index.Repeat) int {
 			return cmp.Compare(uint32(a.Len())*2654435761, uint32(b.Len())*2654435761)
 		})
-		s := newSet(t, math.MaxInt64, 0)
+		s := newSet(t, math.MaxInt64, 1<<25)
 		for part := range slices.Chunk(shuffled, 999) {
 			if err := s.List(part); err != nil {
 				t.Fatal(err)

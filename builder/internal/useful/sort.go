@@ -1,62 +1,81 @@
 package useful
 
 import (
-	"math/bits"
+	"context"
+	"slices"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/index"
 )
 
-// sortByStart is a radix sort in place: the list may be a large part of the
-// memory budget, and a comparison sort would be a tenth of the build's time.
-func sortByStart(repeats []index.Repeat, threads int) {
-	var all int64
-	for _, r := range repeats {
-		all |= r.Start()
-	}
-	shift := max(bits.Len64(uint64(all))-8, 0)
-	var group errgroup.Group
-	group.SetLimit(threads)
-	from := 0
-	for _, to := range partition(repeats, shift) {
-		if part := repeats[from:to]; len(part) > 1 {
-			group.Go(func() error {
-				sortBelow(part, shift)
-				return nil
-			})
+// scratchRepeats is the longest part that is sorted out of place.
+const scratchRepeats = 16 << 10
+
+// sortByStart is a radix sort, in place until its parts are small: the list may
+// be a large part of the memory budget, and a comparison sort would be a tenth
+// of the build's time. No start has more than width bits.
+func sortByStart(repeats []index.Repeat, width, threads int) {
+	shift := max(width-8, 0)
+	ends := partition(repeats, shift)
+	scratch := make([][]index.Repeat, threads)
+	// No part fails, and nothing cancels.
+	_ = parallel.For(context.Background(), threads, int64(len(ends)), 1, func(worker int, part, _ int64) error {
+		from := 0
+		if part > 0 {
+			from = ends[part-1]
 		}
-		from = to
-	}
-	_ = group.Wait() // No part fails.
+		sortBelow(repeats[from:ends[part]], shift, &scratch[worker])
+		return nil
+	})
 }
 
 // sortBelow sorts repeats whose starts differ only in their low width bits.
-func sortBelow(repeats []index.Repeat, width int) {
-	if len(repeats) <= 32 || width == 0 {
-		for i, r := range repeats {
-			for ; i > 0 && repeats[i-1].Start() > r.Start(); i-- {
-				repeats[i] = repeats[i-1]
-			}
-			repeats[i] = r
-		}
+func sortBelow(repeats []index.Repeat, width int, scratch *[]index.Repeat) {
+	if len(repeats) <= scratchRepeats {
+		*scratch = slices.Grow((*scratch)[:0], len(repeats))[:len(repeats)]
+		sortThrough(*scratch, repeats, width)
 		return
 	}
 	shift := max(width-8, 0)
 	from := 0
 	for _, to := range partition(repeats, shift) {
-		if to-from > 1 {
-			sortBelow(repeats[from:to], shift)
-		}
+		sortBelow(repeats[from:to], shift, scratch)
 		from = to
 	}
+}
+
+// sortThrough is sortBelow with as much scratch as repeats, from the lowest digit up.
+func sortThrough(scratch, repeats []index.Repeat, width int) {
+	if len(repeats) < 2 {
+		return
+	}
+	const digitBits = 10
+	from, to := repeats, scratch
+	for shift := 0; shift < width; shift += digitBits {
+		var next [1 << digitBits]uint16
+		digit := func(r *index.Repeat) int64 { return r.Start() >> (shift & 63) & (1<<digitBits - 1) }
+		for i := range from {
+			next[digit(&from[i])]++
+		}
+		var sum uint16
+		for d, n := range &next {
+			next[d], sum = sum, sum+n
+		}
+		for i := range from {
+			at := &next[digit(&from[i])]
+			to[*at] = from[i]
+			*at++
+		}
+		from, to = to, from
+	}
+	copy(repeats, from)
 }
 
 // partition groups repeats by the byte of their start at shift, and returns
 // where each group ends.
 func partition(repeats []index.Repeat, shift int) (ends [256]int) {
-	for _, r := range repeats {
-		ends[byte(r.Start()>>shift)]++
+	for i := range repeats {
+		ends[byte(repeats[i].Start()>>shift)]++
 	}
 	var next [256]int
 	sum := 0
