@@ -246,8 +246,8 @@ func (qs questionnaire) put(ix *reader.Index, allowed error) (refused int, err e
 
 // insist ends the test on an error.
 func insist(t testing.TB, err error) {
-	t.Helper()
 	if err != nil {
+		t.Helper()
 		t.Fatal(err)
 	}
 }
