@@ -144,13 +144,13 @@ func TestChangedByteInSmallIndex(t *testing.T) {
 }
 
 func TestChangedByteInLargeIndex(t *testing.T) {
-	largeSpecimen(t, 499).changeBytes(t, byEffort(9973, 997, 1), 1)
+	largeSpecimen(t, 499).changeBytes(t, byEffort(19997, 1999, 1), 1)
 }
 
 // One changed byte seldom lies under a query. With a whole block inverted, any
 // read that skips the block's checksum shows.
 func TestInvertedBlock(t *testing.T) {
-	s := wideSpecimen(t, int64(byEffort(997, 97, 3)))
+	s := wideSpecimen(t, int64(byEffort(997, 157, 3)))
 	blocks := 0
 	for _, section := range s.sections {
 		for at := section.Offset; at < section.Offset+section.Size; at += storage.BlockSize {

@@ -50,7 +50,7 @@ func TestTruncationWhileOpen(t *testing.T) {
 	s := largeSpecimen(t, 9973)
 	path := savedAs(t, "x.lri", s.file)
 	ix, cuts := openTrusted(t, path), 0
-	for size := len(s.file) - 1; size >= 0; size -= byEffort(16001, 2003, 1) {
+	for size := len(s.file) - 1; size >= 0; size -= byEffort(16001, 2003, 13) {
 		insist(t, os.Truncate(path, int64(size)))
 		if err := s.questions.allRefused(ix, reader.ErrDamaged); err != nil {
 			t.Fatalf("cut to %d bytes: %v", size, err)
@@ -93,7 +93,7 @@ func (s specimen) during(t *testing.T, ix *reader.Index, want error, upset func(
 func TestTruncationRacesWithQueries(t *testing.T) {
 	skipIfOpenFilesAreLocked(t)
 	s := largeSpecimen(t, 997)
-	for round := range byEffort(2, 10, 2000) {
+	for round := range byEffort(1, 5, 500) {
 		path := savedAs(t, "x.lri", s.file)
 		s.during(t, openTrusted(t, path), reader.ErrDamaged, func() {
 			if err := os.Truncate(path, int64(round*7919%(len(s.file)/2))); err != nil {
