@@ -73,7 +73,7 @@ func acrossChunks(t *testing.T) *genome {
 func TestLocateAcrossChunks(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that the chunks outnumber those in flight
 	g := acrossChunks(t)
-	for _, s := range []reader.Span{{End: 1}, {End: 5}, {Start: 4, End: 8}, {Start: 3, End: 77}} {
+	for _, s := range []reader.Span{{End: 1}, {End: 5}, {Start: 4, End: 8}, {Start: 2, End: 77}, {Start: 3, End: 77}} { // the last two start on each side of a cut
 		g.checkLocate(t, 0, s)
 	}
 }
