@@ -74,7 +74,6 @@ func (m model) record() Span { return Span{0, m.length} }
 func (m model) text() *Text {
 	return &Text{
 		Alphabet: Bytes, Letters: []byte("a"), Bits: 1, Len: m.length + 1,
-		Packed:   make([]byte, m.length/8+1),
 		Segments: []Span{m.record()},
 		Starts:   []int64{0, m.length + 1},
 		Names:    []byte("m"), NameStarts: []int64{0, 1},
@@ -86,17 +85,28 @@ func (m model) copies(llr Span) (count, other int64) {
 	return 2 + llr.Start%5, (llr.Start + 1) % (m.length - llr.Len() + 1)
 }
 
-func (m model) parts(lean bool) []Part {
-	t := m.text()
-	u := Useful{Marks: make([]uint64, 2*(t.Len/64+1))}
+func (m model) marks() []uint64 {
+	marks := make([]uint64, 2*((m.length+1)/64+1))
 	for _, llr := range m.llrs {
-		u.Marks[llr.Start/64*2] |= 1 << (llr.Start % 64)
-		u.Marks[(llr.End-1)/64*2+1] |= 1 << ((llr.End - 1) % 64)
+		marks[llr.Start/64*2] |= 1 << (llr.Start % 64)
+		marks[(llr.End-1)/64*2+1] |= 1 << ((llr.End - 1) % 64)
+	}
+	return marks
+}
+
+func (m model) repeats(lean bool) (repeats []Repeat) {
+	for _, llr := range m.llrs {
 		if llr.Len() >= MinLongLength || !lean && llr.Len() >= MinCopyLength {
 			count, other := m.copies(llr)
-			u.Repeats = append(u.Repeats, NewRepeat(llr.Start, llr.Len(), count, other))
+			repeats = append(repeats, NewRepeat(llr.Start, llr.Len(), count, other))
 		}
 	}
+	return repeats
+}
+
+func (m model) parts(lean bool) []Part {
+	t, u := m.text(), Useful{m.marks(), m.repeats(lean)}
+	t.Packed = make([]byte, m.length/8+1)
 	marks, _ := MarkParts(t, u.Marks)
 	return slices.Concat(TextParts(t, lean), marks, RepeatParts(t, u, false, lean))
 }
@@ -117,8 +127,9 @@ func encode(parts []Part) map[string][]byte {
 }
 
 // lazySection is a section whose blocks hold what they should only once checked.
-func lazySection(size int64, fill func(dst []byte, off int64)) Section {
-	s := Section{Data: make([]byte, size), Checked: make([]atomic.Uint32, size/BlockSize/32+1)}
+func lazySection(data []byte, fill func(dst []byte, off int64)) Section {
+	size := int64(len(data))
+	s := Section{Data: data, Checked: make([]atomic.Uint32, size/BlockSize/32+1)}
 	s.Check = func(block int) error {
 		off := int64(block) * BlockSize
 		fill(s.Data[off:min(off+BlockSize, size)], off)
@@ -132,7 +143,7 @@ func lazySection(size int64, fill func(dst []byte, off int64)) Section {
 func viewOf(sections map[string][]byte) *View {
 	return NewView(func(tag string) (Section, bool) {
 		data, ok := sections[tag]
-		return lazySection(int64(len(data)), func(dst []byte, off int64) { copy(dst, data[off:]) }), ok
+		return lazySection(make([]byte, len(data)), func(dst []byte, off int64) { copy(dst, data[off:]) }), ok
 	})
 }
 

@@ -55,4 +55,3 @@ func get[T any](ix *Index, query func(v *index.View) T) (T, error) {
 	}
 	return result, nil
 }
-
