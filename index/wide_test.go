@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-"github.com/edsrzf/mmap-go"
+	"github.com/edsrzf/mmap-go"
 )
 
 func TestTablesAtEveryWidth(t *testing.T) {
