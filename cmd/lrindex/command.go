@@ -38,7 +38,7 @@ func findCommand(name string) (*command, error) {
 		names = append(names, c.name)
 	}
 	if strings.HasPrefix(name, "-") {
-		return nil, usagef("the command comes first, before %s\nRun 'lrindex help' for the commands.", name)
+		return nil, usagef("the command comes first, before %s\nRun 'lrindex help' for the commands", name)
 	}
 	return nil, usagef("unknown command %q; the commands are %s", name, list(names, "and"))
 }
@@ -60,7 +60,7 @@ func (c *command) run(args []string) error {
 		return printText(c.help())
 	}
 	if _, wrong := errors.AsType[usageError](err); wrong {
-		return fmt.Errorf("%w\nUsage: %s\nRun 'lrindex help %s' for more.", err, c.usage(), c.name)
+		return fmt.Errorf("%w\nUsage: %s\nRun 'lrindex help %s' for the flags and an example", err, c.usage(), c.name)
 	}
 	return err
 }

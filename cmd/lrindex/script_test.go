@@ -25,8 +25,12 @@ func TestMain(m *testing.M) {
 // paper's example string.
 func TestScripts(t *testing.T) {
 	skipUnderEmulator(t)
+	scripts, _ := filepath.Glob("testdata/script/*.txtar")
+	if testing.Short() {
+		scripts = []string{"testdata/script/build.txtar", "testdata/script/query.txtar"}
+	}
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script",
+		Files: scripts,
 		Setup: func(env *testscript.Env) error {
 			return os.WriteFile(filepath.Join(env.WorkDir, "s.txt"), []byte(paperText), 0o666)
 		},
