@@ -139,13 +139,3 @@ func (b *bench) rewriteReadme(section, text string) error {
 
 // progress says what is being measured now.
 func progress(what ...string) { fmt.Fprintln(os.Stderr, "measuring", strings.Join(what, " ")) }
-
-// inOrder takes the steps in turn, until one fails.
-func inOrder(steps ...func() error) error {
-	for _, step := range steps {
-		if err := step(); err != nil {
-			return err
-		}
-	}
-	return nil
-}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"time"
 
@@ -33,13 +34,12 @@ func (b *bench) headline() error {
 
 func (b *bench) buildSuite() error {
 	table := b.buildTable()
-	steps := []func() error{
-		func() error { return b.buildReal(table, dataset.ChrX, b.chrXDetails) },
-		func() error { return b.buildReal(table, dataset.Strains, b.speedTarget(14)) },
-		func() error { return b.buildReal(table, dataset.Proteins, b.speedTarget(4)) },
-		func() error { return b.buildReal(table, dataset.Contigs, b.contigsAsBytes(table)) },
-	}
-	if err := inOrder(steps...); err != nil {
+	err := errors.Join(
+		b.buildReal(table, dataset.ChrX, b.chrXDetails),
+		b.buildReal(table, dataset.Strains, b.speedTarget(14)),
+		b.buildReal(table, dataset.Proteins, b.speedTarget(4)),
+		b.buildReal(table, dataset.Contigs, b.contigsAsBytes(table)))
+	if err != nil {
 		return err
 	}
 	b.Paragraph("On every input, lrindex and the pipeline found the same LLRc, and the bucket sorter and the full sorter gave the same file.")
@@ -74,7 +74,7 @@ func (b *bench) buildInput(table *report.Table, in dataset.Input, then func(race
 	}
 	defer r.Close()
 	addBuildRow(table, r)
-	return inOrder(func() error { return b.sortersAgree(r.subject) }, func() error { return then(r) })
+	return errors.Join(b.sortersAgree(r.subject), then(r))
 }
 
 func (b *bench) sortersAgree(s *subject) error {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 
@@ -23,11 +24,7 @@ func (b *bench) commandsSuite() error {
 		return err
 	}
 	defer chrX.Close()
-	return inOrder(
-		func() error { return b.trackAndLocate(chrX) },
-		func() error { return b.regionFiles(chrX) },
-		b.longInputs,
-	)
+	return errors.Join(b.trackAndLocate(chrX), b.regionFiles(chrX), b.longInputs())
 }
 
 func (b *bench) trackAndLocate(s *subject) error {

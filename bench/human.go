@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"strings"
 
@@ -20,7 +21,7 @@ type largeBuilds struct {
 
 func (b *bench) humanSuite() error {
 	l := largeBuilds{b, b.Table("input", "flags", "bases", "time", "a base", "peak", "file")}
-	return inOrder(l.contigsInBudget, l.humanGenome, l.past32Bits)
+	return errors.Join(l.contigsInBudget(), l.humanGenome(), l.past32Bits())
 }
 
 // A largeBuild is a measured build, and its open index.

@@ -44,6 +44,7 @@ var suites = []suite{
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
 	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
+	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
 }
 
 // options holds the flags.

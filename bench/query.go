@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -25,12 +26,7 @@ func (b *bench) querySuite() error {
 		return err
 	}
 	defer chrX.Close()
-	return inOrder(
-		func() error { return b.querySpeed(chrX) },
-		func() error { return b.twoThreads(chrX.record) },
-		func() error { return b.allocations(chrX.record) },
-		b.worstCase,
-	)
+	return errors.Join(b.querySpeed(chrX), b.twoThreads(chrX.record), b.allocations(chrX.record), b.worstCase())
 }
 
 // plainArrays builds the paper's arrays for rec. The caller closes them.
@@ -94,7 +90,7 @@ func (b *bench) querySpeed(s *subject) error {
 	}
 	defer plain.Close()
 	t := speedTable{b, b.Table("a query on "+s.input.Name, "lrindex", "plain arrays", "ratio"), s.record, plain}
-	if err := inOrder(t.random, t.ordered); err != nil {
+	if err := errors.Join(t.random(), t.ordered()); err != nil {
 		return err
 	}
 	b.Paragraph(fmt.Sprintf("The answers were equal. The plain arrays take %s bytes a base.",

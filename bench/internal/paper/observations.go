@@ -25,8 +25,10 @@ var observations = []observation{
 	{"RMQ takes about the memory of earlier methods", "the pipeline / its SA, Rank and LCP", false, 1.25,
 		ofWhole(func(p Prefix) float64 { return p.build(Pipeline).Peak / p.build(Auxiliary).Peak })},
 	{"Construction is linear", growthMeasure, false, 1.5, construction.growth},
-	{"DMQ takes much longer to build", "scan dmq / scan walk, which builds only SA, Rank and LCP", true, 2,
-		ofWhole(func(p Prefix) float64 { return p.build(ScanDMQ).Seconds / p.build(ScanWalk).Seconds })},
+	{"DMQ takes much longer to build", "(scan dmq − scan rmq) / SA, Rank and LCP", true, 1,
+		ofWhole(func(p Prefix) float64 {
+			return max(0, p.build(ScanDMQ).Seconds-p.build(ScanRMQ).Seconds) / p.build(Auxiliary).Seconds
+		})},
 	{"RMQ builds faster than the auxiliary arrays", "the rest of the pipeline / SA, Rank and LCP", false, 1,
 		ofWhole(func(p Prefix) float64 { return p.build(Pipeline).Seconds/p.build(Auxiliary).Seconds - 1 })},
 	{"Total query time is linear", growthMeasure, false, 1.5,

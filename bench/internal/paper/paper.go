@@ -14,7 +14,6 @@ const (
 	Auxiliary = "SA, Rank and LCP"
 	Pipeline  = "the pipeline"
 	Product   = "lrindex build"
-	ScanWalk  = "scan walk"
 	ScanDMQ   = "scan dmq"
 	ScanRMQ   = "scan rmq"
 )

@@ -15,7 +15,7 @@ func madeUp() Text {
 	for _, n := range []float64{1, 2, 8} {
 		p := Prefix{Size: int64(n) << 20, totals: map[query]workload.Total{},
 			methods: []string{workload.SweepName, workload.PlainName, workload.LeftmostName, workload.WalkName, ScanDMQ}}
-		for _, name := range []string{Auxiliary, Pipeline, ScanWalk, ScanRMQ} {
+		for _, name := range []string{Auxiliary, Pipeline, ScanRMQ} {
 			p.Builds = append(p.Builds, Build{name, n, n})
 		}
 		p.Builds = append(p.Builds, Build{ScanDMQ, n * n, 3 * n})
@@ -37,7 +37,7 @@ func TestWrite(t *testing.T) {
 		`Memory is linear .* yes, 1×`,
 		`DMQ takes much more memory .* yes, 3×`,
 		`Construction is linear .* \*\*no\*\*, 4×`,
-		`DMQ takes much longer .* yes, 8×`,
+		`DMQ takes much longer .* yes, 7×`,
 		`RMQ beats the walk .* \*\*no\*\*, 10×`,
 		`here, plain arrays +\| 15 `,
 		`here, lrindex, sweep +\| none `,
