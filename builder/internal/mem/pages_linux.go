@@ -35,6 +35,11 @@ func unmap(pages []byte) {
 // remapAligned chooses the place itself if pages must move: the kernel may pick
 // one off a huge page's boundary, which would split every huge page.
 func remapAligned(pages []byte, size int) ([]byte, error) {
+	// Shrinking by mremap destroys a neighbouring mapping under 32-bit qemu 7.
+	if mapped := unsafe.Slice(&pages[0], wholePages(len(pages))); size <= len(mapped) {
+		unmap(mapped[wholePages(size):])
+		return mapped[:size:size], nil
+	}
 	at, err := unix.MremapPtr(address(pages), uintptr(len(pages)), nil, uintptr(size), 0)
 	if err == nil {
 		return unsafe.Slice((*byte)(at), size), nil

@@ -1,6 +1,9 @@
 package mem
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -31,12 +34,18 @@ func TestFreeUnmaps(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		pages := a.Data
-		if err := unix.Msync(pages, unix.MS_ASYNC); err != nil {
+		file, err := os.Create(filepath.Join(t.TempDir(), "file"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer file.Close()
+		last := a.Data[len(a.Data)-1:]
+		if _, err := file.Write(last); err != nil {
 			t.Fatalf("before Free: %v", err)
 		}
-		if a.Free(); unix.Msync(pages, unix.MS_ASYNC) == nil {
-			t.Error("the pages are still mapped")
+		a.Free()
+		if _, err := file.Write(last); !errors.Is(err, unix.EFAULT) {
+			t.Errorf("the kernel still reads the pages: %v", err)
 		}
 	})
 }
