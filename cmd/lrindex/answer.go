@@ -64,7 +64,10 @@ func (q question[R]) answer(out io.Writer, c catalog[R], f *answerFlags) error {
 	if f.regions.labels {
 		columns = append(columns, "label")
 	}
-	return writeRows(out, f.table.format, f.details.appendColumns(columns), func(w *row.Writer) error {
+	if columns = f.details.appendColumns(columns); f.table.format == row.BED && len(columns) == 12 {
+		warn("bedtools takes 12 columns for BED12 and may fail on these; if so, leave out --label or --sequence")
+	}
+	return writeRows(out, f.table.format, columns, func(w *row.Writer) error {
 		a := answerer[R]{
 			question: q, ties: f.all, labels: f.regions.labels, w: w,
 			details: detailWriter{f.details, w}, records: recordCache[R]{at: c.at, w: w},
