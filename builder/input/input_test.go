@@ -39,7 +39,7 @@ func gzipped(text string) []byte {
 
 func bgzfBlock(text string) []byte {
 	var out bytes.Buffer
-	w := must(gzip.NewWriterLevel(&out, gzip.BestSpeed))
+	w := must(gzip.NewWriterLevel(&out, gzip.HuffmanOnly))
 	w.Extra = []byte("BC\x02\x00..")
 	block := through(w, &out, text)
 	binary.LittleEndian.PutUint16(block[16:], uint16(len(block)-1))
@@ -64,6 +64,14 @@ func compressedSamples() map[string][]byte {
 		// From the bzip2 program, as Go has no encoder.
 		"bzip2": must(hex.DecodeString("425a6839314159265359270b89030000014f00001000012880040020002000310c010699a41638145dc914e142409c2e240c")),
 	}
+}
+
+// stride is the step through the bytes of a file.
+func stride() int {
+	if testing.Short() {
+		return 10
+	}
+	return 1
 }
 
 func readAll(file []byte, threads int) (string, *Reader, error) {
@@ -112,7 +120,7 @@ func TestCompressedOverAgain(t *testing.T) {
 func TestEveryCutIsRefused(t *testing.T) {
 	for name, file := range compressedSamples() {
 		two := bytes.Repeat(file, 2)
-		for n := 6; n < len(two); n++ { // Six bytes hold any magic number.
+		for n := 6; n < len(two); n += stride() { // Six bytes hold any magic number.
 			if _, _, err := readAll(two[:n], 2); n != len(file) && (err == nil || !strings.Contains(err.Error(), "cut short")) {
 				t.Errorf("%s cut to %d of twice %d bytes: %v", name, n, len(file), err)
 			}
@@ -122,7 +130,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 
 func TestDamageNeverChangesTheContent(t *testing.T) {
 	for name, file := range compressedSamples() {
-		for i := 10; i < len(file); i++ {
+		for i := 10; i < len(file); i += stride() {
 			damaged := bytes.Clone(file)
 			damaged[i] ^= 0x04
 			if text, _, err := readAll(damaged, 2); err == nil && text != sample {
@@ -182,7 +190,7 @@ func TestReadErrorsComeThrough(t *testing.T) {
 	files := compressedSamples()
 	files["plain"] = []byte("\xff\xfea\x00\xef\xbb")
 	for name, file := range files {
-		for n := range len(file) + 1 {
+		for n := len(file); n >= 0; n -= stride() {
 			r := NewReader(io.MultiReader(bytes.NewReader(file[:n]), iotest.ErrReader(broken)), 1)
 			if _, err := io.ReadAll(Text(r)); !errors.Is(err, broken) {
 				t.Errorf("%s failing after %d bytes: %v", name, n, err)

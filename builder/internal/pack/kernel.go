@@ -51,7 +51,7 @@ var baseCodes = [256]byte{'C': 1, 'c': 1, 'G': 2, 'g': 2, 'T': 3, 't': 3, 'U': 3
 
 // encodeBases is encode with baseCodes, at two bits.
 func encodeBases(dst, src []byte) {
-	n := encodeBasesVector(dst, src, bases)
+	n := encodeBasesVector(dst, src)
 	encode(dst[n/4:], src[n:], &baseCodes, 2)
 }
 

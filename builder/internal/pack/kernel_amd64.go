@@ -4,19 +4,38 @@ package pack
 
 import "golang.org/x/sys/cpu"
 
-// hasAVX2 is read by the kernels, which do nothing without it.
 var hasAVX2 = cpu.X86.HasAVX2
 
-// Each kernel does its namesake's work in kernel.go for as long as 32 bytes of
-// src are left, and returns how far it came.
+// Each kernel does its namesake's work in kernel.go for as long as a vector of
+// src is left, and returns how far it came.
+const vectorSize = 32
+
+func spanVector(src []byte, s *set) int {
+	if !hasAVX2 || len(src) < vectorSize {
+		return 0
+	}
+	return spanAVX2(src, s)
+}
+
+func joinLinesVector(dst, src []byte, s *set) (read, written int) {
+	if !hasAVX2 || len(src) < vectorSize {
+		return 0, 0
+	}
+	return joinLinesAVX2(dst[:len(src)], src, s)
+}
+
+func encodeBasesVector(dst, src []byte) int {
+	if !hasAVX2 || len(src) < vectorSize {
+		return 0
+	}
+	return encodeBasesAVX2(dst[:len(src)/4], src, bases)
+}
 
 //go:noescape
-func spanVector(src []byte, s *set) int
+func spanAVX2(src []byte, s *set) int
 
 //go:noescape
-func joinLinesVector(dst, src []byte, s *set) (read, written int)
+func joinLinesAVX2(dst, src []byte, s *set) (read, written int)
 
-// encodeBasesVector takes the bases as s, and needs len(src)/4 bytes of dst.
-//
 //go:noescape
-func encodeBasesVector(dst, src []byte, s *set) int
+func encodeBasesAVX2(dst, src []byte, s *set) int

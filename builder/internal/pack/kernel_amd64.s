@@ -37,16 +37,13 @@ GLOBL nibbleCodes<>(SB), RODATA|NOPTR, $8
 	VPAND    Y1, Y2, Y1  \
 	VPCMPEQB Y1, Y10, Y1
 
-// func spanVector(src []byte, s *set) int
-TEXT ·spanVector(SB), NOSPLIT, $0-40
+// func spanAVX2(src []byte, s *set) int
+TEXT ·spanAVX2(SB), NOSPLIT, $0-40
 	MOVQ src_base+0(FP), SI
 	MOVQ src_len+8(FP), DX
 	MOVQ s+24(FP), BX
 	XORL CX, CX
 	SUBQ $32, DX
-	JLT  return
-	CMPB ·hasAVX2(SB), $0
-	JEQ  return
 	LOAD_SET
 
 loop:
@@ -66,13 +63,11 @@ found:
 
 done:
 	VZEROUPPER
-
-return:
 	MOVQ CX, ret+32(FP)
 	RET
 
-// func joinLinesVector(dst, src []byte, s *set) (read, written int)
-TEXT ·joinLinesVector(SB), NOSPLIT, $0-72
+// func joinLinesAVX2(dst, src []byte, s *set) (read, written int)
+TEXT ·joinLinesAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), DI
 	MOVQ src_base+24(FP), SI
 	MOVQ src_len+32(FP), DX
@@ -80,9 +75,6 @@ TEXT ·joinLinesVector(SB), NOSPLIT, $0-72
 	XORL CX, CX               // read
 	XORL R8, R8               // written
 	SUBQ $32, DX
-	JLT  return
-	CMPB ·hasAVX2(SB), $0
-	JEQ  return
 	LOAD_SET
 	XORL R9, R9               // where in its vector the last line ended
 
@@ -118,23 +110,18 @@ advance:
 
 done:
 	VZEROUPPER
-
-return:
 	MOVQ CX, read+56(FP)
 	MOVQ R8, written+64(FP)
 	RET
 
-// func encodeBasesVector(dst, src []byte, s *set) int
-TEXT ·encodeBasesVector(SB), NOSPLIT, $0-64
+// func encodeBasesAVX2(dst, src []byte, s *set) int
+TEXT ·encodeBasesAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_base+0(FP), DI
 	MOVQ src_base+24(FP), SI
 	MOVQ src_len+32(FP), DX
 	MOVQ s+48(FP), BX
 	XORL CX, CX
 	SUBQ $32, DX
-	JLT  return
-	CMPB ·hasAVX2(SB), $0
-	JEQ  return
 	LOAD_SET
 	VPBROADCASTQ nibbleCodes<>(SB), Y9
 	SPLAT(0x01040104, X8, Y8)          // two codes to a word
@@ -157,7 +144,5 @@ loop:
 	CMPQ         CX, DX
 	JLE          loop
 	VZEROUPPER
-
-return:
 	MOVQ CX, ret+56(FP)
 	RET

@@ -112,6 +112,7 @@ func TestNames(t *testing.T) {
 func TestProseIsNeverSequence(t *testing.T) {
 	for _, text := range []string{
 		"> hello there\nthis is what you wrote\nand this is my reply\n",
+		"> so\n> so\n",
 		"> a quote\n> and more of it\n",
 		"> Did you get it\nYes\n",
 		">>> import this\nBeautiful is better than ugly.\n",

@@ -21,7 +21,7 @@ func fuzzFormat(f *testing.F, seeds ...string) {
 	f.Fuzz(func(t *testing.T, file string) {
 		got := read(t, 1<<20, renaming, source("in", file))
 		switch {
-		case got.err != nil, strings.ContainsAny(file, "\r\x00\xfe\xff"), strings.Contains(got.formats, "("), got.formats == formatTwoBit:
+		case got.err != nil, strings.ContainsAny(file, "\r\x00"), file >= "\xfe", strings.Contains(got.formats, "("), got.formats == formatTwoBit:
 		case got.formats == formatBytes:
 			form{text: "bytes in=" + file}.check(t, outcome{text: got.text})
 		default:

@@ -74,8 +74,8 @@ func (n *names) add(name []byte, at place) error {
 	if n.duplicates++; n.rename {
 		return nil
 	}
-	return &syntaxError{at, "", fmt.Sprintf("record %d is named %s, and so is record %d (%v); rename one, or keep both with --rename-duplicates",
-		record+1, quote(string(name)), first+1, n.place(first))}
+	return &syntaxError{at, "", fmt.Sprintf("record %d is named %s, and so is record %d (%v); rename one, or keep both with --rename-duplicates%s",
+		record+1, quote(string(name)), first+1, n.place(first), bytesHint)}
 }
 
 func (n *names) place(record int) place {

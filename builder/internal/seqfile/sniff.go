@@ -152,6 +152,8 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 		return fasta, nil
 	case len(above) == 0:
 		return format{}, errors.New("it starts with '>' like FASTA, but goes on like ordinary text; if it is protein use --alphabet protein" + bytesHint)
+	case !told && !body.isConvincing() && (title.lines > maxTitleLines || bytes.IndexByte(text, 0) >= 0):
+		return plainBytes, nil
 	case !told && !body.isConvincing():
 		return unlikeFASTA, nil
 	case title.lines > maxTitleLines:
