@@ -5,7 +5,7 @@ const batchSize = 512
 
 // A batch is what a kernel needs to answer spans from their lines alone.
 type batch struct {
-	lines  Section // first, so that a pointer to the batch is one to it
+	lines  Section // first, where the kernels look for it
 	record Span
 
 	// left lists the spans that it leaves: those that are invalid, whose line

@@ -9,8 +9,15 @@ var vector = cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512V
 //go:noescape
 func longestVector(l *line, x, last uint) (starts uint64, length int)
 
+// leftmost tests vector itself, and jumps to leftmostPortable or leftmostLong
+// when it cannot answer. That spares every query a function in between.
+//
 //go:noescape
-func leftmostVector(lines *Section, record, s Span) (hit Span)
+func leftmost(v *View, record, s Span) (hit Span)
+
+func leftmostLong(v *View, record, s Span) Span {
+	return v.localOrNone(record, v.long.longest(s.plus(record.Start)))
+}
 
 //go:noescape
 func answerVector(b *batch, hits, spans []Span) (left int)

@@ -35,7 +35,7 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	MULXQ SI, SI, SI; \
 	SHRQ  $7, SI
 
-// FIND_LINE takes the section of lines in DI and a position in DX. It sets SI to
+// FIND_LINE takes a View or a batch in DI and a position in DX. It sets SI to
 // the line and AX to the offset in it, or jumps if the line is not yet checked.
 #define FIND_LINE(unchecked) \
 	LINE_OF; \
@@ -149,9 +149,11 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
-// func leftmostVector(lines *Section, record, s Span) (hit Span)
-TEXT ·leftmostVector(SB), NOSPLIT, $0-56
-	MOVQ     lines+0(FP), DI
+// func leftmost(v *View, record, s Span) (hit Span)
+TEXT ·leftmost(SB), NOSPLIT, $0-56
+	CMPB     ·vector(SB), $0
+	JEQ      leave
+	MOVQ     v+0(FP), DI
 	MOVQ     record_Start+8(FP), DX
 	MOVQ     record_End+16(FP), R14
 	MOVQ     s_Start+24(FP), R10
@@ -173,12 +175,10 @@ TEXT ·leftmostVector(SB), NOSPLIT, $0-56
 	RET
 
 long:
-	MOVQ $const_notInWindow, hit_End+48(FP)
-	RET
+	JMP ·leftmostLong(SB)
 
 leave:
-	MOVQ $const_unanswered, hit_End+48(FP)
-	RET
+	JMP ·leftmostPortable(SB)
 
 // AHEAD is how far prefetching runs ahead, in bytes of spans.
 #define AHEAD (32*Span__size)

@@ -51,14 +51,9 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 
 // LongestIn is Longest for a span counted from the start of record, which must
 // hold it. The answer is counted likewise, and is the zero Span if there is none.
-func (v *View) LongestIn(record, s Span) Span {
-	if vector {
-		if hit := leftmostVector(&v.lines.Section, record, s); hit.End >= 0 {
-			return hit
-		} else if hit.End == notInWindow {
-			return v.localOrNone(record, v.long.longest(s.plus(record.Start)))
-		}
-	}
+func (v *View) LongestIn(record, s Span) Span { return leftmost(v, record, s) }
+
+func leftmostPortable(v *View, record, s Span) Span {
 	return v.localOrNone(record, v.Longest(s.plus(record.Start)))
 }
 

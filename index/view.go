@@ -14,7 +14,7 @@ import (
 // fails its check or holds nonsense. Positions and record numbers passed to
 // them must be in range.
 type View struct {
-	lines section
+	lines section // first, where the kernels look for it
 	ranks table
 	long  longTable
 

@@ -33,11 +33,8 @@ func (w window) whole() bool {
 	return w.count <= min(bits.OnesCount64(w.starts), bits.OnesCount64(w.lasts))
 }
 
-// What a kernel gives for a length or an end that it cannot find.
-const (
-	notInWindow = -1 // the answer is in the long table
-	unanswered  = -2 // the line is not yet checked, or holds nonsense
-)
+// notInWindow is the length given for answers that are in the long table.
+const notInWindow = -1
 
 // longestPortable is the RMQ over a window. It returns the answers' length, 0
 // if there are none, and their starts as in window.starts.

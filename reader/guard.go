@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/storage"
 )
 
 // read runs a query, which must not keep v. If it returns an error, the query's results
@@ -16,24 +17,33 @@ func (ix *Index) read(query func(v *index.View)) (err error) {
 	if !ok {
 		return ErrClosed
 	}
-	left := false
+	open := visit{ix, guard}
 	defer func() {
-		if !left {
-			guard.Leave(ix.catch(recover(), &err), &err)
+		if open.index != nil {
+			open.abandon(recover(), &err)
 		}
 	}()
 	query(v)
-	left = guard.TryLeave()
+	if !open.guard.TryLeave() {
+		return ErrDamaged
+	}
+	open.index = nil
 	return nil
 }
 
-// catch turns a panic that reports damage into an error, and returns any other.
-func (ix *Index) catch(recovered any, err *error) any {
+// A visit is a guarded read. Its index is nil once it has ended well.
+type visit struct {
+	index *Index
+	guard storage.Guard
+}
+
+// abandon ends a read that panicked or found the file changed, and says why in
+// err. A panic that the file did not cause goes on.
+func (open *visit) abandon(recovered any, err *error) {
 	if damage, ok := recovered.(*index.Damage); ok {
-		*err = ix.explain(damage)
-		return nil
+		recovered, *err = nil, open.index.explain(damage)
 	}
-	return recovered
+	open.guard.Leave(recovered, err)
 }
 
 func (ix *Index) explain(damage *index.Damage) error {

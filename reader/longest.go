@@ -5,26 +5,28 @@ import "github.com/lrindex/lrindex/index"
 // Longest returns the longest repeat that covers the positions from start up
 // to end: the leftmost if several tie, and the zero Span if there is none. It
 // takes constant time and allocates nothing.
-func (r *Record) Longest(start, end int64) (hit Span, err error) {
+func (r *Record) Longest(start, end int64) (_ Span, err error) {
 	if start < 0 || start >= end || end > r.Len() {
 		return Span{}, r.outOfRange(start, end)
 	}
-	// This is get, written out: its closures would double the instructions of a
+	// This is read, written out: its closures would double the instructions of a
 	// query, and so halve the number whose cache misses overlap.
 	v := r.index.view.Load()
 	guard, ok := r.index.file.Enter()
 	if !ok {
 		return Span{}, ErrClosed
 	}
-	left := false
+	open := visit{r.index, guard}
 	defer func() {
-		if !left {
-			hit = Span{}
-			guard.Leave(r.index.catch(recover(), &err), &err)
+		if open.index != nil {
+			open.abandon(recover(), &err)
 		}
 	}()
-	hit = v.LongestIn(r.span, Span{Start: start, End: end})
-	left = guard.TryLeave()
+	hit := v.LongestIn(r.span, Span{Start: start, End: end})
+	if !open.guard.TryLeave() {
+		return Span{}, ErrDamaged
+	}
+	open.index = nil
 	return hit, nil
 }
 
