@@ -47,7 +47,7 @@ func TestWrite(t *testing.T) {
 			t.Errorf("nothing matches %s in\n%s", want, &r)
 		}
 	}
-	if got := charts["construction.svg"].Panels[0].Lines[4]; got.Name != ScanDMQ || got.Y[2] != 64 {
+	if got := charts["construction.svg"].Panels[0].Lines[3]; got.Name != ScanDMQ || got.Y[2] != 64 {
 		t.Errorf("the chart's line for DMQ is %v", got)
 	}
 }
