@@ -109,13 +109,13 @@ func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *st
 
 func (b *build) writeRepeats(ctx context.Context, set *useful.Set, w *storage.Writer) error {
 	progress := b.begin(Writing)
+	b.in.Packed.Free()
 	u := set.Finish(b.in.Threads)
 	if err := b.in.Budget.Reserve(repeatWriteMemory(u)); err != nil {
 		return err
 	}
 	parts, count := index.MarkParts(&b.in.Text, u.Marks)
 	parts = append(parts, index.RepeatParts(&b.in.Text, u, b.BothStrands, b.Lean)...)
-	b.in.Packed.Free()
 	b.summary.Useful = count
 	threads := int(min(int64(b.in.Threads), 1+b.in.Budget.Left()/chunkSize))
 	return writeParts(ctx, w, parts, threads, progress)

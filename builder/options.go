@@ -104,6 +104,7 @@ var (
 // are in bytes: Limit is what the build was allowed, and Need is an
 // Options.Memory to try again with.
 //
-// A build is refused before it sorts, with a Need that is enough unless the input
-// proves exceptionally repetitive. It is then refused again, with a larger one.
+// A build is refused before it sorts, with a Need that is enough for all of it.
+// It may be refused again, with a larger Need, only if the input proves
+// exceptionally repetitive, or if the first limit could not even decompress it.
 type MemoryError = mem.ExceededError

@@ -58,8 +58,14 @@ func textWriteMemory(positions, records int64) int64 {
 	return chunkSize + 16*records + positions/256
 }
 
-// repeatWriteMemory bounds the same for index.RepeatParts: a buffer, the RMQ
-// structures, and the counts of marks with the checksums.
+// repeatWriteMemory bounds the same for the other parts: a buffer, the counts of
+// marks, the checksums, and the RMQ structures on the long LLRs.
 func repeatWriteMemory(u index.Useful) int64 {
-	return chunkSize + 8*int64(len(u.Repeats)) + int64(len(u.Marks))/4
+	size := chunkSize + int64(len(u.Marks))/4 + int64(len(u.Repeats))/2
+	for _, r := range u.Repeats {
+		if r.Len() >= index.MinLongLength {
+			size += 16
+		}
+	}
+	return size
 }

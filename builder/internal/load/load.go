@@ -95,6 +95,10 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates,
 		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
 	})
+	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
+		// Not even the decompressor fits, so the text's size stays unknown.
+		return &mem.ExceededError{Need: exceeded.Need + 2*minLimit}
+	}
 	size, tooLarge := errors.AsType[*seqfile.TooLargeError](err)
 	if err == nil {
 		size = sizeOf(&in.Text)
