@@ -4,6 +4,9 @@ import "golang.org/x/sys/cpu"
 
 // vector says whether to use the AVX-512 kernels. Each does what its portable
 // twin does; tests clear vector to run those too.
+//
+// They keep to Z16 and above, and to the low quarter of the other registers, so
+// none needs VZEROUPPER, not even when a fault ends it.
 var vector = cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasBMI2
 
 //go:noescape
@@ -14,6 +17,9 @@ func longestVector(l *line, x, last uint) (starts uint64, length int)
 //
 //go:noescape
 func leftmost(v *View, record, s Span) (hit Span)
+
+// Only the assembly refers to these.
+var _, _ = leftmostPortable, leftmostLong
 
 func leftmostLong(v *View, record, s Span) Span {
 	return v.localOrNone(record, v.long.longest(s.plus(record.Start)))

@@ -1,0 +1,161 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// words holds the 16-bit numbers 0 to 31.
+DATA words<>+0(SB)/8, $0x0003000200010000
+DATA words<>+8(SB)/8, $0x0007000600050004
+DATA words<>+16(SB)/8, $0x000b000a00090008
+DATA words<>+24(SB)/8, $0x000f000e000d000c
+DATA words<>+32(SB)/8, $0x0013001200110010
+DATA words<>+40(SB)/8, $0x0017001600150014
+DATA words<>+48(SB)/8, $0x001b001a00190018
+DATA words<>+56(SB)/8, $0x001f001e001d001c
+GLOBL words<>(SB), RODATA|NOPTR, $64
+
+// LIST_WORD appends the offsets in Z16 that a word of marks selects, and moves
+// Z16 on to the next word.
+#define LIST_WORD(at) \
+	KMOVD         at(SI), K1; \
+	POPCNTL       at(SI), BX; \
+	VPCOMPRESSW.Z Z16, K1, Z18; \
+	VMOVDQU16     Z18, (DI)(AX*2); \
+	ADDQ          BX, AX; \
+	VPADDW        Z17, Z16, Z16
+
+// func listMarksVector(dst *offsets, data []byte, offset int) (n int)
+TEXT ·listMarksVector(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	MOVQ         data_base+8(FP), SI
+	MOVQ         data_len+16(FP), CX
+	MOVQ         offset+32(FP), AX
+	VPBROADCASTW AX, Z17
+	VPADDW       words<>(SB), Z17, Z16
+	MOVL         $32, AX
+	VPBROADCASTW AX, Z17
+	XORL         AX, AX
+
+line:
+	LIST_WORD(0)
+	LIST_WORD(4)
+	LIST_WORD(8)
+	LIST_WORD(12)
+	LIST_WORD(16)
+	PREFETCHT0 (2*const_chunkLines*const_lineSize)(SI)
+	ADDQ $const_lineSize, SI
+	SUBQ $const_lineSize, CX
+	JGT  line
+	MOVQ AX, n+40(FP)
+	RET
+
+#define STARTS (contest_starts+2*const_rivals)
+#define STOPS (contest_stops+2*const_rivals)
+
+// RIVALS narrows the runs Z22 to Z23 by the entrants d places beyond R8 on the
+// left and R9 on the right. Z24 and Z25 are the widths that those must exceed.
+#define RIVALS(d) \
+	VMOVDQU16 (STOPS-2*d)(R8), Z26; \
+	VPSUBW    (STARTS-2*d)(R8), Z26, Z27; \
+	VPCMPGTW  Z24, Z27, K1; \
+	VPMAXSW   Z26, Z22, K1, Z22; \
+	VMOVDQU16 (STARTS+2*d)(R9), Z28; \
+	VMOVDQU16 (STOPS+2*d)(R9), Z27; \
+	VPSUBW    Z28, Z27, Z27; \
+	VPCMPGTW  Z25, Z27, K2; \
+	VPMINSW   Z28, Z23, K2, Z23
+
+#define KEEP(from, to) \
+	VPCOMPRESSW.Z from, K1, from; \
+	VMOVDQU16     from, to(DI)(AX*2)
+
+// func decideVector(c *contest, starts, lasts []int16) (winners int)
+TEXT ·decideVector(SB), NOSPLIT, $0-64
+	MOVQ         c+0(FP), DI
+	MOVQ         starts_base+8(FP), R8
+	MOVQ         starts_len+16(FP), CX
+	MOVQ         lasts_base+32(FP), R9
+	MOVWLSX      contest_size(DI), AX
+	SUBL         $2, AX
+	VPBROADCASTW AX, Z16
+	INCL         AX
+	VPBROADCASTW AX, Z17
+	VPBROADCASTW contest_low(DI), Z18
+	VPBROADCASTW contest_high(DI), Z19
+	VPBROADCASTW contest_leftBonus(DI), Z29
+	XORL         AX, AX
+	MOVQ         $-1, R10
+
+	// Enter the LLRs that are long enough, 32 at a time.
+enter:
+	MOVL      $32, BX
+	CMPQ      CX, BX
+	CMOVQLT   CX, BX
+	BZHIL     BX, R10, BX
+	KMOVD     BX, K2
+	VMOVDQU16 (R8), Z20
+	VMOVDQU16 (R9), Z21
+	VPSUBW    Z16, Z21, Z21
+	VPCMPGTW  Z20, Z21, K2, K1
+	KEEP(Z20, STARTS)
+	KEEP(Z21, STOPS)
+	KMOVD     K1, BX
+	POPCNTL   BX, BX
+	ADDQ      BX, AX
+	ADDQ      $64, R8
+	ADDQ      $64, R9
+	SUBQ      $32, CX
+	JGT       enter
+
+	// After them come entrants of no width, beyond every position.
+	MOVL         $0x7fff, BX
+	VPBROADCASTW BX, Z20
+	LEAQ         (DI)(AX*2), R11
+	VMOVDQU16    Z20, STARTS(R11)
+	VMOVDQU16    Z20, (STARTS+64)(R11)
+	VMOVDQU16    Z20, (STARTS+128)(R11)
+	VMOVDQU16    Z20, STOPS(R11)
+	VMOVDQU16    Z20, (STOPS+64)(R11)
+	VMOVDQU16    Z20, (STOPS+128)(R11)
+	MOVQ         DI, SI
+	XORL         AX, AX
+
+group:
+	VMOVDQU16 STARTS(SI), Z20
+	VMOVDQU16 STOPS(SI), Z21
+	VPMAXSW   Z18, Z20, Z22
+	VPMINSW   Z19, Z21, Z23
+	VPSUBW    Z20, Z21, Z25
+	VPSUBW    Z29, Z25, Z24
+	MOVQ      SI, R8
+	MOVQ      SI, R9
+	MOVL      $(const_rivals/4), CX
+
+	// Go on while a run that is not yet empty overlaps the last rivals seen.
+further:
+	RIVALS(1)
+	RIVALS(2)
+	RIVALS(3)
+	RIVALS(4)
+	SUBQ     $8, R8
+	ADDQ     $8, R9
+	VPCMPGTW Z22, Z23, K1
+	VPCMPGTW Z22, Z26, K1, K2
+	VPCMPGTW Z28, Z23, K1, K3
+	KORTESTD K2, K3
+	JEQ      decided
+	DECL     CX
+	JNE      further
+
+decided:
+	VPADDW  Z17, Z21, Z21
+	KEEP(Z22, contest_from)
+	KEEP(Z23, contest_to)
+	KEEP(Z20, contest_start)
+	KEEP(Z21, contest_end)
+	KMOVD   K1, BX
+	POPCNTL BX, BX
+	ADDQ    BX, AX
+	ADDQ    $64, SI
+	CMPQ    SI, R11
+	JCS     group
+	MOVQ    AX, winners+56(FP)
+	RET
