@@ -9,6 +9,9 @@ import (
 const (
 	maxDigitBits = 11
 	digitValues  = 1 << maxDigitBits
+
+	// rankMax is the most items for which the rank sort beats a radix sort.
+	rankMax = 320
 )
 
 // digitCounts are the tables of a radix sort.
@@ -111,5 +114,3 @@ func distribute(to, from []uint64, next *[digitValues]uint32, shift uint, mask u
 		to[at] = item
 	}
 }
-
-var rankMax = int(env("RM", 320))

@@ -3,8 +3,6 @@ package bucket
 import (
 	"math"
 	"math/bits"
-	"os"
-	"strconv"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/useful"
@@ -41,33 +39,33 @@ const (
 	// maxPrefixBits keeps a thread's table of counts near the L2 cache.
 	maxPrefixBits = 18
 
+	// keyBits is the longest key that three radix digits cover.
+	keyBits = 32
+
+	// usualPasses sets the arena at a byte for each position. Fewer passes save
+	// no more in scanning than the larger arena costs in page faults.
+	usualPasses = 8
+
 	// minStripe is the fewest positions worth a thread.
 	minStripe = 64 << 10
 )
 
-func env(name string, d int64) int64 {
-	if v, err := strconv.ParseInt(os.Getenv(name), 10, 64); err == nil {
-		return v
-	}
-	return d
-}
-
 func plan(c *corpus.Corpus, threads int) sizes {
 	// A larger text has larger buckets as well as more: a pass that fills over
 	// a few thousand at once loses more than small ones would gain.
-	buckets := max(float64(c.Len)/float64(env("BI", bucketItems)), 1)
+	buckets := max(float64(c.Len)/bucketItems, 1)
 	buckets = min(buckets, math.Sqrt(buckets*4096))
 	prefix := math.Round(math.Log2(buckets) / symbolEntropy(c))
 	return sizes{
 		threads:  int(min(int64(threads), c.Len/minStripe+1)),
 		prefix:   min(max(uint(prefix), 1), maxPrefixBits/c.Bits),
-		maxKey:   uint(env("MK", 32)),
+		maxKey:   keyBits,
 		position: uint(bits.Len64(uint64(c.Len))),
 		scratch:  int(min(c.Len, max(128<<10, c.Len>>14))),
-		maxArena: min(max(c.Len/env("AR", 8), min(2*c.Len+1024, 1<<20)), max(c.Len/32, 128<<20)),
+		maxArena: min(max(c.Len/usualPasses, min(2*c.Len+1024, 1<<20)), max(c.Len/32, 128<<20)),
 		minArena: max(c.Len/128, min(2*c.Len+1024, 1<<19)),
 		cells:    1 << 13,
-		kernels:  min(bestTier, tier(env("VEC", 2))),
+		kernels:  bestTier,
 	}
 }
 
