@@ -15,7 +15,7 @@ func madeUp() Text {
 	for _, n := range []float64{1, 2, 8} {
 		p := Prefix{Size: int64(n) << 20, totals: map[query]workload.Total{},
 			methods: []string{workload.SweepName, workload.PlainName, workload.LeftmostName, workload.WalkName, ScanDMQ}}
-		for _, name := range []string{Auxiliary, Pipeline, ScanRMQ} {
+		for _, name := range []string{Auxiliary, Pipeline, Product, ScanRMQ} {
 			p.Builds = append(p.Builds, Build{name, n, n})
 		}
 		p.Builds = append(p.Builds, Build{ScanDMQ, n * n, 3 * n})
@@ -34,6 +34,7 @@ func TestWrite(t *testing.T) {
 	var r report.Report
 	charts := Write(&r, madeUp(), madeUp())
 	for _, want := range []string{
+		`DMQ +\| 12.6 s +\| 64 s +\| 6.89 s +\| 64 s`,
 		`Memory is linear .* yes, 1×`,
 		`DMQ takes much more memory .* yes, 3×`,
 		`Construction is linear .* \*\*no\*\*, 4×`,
@@ -47,7 +48,7 @@ func TestWrite(t *testing.T) {
 			t.Errorf("nothing matches %s in\n%s", want, &r)
 		}
 	}
-	if got := charts["construction.svg"].Panels[0].Lines[3]; got.Name != ScanDMQ || got.Y[2] != 64 {
+	if got := charts["construction.svg"].Panels[0].Lines[4]; got.Name != ScanDMQ || got.Y[2] != 64 {
 		t.Errorf("the chart's line for DMQ is %v", got)
 	}
 }

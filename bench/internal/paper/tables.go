@@ -10,6 +10,7 @@ import (
 
 // Write adds the results to r, and returns the charts that it links to, by file name.
 func Write(r *report.Report, dna, protein Text) map[string]chart.Chart {
+	writePublished(r, dna, protein)
 	writeObservations(r, dna, protein)
 	charts := map[string]chart.Chart{}
 	for _, f := range figures {
