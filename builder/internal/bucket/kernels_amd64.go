@@ -28,6 +28,8 @@ var setBits = func() (table [256][8]uint8) {
 	return table
 }()
 
+var _ = &setBits // Only the assembly refers to it.
+
 //go:noescape
 func sieveAVX2(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
 
