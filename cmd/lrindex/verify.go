@@ -61,7 +61,7 @@ func compareWithInputs(ix *reader.Index, inputs []string, in *inputFlags) ([]str
 		return builder.Digests(context.Background(), inputs, o)
 	})
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the input as %v, the index's alphabet: %w", alphabet, err)
+		return nil, withoutAlphabetAdvice(err, alphabet)
 	}
 	indexed, err := digestsOf(ix)
 	if err != nil {
@@ -71,6 +71,17 @@ func compareWithInputs(ix *reader.Index, inputs []string, in *inputFlags) ([]str
 		return nil, nil // The names are only those of files.
 	}
 	return differences(indexed, given), nil
+}
+
+// withoutAlphabetAdvice drops the last clauses of a parser's error if they advise
+// --alphabet, which verify lacks, and says which alphabet it had to use.
+func withoutAlphabetAdvice(err error, alphabet index.Alphabet) error {
+	before, _, advises := strings.Cut(err.Error(), " --alphabet ")
+	end := strings.LastIndex(before, "; ")
+	if !advises || end < 0 {
+		return err
+	}
+	return fmt.Errorf("cannot read the input as %v, the index's alphabet: %s", alphabet, before[:end])
 }
 
 func digestsOf(ix *reader.Index) (digests []builder.RecordDigest, err error) {
