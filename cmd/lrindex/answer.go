@@ -24,7 +24,6 @@ type answerFlags struct {
 
 func (f *answerFlags) declare(flags *pflag.FlagSet) {
 	f.regions.declare(flags)
-	flags.BoolVar(&f.regions.keepGoing, "keep-going", false, "report each bad region, answer the others, and exit 1")
 	f.table.declare(flags, row.TSV)
 	flags.BoolVar(&f.all, "all", false, "give every answer that ties, not just the leftmost")
 	flags.BoolVar(&f.regions.labels, "label", false, "add the column label: the BED name, VCF ID or GFF ID")
@@ -42,10 +41,7 @@ func (f *answerFlags) run(args []string, answer func(out io.Writer) error) error
 		}
 	}
 	inputs := append([]string{args[0]}, f.regions.paths...)
-	if err := writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }); err != nil {
-		return err
-	}
-	return f.regions.verdict()
+	return f.regions.verdict(writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }))
 }
 
 // A question is what a command asks about each region.

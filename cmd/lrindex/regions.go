@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -30,6 +32,7 @@ type regionSource struct {
 func (s *regionSource) declare(flags *pflag.FlagSet) {
 	flags.VarP(pathFlag(func(path string) { s.paths = append(s.paths, path) }), "regions", "R",
 		"read regions from FILE: BED, VCF, GFF3, GTF or\nregion strings; - is standard input")
+	flags.BoolVar(&s.keepGoing, "keep-going", false, "report each bad region, answer the others, and exit 1")
 }
 
 func (s *regionSource) empty() bool { return len(s.args) == 0 && len(s.paths) == 0 }
@@ -66,6 +69,27 @@ func (s *regionSource) eachSpan(ix *reader.Index, w *row.Writer, write func(*nam
 		}
 		return w.Flush()
 	})
+}
+
+// union returns the regions sorted, with those that overlap or touch joined.
+func (s *regionSource) union(c region.Catalog) ([]region.Region, error) {
+	var all []region.Region
+	err := s.each(c, func(regions []region.Region) error {
+		all = append(all, regions...)
+		return nil
+	})
+	slices.SortFunc(all, func(a, b region.Region) int {
+		return cmp.Or(cmp.Compare(a.Record, b.Record), cmp.Compare(a.Start, b.Start))
+	})
+	joined := all[:0]
+	for _, r := range all {
+		if n := len(joined); n > 0 && joined[n-1].Record == r.Record && joined[n-1].End >= r.Start {
+			joined[n-1].End = max(joined[n-1].End, r.End)
+		} else {
+			joined = append(joined, r)
+		}
+	}
+	return joined, err
 }
 
 func eachRecord(c region.Catalog, use func([]region.Region) error) error {
@@ -127,12 +151,13 @@ func (s *regionSource) skip(err error) bool {
 	return true
 }
 
-// verdict is the failure that skipping regions amounts to, if any.
-func (s *regionSource) verdict() error {
-	if s.skipped > 0 {
+// verdict returns a command's err or, if it has none, the failure that skipping
+// regions amounts to.
+func (s *regionSource) verdict(err error) error {
+	if err == nil && s.skipped > 0 {
 		return fmt.Errorf("skipped %s", plural(s.skipped, "bad region"))
 	}
-	return nil
+	return err
 }
 
 func (s *regionSource) eachInFile(path string, c region.Catalog, use func([]region.Region) error) (err error) {

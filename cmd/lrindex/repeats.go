@@ -30,7 +30,7 @@ those that overlap each one, whole.
 		flags.Var(countFlag{&f.minLength, 0, index.MaxPositions}, "min-length", "leave out repeats shorter than N")
 		f.details.declareSequence(flags)
 		f.details.declareCopies(flags)
-		return f.run
+		return func(args []string) error { return f.regions.verdict(f.run(args)) }
 	},
 }
 

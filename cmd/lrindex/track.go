@@ -1,10 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -47,7 +45,7 @@ bigWig keeps about seven digits of a value; bedGraph keeps them all.
 			if !flags.Changed("kind") {
 				return usagef("track needs --kind: %s", list(kinds.names(), "or"))
 			}
-			return f.run(args)
+			return f.regions.verdict(f.run(args))
 		}
 	},
 }
@@ -80,27 +78,6 @@ func (f *trackFlags) run(args []string) error {
 		}
 		return writeRows(out, row.BED, nil, func(w *row.Writer) error { return f.writeBedGraph(w, ix, regions) })
 	})
-}
-
-// union returns the regions sorted, with those that overlap or touch joined.
-func (s *regionSource) union(c region.Catalog) ([]region.Region, error) {
-	var all []region.Region
-	err := s.each(c, func(regions []region.Region) error {
-		all = append(all, regions...)
-		return nil
-	})
-	slices.SortFunc(all, func(a, b region.Region) int {
-		return cmp.Or(cmp.Compare(a.Record, b.Record), cmp.Compare(a.Start, b.Start))
-	})
-	joined := all[:0]
-	for _, r := range all {
-		if n := len(joined); n > 0 && joined[n-1].Record == r.Record && joined[n-1].End >= r.Start {
-			joined[n-1].End = max(joined[n-1].End, r.End)
-		} else {
-			joined = append(joined, r)
-		}
-	}
-	return joined, err
 }
 
 func (f *trackFlags) writeBedGraph(w *row.Writer, ix *reader.Index, regions []region.Region) error {
