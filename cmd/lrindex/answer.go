@@ -40,6 +40,7 @@ func (f *answerFlags) run(args []string, answer func(out io.Writer) error) error
 			return err // now, and not after a long scan
 		}
 	}
+	f.table.warnIfMisnamed()
 	inputs := append([]string{args[0]}, f.regions.paths...)
 	return f.regions.verdict(writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }))
 }

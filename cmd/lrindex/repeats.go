@@ -43,6 +43,7 @@ type repeatsFlags struct {
 
 func (f *repeatsFlags) run(args []string) error {
 	f.regions.args = args[1:]
+	f.table.warnIfMisnamed()
 	columns := f.details.appendColumns([]string{"name", "start", "end", "length"})
 	return fromIndex(args[0], f.table.path, f.regions.paths, func(ix *reader.Index, out *output.Output) error {
 		if err := f.details.checkIndex(args[0], ix); err != nil {
