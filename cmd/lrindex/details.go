@@ -37,11 +37,11 @@ func (f *detailFlags) appendColumns(columns []string) []string {
 // checkIndex refuses a lean index at once, not at the first row that has a
 // repeat to describe.
 func (f *detailFlags) checkIndex(path string, ix *reader.Index) error {
-	switch lean := ix.Info().Lean; {
-	case lean && f.sequence:
-		return fmt.Errorf("%s is lean, so it has no sequence for --sequence; build it again without --lean", path)
-	case lean && f.copies:
-		return fmt.Errorf("%s is lean, so it has no copies for --copies; build it again without --lean", path)
+	switch {
+	case f.sequence:
+		return refuseLean(path, ix, "sequence for --sequence")
+	case f.copies:
+		return refuseLean(path, ix, "copies for --copies")
 	}
 	return nil
 }

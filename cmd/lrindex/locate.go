@@ -31,6 +31,9 @@ its own included, in the columns name, start, end, the region, 0 and the strand.
 				return usagef("locate needs a REGION")
 			}
 			return fromIndex(args[0], path, nil, func(ix *reader.Index, out *output.Output) error {
+				if err := refuseLean(args[0], ix, "sequence to search"); err != nil {
+					return err
+				}
 				return writeRows(out, row.BED, nil, func(w *row.Writer) error { return locate(w, ix, args[1]) })
 			})
 		}

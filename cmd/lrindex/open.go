@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
@@ -21,6 +23,14 @@ func fromIndex(path, outPath string, inputs []string, write func(*reader.Index, 
 	return withIndex(path, func(ix *reader.Index) error {
 		return writeOutput(outPath, append([]string{path}, inputs...), func(out *output.Output) error { return write(ix, out) })
 	})
+}
+
+// refuseLean fails on a lean index, saying what it lacks.
+func refuseLean(path string, ix *reader.Index, lacks string) error {
+	if ix.Info().Lean {
+		return fmt.Errorf("%s is lean, so it has no %s; build it again without --lean", path, lacks)
+	}
+	return nil
 }
 
 // warnIfForwardOnly is for results that people take to mean "a read or primer
