@@ -1,6 +1,7 @@
 package row
 
 import (
+	"encoding/binary"
 	"unicode"
 	"unicode/utf8"
 )
@@ -31,14 +32,23 @@ func (w *Writer) escape(dst, text []byte) []byte {
 	}
 }
 
-// plainPrefix counts the leading bytes that no format escapes.
-func plainPrefix(text []byte) int {
-	for i, c := range text {
-		if c < ' ' || c > '~' || c == '\\' || c == '"' {
-			return i
-		}
+// plainPrefix counts the leading bytes that no format escapes. Most text is
+// sequence, so it first passes over capitals eight at a time.
+func plainPrefix(text []byte) (n int) {
+	for len(text)-n >= 8 && allCapitals(binary.LittleEndian.Uint64(text[n:])) {
+		n += 8
 	}
-	return len(text)
+	for n < len(text) && text[n] >= ' ' && text[n] <= '~' && text[n] != '\\' && text[n] != '"' {
+		n++
+	}
+	return n
+}
+
+// allCapitals reports whether each byte of word is from A to Z. The lowest byte
+// that is not sets its top bit in the difference or in the sum.
+func allCapitals(word uint64) bool {
+	const each = 0x0101010101010101
+	return ((word-'A'*each)|(word+(0x7f-'Z')*each))&(0x80*each) == 0
 }
 
 // escapeRune appends r, which was decoded from raw.

@@ -87,6 +87,19 @@ func TestTSVTextIsPrintableAndExact(t *testing.T) {
 	})
 }
 
+func TestAnyByteAmongCapitals(t *testing.T) {
+	const length = 17
+	for b := range 256 {
+		odd := string([]byte{byte(b)})
+		for at := range length {
+			before, after := strings.Repeat("A", at), strings.Repeat("Z", length-at-1)
+			if got, want := Escape(before+odd+after), before+Escape(odd)+after; got != want {
+				t.Fatalf("got %q, want %q", got, want)
+			}
+		}
+	}
+}
+
 func TestJSONTextDecodes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := string(awkwardText(t))
