@@ -12,6 +12,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -78,7 +79,7 @@ func summarize(path string, s builder.Summary, elapsed time.Duration) {
 	if s.Alphabet == index.DNA {
 		detected = append(detected, strands(s.BothStrands))
 	}
-	detected = append(detected, plural(s.Records, "record"), plural(s.Positions, "position"))
+	detected = append(detected, units.Plural(s.Records, "record"), units.Plural(s.Positions, "position"))
 	say(os.Stderr, "read "+strings.Join(detected, ", "))
 
 	sorter := ""
@@ -86,7 +87,7 @@ func summarize(path string, s builder.Summary, elapsed time.Duration) {
 		sorter = " with the full sorter"
 	}
 	say(os.Stderr, fmt.Sprintf("wrote %s, %s, in %.2f s%s, peak memory %s",
-		row.Escape(path), byteSize(s.FileSize), elapsed.Seconds(), sorter, byteSize(peakMemory())))
+		row.Escape(path), units.Bytes(s.FileSize), elapsed.Seconds(), sorter, units.Bytes(peakMemory())))
 }
 
 func strands(both bool) string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 )
 
 // differencesShown is how many records verify names before it counts the rest.
@@ -31,7 +32,7 @@ func differences(indexed, given []builder.RecordDigest) []string {
 	case len(found) == 0:
 		return []string{"the records are the same, but in another order"}
 	case more > 0:
-		return append(found[:differencesShown], "and "+commas(int64(more))+" more")
+		return append(found[:differencesShown], "and "+units.Commas(int64(more))+" more")
 	}
 	return found
 }
@@ -47,7 +48,7 @@ func pairByName(indexed, given []builder.RecordDigest) (found []string, missing,
 		case !ok:
 			missing = append(missing, r)
 		case other.Len != r.Len:
-			found = append(found, fmt.Sprintf("record %q has length %s in the index and %s in the input", r.Name, commas(r.Len), commas(other.Len)))
+			found = append(found, fmt.Sprintf("record %q has length %s in the index and %s in the input", r.Name, units.Commas(r.Len), units.Commas(other.Len)))
 		case other.Digest != r.Digest:
 			found = append(found, fmt.Sprintf("record %q has the same length but a different sequence", r.Name))
 		}

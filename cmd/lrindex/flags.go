@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 )
 
 // countFlag is a whole number from least to most, with or without commas. It is
@@ -23,10 +25,10 @@ func (f countFlag) String() string { return strconv.FormatInt(*f.value, 10) }
 func (f countFlag) Set(text string) error {
 	n, err := strconv.ParseInt(strings.ReplaceAll(text, ",", ""), 10, 64)
 	switch {
-	case err != nil || n < f.least || strings.Contains(text, ",") && text != commas(n):
+	case err != nil || n < f.least || strings.Contains(text, ",") && text != units.Commas(n):
 		return fmt.Errorf("want a whole number, %d or more", f.least)
 	case n > f.most:
-		return fmt.Errorf("want at most %s", commas(f.most))
+		return fmt.Errorf("want at most %s", units.Commas(f.most))
 	}
 	*f.value = n
 	return nil

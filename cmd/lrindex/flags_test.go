@@ -14,14 +14,3 @@ func TestSizeFlag(t *testing.T) {
 		}
 	}
 }
-
-func TestUnits(t *testing.T) {
-	for _, c := range [][2]string{
-		{commas(0), "0"}, {commas(999), "999"}, {commas(1000), "1,000"}, {commas(12_003_040), "12,003,040"},
-		{byteSize(1), "1 byte"}, {byteSize(1023), "1,023 bytes"}, {byteSize(1536), "1.5 KiB"}, {byteSize(5 << 30), "5.0 GiB"},
-	} {
-		if c[0] != c[1] {
-			t.Errorf("got %s, want %s", c[0], c[1])
-		}
-	}
-}

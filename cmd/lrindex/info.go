@@ -11,6 +11,7 @@ import (
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -54,7 +55,7 @@ func writeInfo(out io.Writer, ix *reader.Index) error {
 	}
 	fmt.Fprint(w, "\nsection\tbytes\n")
 	for _, s := range info.Sections {
-		fmt.Fprintf(w, "%s\t%s\n", row.Escape(s.Tag), commas(s.Size))
+		fmt.Fprintf(w, "%s\t%s\n", row.Escape(s.Tag), units.Commas(s.Size))
 	}
 	fmt.Fprint(w, "\nrecord\tlength\n")
 	for number := range int(min(info.Records, recordsShown)) {
@@ -62,10 +63,10 @@ func writeInfo(out io.Writer, ix *reader.Index) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(w, "%s\t%s\n", row.Escape(rec.Name()), commas(rec.Len()))
+		fmt.Fprintf(w, "%s\t%s\n", row.Escape(rec.Name()), units.Commas(rec.Len()))
 	}
 	if info.Records > recordsShown {
-		fmt.Fprintf(w, "and %s more, which --records lists\n", commas(info.Records-recordsShown))
+		fmt.Fprintf(w, "and %s more, which --records lists\n", units.Commas(info.Records-recordsShown))
 	}
 	w.Flush()
 	return buffer.Flush()
@@ -78,16 +79,16 @@ func facts(info reader.Info) [][2]string {
 	}
 	return [][2]string{
 		{"format version", fmt.Sprint(info.Version)},
-		{"file size", plural(info.FileSize, "byte")},
+		{"file size", units.Plural(info.FileSize, "byte")},
 		{"alphabet", info.Alphabet.String()},
 		{"strands", strandsIndexed(info)},
 		{"lean", lean},
-		{"records", commas(info.Records)},
-		{"positions", commas(info.Positions)},
-		{"breaks", commas(info.Breaks)},
-		{"useful LLRs", commas(info.Useful)},
-		{fmt.Sprintf("  of %d or more", index.MinLongLength), commas(info.Long)},
-		{"longest repeat", commas(info.LongestRepeat)},
+		{"records", units.Commas(info.Records)},
+		{"positions", units.Commas(info.Positions)},
+		{"breaks", units.Commas(info.Breaks)},
+		{"useful LLRs", units.Commas(info.Useful)},
+		{fmt.Sprintf("  of %d or more", index.MinLongLength), units.Commas(info.Long)},
+		{"longest repeat", units.Commas(info.LongestRepeat)},
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -155,7 +156,7 @@ func (s *regionSource) skip(err error) bool {
 // regions amounts to.
 func (s *regionSource) verdict(err error) error {
 	if err == nil && s.skipped > 0 {
-		return fmt.Errorf("skipped %s", plural(s.skipped, "bad region"))
+		return fmt.Errorf("skipped %s", units.Plural(s.skipped, "bad region"))
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -124,7 +125,7 @@ func (f *trackFlags) writeBigWig(out *output.Output, ix *reader.Index, regions [
 		return err
 	}
 	if w.Max() >= bigwig.MaxExact {
-		warn(fmt.Sprintf("bigWig holds 32-bit floats, which round this track's lengths above %s; bedGraph is exact", commas(bigwig.MaxExact)))
+		warn(fmt.Sprintf("bigWig holds 32-bit floats, which round this track's lengths above %s; bedGraph is exact", units.Commas(bigwig.MaxExact)))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -147,7 +148,7 @@ func (ch chart) drawArcs(arcs []arc, y px) (keys []key) {
 }
 
 func describeCopies(c reader.Copies) string {
-	text := fmt.Sprintf("%s copies, another at %s", commas(c.Count), place(c.Other.Record, c.Other.Span))
+	text := fmt.Sprintf("%s copies, another at %s", units.Commas(c.Count), place(c.Other.Record, c.Other.Span))
 	if c.Other.Reverse {
 		text += ", inverted"
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -131,7 +132,7 @@ func (u *closeUp) facts() []string {
 		facts = append(facts, fmt.Sprintf("longest repeat covering it: %s at %s", u.amount(u.answer.Len()), interval(u.answer)))
 	}
 	if ties := int64(len(u.answers.lanes)) + u.answers.leftOut - 1; ties > 0 {
-		facts = append(facts, commas(ties)+" more as long")
+		facts = append(facts, units.Commas(ties)+" more as long")
 	}
 	if u.copies.Count > 0 {
 		facts = append(facts, describeCopies(u.copies))
@@ -172,7 +173,7 @@ func (u *closeUp) draw() px {
 	}
 	axisName := "position (the number on a bar is its length)"
 	if n := u.answers.leftOut + u.others.leftOut; n > 0 {
-		axisName += "; no room for " + counted(n, "more bar")
+		axisName += "; no room for " + units.Plural(n, "more bar")
 	}
 	return c.legend(c.axis(bottom, u.index.Alphabet, axisName), keys)
 }
@@ -192,7 +193,7 @@ func (u *closeUp) drawBar(llr reader.Span, top px, fill, labelFill string) {
 	middle, bottom := top+barHeight/2.0, top+barHeight
 	c.add(`<g><title>%s</title><path d="M%v %vH%vL%v %v %v %vH%vL%v %vz" fill="%s"/>`,
 		interval(llr), left, top, right, rightTip, middle, right, bottom, left, leftTip, middle, fill)
-	if label := commas(llr.Len()); widthOf(label)+2 < right-left {
+	if label := units.Commas(llr.Len()); widthOf(label)+2 < right-left {
 		c.text((left+right)/2, bottom-3.2, centred, labelFill, label)
 	}
 	c.add(`</g>`)

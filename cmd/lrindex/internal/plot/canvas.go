@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -108,7 +109,7 @@ func roundStep(n int64) int64 {
 
 func tickLabel(n, step int64, alphabet index.Alphabet) string {
 	if step < 1e5 {
-		return commas(n)
+		return units.Commas(n)
 	}
 	label := strconv.FormatFloat(float64(n)/1e6, 'f', -1, 64) + " M"
 	if alphabet == index.DNA {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -79,18 +80,18 @@ type pieces = iter.Seq2[piece, error]
 func (s subject) amount(n int64) string {
 	switch s.index.Alphabet {
 	case index.DNA:
-		return counted(n, "base")
+		return units.Plural(n, "base")
 	case index.Protein:
-		return counted(n, "residue")
+		return units.Plural(n, "residue")
 	}
-	return counted(n, "byte")
+	return units.Plural(n, "byte")
 }
 
 // describe returns the first facts under the title.
 func (s subject) describe() []string {
 	facts := []string{s.amount(s.span.Len())}
 	if s.records != 1 {
-		facts[0] += " in " + counted(s.records, "record")
+		facts[0] += " in " + units.Plural(s.records, "record")
 	}
 	switch {
 	case s.index.BothStrands:
@@ -109,7 +110,7 @@ func place(rec *reader.Record, s reader.Span) string {
 // interval gives a span 1-based and inclusive.
 func interval(s reader.Span) string {
 	if s.Len() == 1 {
-		return commas(s.End)
+		return units.Commas(s.End)
 	}
-	return commas(s.Start+1) + "-" + commas(s.End)
+	return units.Commas(s.Start+1) + "-" + units.Commas(s.End)
 }

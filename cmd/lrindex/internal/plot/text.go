@@ -56,18 +56,3 @@ func shorten(text string, width float64) string {
 	}
 	return text
 }
-
-// commas writes a number that is not negative in groups of three digits.
-func commas(n int64) string {
-	if n < 1000 {
-		return strconv.FormatInt(n, 10)
-	}
-	return fmt.Sprintf("%s,%03d", commas(n/1000), n%1000)
-}
-
-func counted(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return commas(n) + " " + noun
-}

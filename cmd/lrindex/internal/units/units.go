@@ -1,0 +1,34 @@
+// Package units writes counts and sizes for people to read.
+package units
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// Commas writes a number that is not negative, as in 1,652,982.
+func Commas(n int64) string {
+	if n < 1000 {
+		return strconv.FormatInt(n, 10)
+	}
+	return fmt.Sprintf("%s,%03d", Commas(n/1000), n%1000)
+}
+
+// Plural counts a noun, as in "1 record" or "11,239 records".
+func Plural(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Commas(n) + " " + noun
+}
+
+// Bytes writes a size in the largest binary unit that it fills.
+func Bytes(n int64) string {
+	text := Plural(n, "byte")
+	for i, unit := range []string{"KiB", "MiB", "GiB", "TiB"} {
+		if size := int64(1024) << (10 * i); n >= size {
+			text = fmt.Sprintf("%.1f %s", float64(n)/float64(size), unit)
+		}
+	}
+	return text
+}
