@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/lrindex/lrindex/reader"
@@ -98,6 +99,8 @@ func (b block) label() string {
 }
 
 func (c *canvas) drawStrip(top px, blocks []block) {
+	// A block too thin to see would give its two neighbours one shade.
+	blocks = slices.DeleteFunc(blocks, func(b block) bool { return b.right-b.left < 1 })
 	for i, b := range blocks {
 		if b.short {
 			b.name = "short records"
@@ -141,10 +144,13 @@ func (ch chart) y(length float64) px {
 }
 
 func (ch chart) draw(columns []column, stripTop px) []key {
-	keys := []key{swatch(blue, "longest repeat"), swatch(paleBlue, "median")}
+	keys := []key{swatch(blue, "longest repeat")}
 	ch.drawScale()
 	ch.drawArea(columns, blue, func(c column) float64 { return float64(c.longest.span.Len()) })
-	ch.drawArea(columns, paleBlue, func(c column) float64 { return c.median })
+	if ch.span.Len() > int64(len(columns)) { // The median of one position would only hide it.
+		ch.drawArea(columns, paleBlue, func(c column) float64 { return c.median })
+		keys = append(keys, swatch(paleBlue, "median"))
+	}
 	ch.drawBands(columns, paleGrey, ch.top, ch.bottom, func(c column) bool { return c.symbols == 0 })
 	below := stripTop + stripHeight
 	if ch.drawBands(columns, ink, below, below+4, func(c column) bool { return c.symbols < c.span.Len() }) {

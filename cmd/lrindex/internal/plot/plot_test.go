@@ -205,6 +205,22 @@ func TestProfile(t *testing.T) {
 	}
 }
 
+func TestMedianNeedsSeveralPositionsAColumn(t *testing.T) {
+	ix, rec := load(t, "in", ">a\n"+randomDNA(1, 2000), builder.Options{})
+	for length, want := range map[int64]bool{500: false, 2000: true} {
+		if got := slices.Contains(drawRegion(t, ix, rec, 0, length).texts, "median"); got != want {
+			t.Errorf("%d positions: median drawn is %v", length, got)
+		}
+	}
+}
+
+func TestAnEmptyRecordHasNoBlock(t *testing.T) {
+	ix, _ := load(t, "in", ">a\n"+randomDNA(1, 500)+"\n>empty\n>b\n"+randomDNA(2, 500), builder.Options{})
+	if slices.Contains(drawIndex(t, ix).texts, "short records") {
+		t.Error("an invisible block takes the shade that tells a from b")
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	name := "<script>&\"'\x01\xff\u202e\ufffeé]]>"
 	for _, text := range []string{"ab<ab<\x00\xfe", strings.Repeat("abc", 200)} {
