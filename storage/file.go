@@ -104,9 +104,9 @@ func (c *contents) cut(infos []SectionInfo) []Section {
 		blocks := blockCount(s.Size)
 		words := (blocks + 31) / 32
 		sections[i] = Section{
-			Tag:     s.Tag,
 			Data:    c.data[s.Offset:s.end():s.end()],
 			Checked: checked[:words:words],
+			tag:     s.Tag,
 			sums:    table[:blocks*sumSize],
 			table:   c.table,
 			path:    c.path,
