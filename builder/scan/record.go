@@ -75,8 +75,11 @@ func (r *Record) Sequence(dst []byte, start, end int64) ([]byte, error) {
 // query calls do with a span of the record, of at least the length given, in
 // the positions of the whole text. It holds off Close meanwhile.
 func (r *Record) query(start, end, least int64, do func(Span)) error {
-	if start < 0 || end < start || end > r.Len() || end-start < least {
-		return fmt.Errorf("[%d, %d) is %w: record %q has length %d", start, end, ErrOutOfRange, r.name, r.Len())
+	switch {
+	case start < 0 || start > r.Len() || end > r.Len():
+		return fmt.Errorf("%w: [%d, %d) is not inside record %q of length %d", ErrOutOfRange, start, end, r.name, r.Len())
+	case end < start+least:
+		return fmt.Errorf("%w: [%d, %d) does not end after it starts", ErrOutOfRange, start, end)
 	}
 	r.index.mu.RLock()
 	defer r.index.mu.RUnlock()
