@@ -18,7 +18,8 @@ type Useful struct {
 	Repeats []Repeat
 }
 
-// A Repeat is a useful LLR with its copies: four 48-bit numbers.
+// A Repeat is a useful LLR with its copies: four 48-bit numbers. Make it with
+// NewRepeat and read it by its methods; its words mean nothing else.
 type Repeat [3]uint64
 
 // NewRepeat packs a useful LLR that has count occurrences, its own included.

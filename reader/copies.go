@@ -19,7 +19,8 @@ type Copies struct {
 	Count int64
 
 	// Other is the first other occurrence on the forward strand or, if there
-	// is none, the last on the reverse strand.
+	// is none, the last on the reverse strand. For a repeat that is its own
+	// reverse complement, that may be the repeat's own place.
 	Other Occurrence
 }
 

@@ -5,9 +5,10 @@
 //
 // Positions are 0-based and half-open, like slices, and count from the start
 // of their record. A repeat is a substring that occurs at least twice in the
-// indexed records. The LLR at a position is the longest repeat that starts
-// there; it is useful if it lies inside no other LLR, and LLRc lists the useful
-// ones in order. Every longest repeat is a useful LLR.
+// indexed records, and in their reverse complements if both strands are indexed.
+// A break, such as an N in DNA, matches nothing. The LLR at a position is the
+// longest repeat that starts there; it is useful if it lies inside no other LLR,
+// and LLRc lists the useful ones in order. Every longest repeat is a useful LLR.
 //
 // Each block of the file is checked the first time a query touches it, so a
 // damaged file gives [ErrDamaged], never a wrong answer or a crash. An iterator

@@ -9,13 +9,29 @@ import (
 
 // Errors that callers can tell apart with [errors.Is].
 var (
-	ErrNotIndex      = storage.ErrNotIndex
-	ErrNewerVersion  = storage.ErrNewerVersion
-	ErrDamaged       = storage.ErrDamaged
-	ErrClosed        = storage.ErrClosed
+	// ErrNotIndex is for a file of some other kind.
+	ErrNotIndex = storage.ErrNotIndex
+
+	// ErrNewerVersion is for an index that only a later release can read.
+	ErrNewerVersion = storage.ErrNewerVersion
+
+	// ErrDamaged is for a file that fails a checksum, breaks the format's rules
+	// or was cut short. Any call that reads the file may give it.
+	ErrDamaged = storage.ErrDamaged
+
+	// ErrClosed is for a call that would read the file after [Index.Close].
+	ErrClosed = storage.ErrClosed
+
+	// ErrUnknownRecord is for a name or number that no record has.
 	ErrUnknownRecord = errors.New("unknown record")
-	ErrOutOfRange    = errors.New("out of range")
-	ErrLeftOut       = errors.New("left out of a lean index")
+
+	// ErrOutOfRange is for positions outside their record, a query of no
+	// positions, and any other argument that a call cannot take.
+	ErrOutOfRange = errors.New("out of range")
+
+	// ErrLeftOut is for a call that needs the sequence or the copies, on a lean
+	// index.
+	ErrLeftOut = errors.New("left out of a lean index")
 )
 
 // checkInterval fails unless start to end is a part of r that is not empty.

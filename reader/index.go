@@ -8,7 +8,8 @@ import (
 	"github.com/lrindex/lrindex/storage"
 )
 
-// A Span is the positions from Start up to, but not including, End.
+// A Span is the positions from Start up to, but not including, End. Both are
+// int64, and its Len method gives their difference.
 type Span = index.Span
 
 // An Index is an open index file.
@@ -60,14 +61,15 @@ func (ix *Index) section(tag string) (index.Section, bool) {
 	return index.Section{Data: s.Data, Checked: s.Checked, Check: s.Check}, true
 }
 
-// Close releases the file. Queries in progress and all later ones end in
-// [ErrClosed]. Closing again does nothing.
+// Close releases the file. A query in progress either completes or, like all
+// later ones, ends in [ErrClosed]. Closing again does nothing.
 func (ix *Index) Close() error {
 	defer ix.view.Store(nil)
 	return ix.file.Close()
 }
 
-// Info describes an index and its file.
+// Info describes an index and its file. The [index.Summary] has the alphabet,
+// the strands and the counts.
 type Info struct {
 	index.Summary
 	Version  int // of the file format

@@ -7,7 +7,8 @@ import (
 	"github.com/lrindex/lrindex/index"
 )
 
-// A Record is one named sequence of an index.
+// A Record is one named sequence of an index. Two lookups of one record give
+// different pointers, so compare records by [Record.Number].
 type Record struct {
 	index  *Index
 	span   Span // in the index's global positions

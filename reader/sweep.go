@@ -9,7 +9,8 @@ import (
 )
 
 // A Run gives one Answer to the intervals of a sweep that start from Start up
-// to, but not including, End. It is the zero Span where no repeat covers them.
+// to, but not including, End. Answer is the zero Span where no repeat covers
+// them.
 type Run = index.Run
 
 var sweeps = sync.Pool{New: func() any { return new(index.Sweep) }}

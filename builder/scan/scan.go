@@ -26,7 +26,8 @@ import (
 // A Span is the positions from Start up to, but not including, End.
 type Span = index.Span
 
-// Errors that callers can tell apart with errors.Is.
+// Errors that callers can tell apart with [errors.Is]. They are not those of the
+// same names in package reader.
 var (
 	ErrUnknownRecord = errors.New("unknown record")
 	ErrOutOfRange    = errors.New("out of range")
