@@ -2,6 +2,7 @@ package reader_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -101,4 +103,123 @@ func ExampleRecord_Copies() {
 	}
 	fmt.Println(hit, copies.Count, copies.Other.Record.Name(), copies.Other.Span)
 	// Output: {2 37} 2 plasmid {5 40}
+}
+
+// AAC occurs twice, and so is too short for a primer. AACA is unique.
+func ExampleRecord_ShortestUnique() {
+	rec := dnaRecord(">chr\nAACAACC")
+	fmt.Println(rec.ShortestUnique(0, 3))
+	// Output: {0 4} <nil>
+}
+
+// A occurs twice, but CA and AG each occur once.
+func ExampleRecord_AllShortestUnique() {
+	rec := dnaRecord(">chr\nCAGGAC")
+	fmt.Println(rec.AllShortestUnique(nil, 1, 2))
+	// Output: [{0 2} {1 3}] <nil>
+}
+
+func ExampleRecord_Locate() {
+	rec := dnaRecord(">chr\nGATTACAGATT\n>plasmid\nCCAATCC")
+	for o, err := range rec.Locate(context.Background(), 0, 4) { // GATT
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(o.Record.Name(), o.Start, o.End, o.Reverse)
+	}
+	// Output:
+	// chr 0 4 false
+	// chr 7 11 false
+	// plasmid 2 6 true
+}
+
+// Of the 2-mers of AACAACC, only CA and CC are unique.
+func ExampleRecord_Track() {
+	rec := dnaRecord(">chr\nAACAACC")
+	for step, err := range rec.Track(reader.TrackMappability, 2, reader.Span{End: rec.Len()}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(step.Start, step.End, step.Value)
+	}
+	// Output:
+	// 2 4 0.5
+	// 5 7 0.5
+}
+
+// The candidates that cover positions x to y are entries L(y) to R(x) of LLRc.
+func ExampleRecord_L() {
+	rec := dnaRecord(">chr\nAACAACC")
+	fmt.Println(rec.L(5))
+	fmt.Println(rec.R(4))
+	fmt.Println(rec.UsefulAt(1))
+	// Output:
+	// 1 <nil>
+	// 1 <nil>
+	// {3 6} <nil>
+}
+
+func ExampleIndex_Records() {
+	ix := dnaIndex(">chr\nGATTACANN\n>plasmid\nCCAATCC")
+	defer ix.Close()
+	for rec, err := range ix.Records() {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(rec.Number(), rec.Name(), rec.Len())
+	}
+	fmt.Println(ix.Info().Positions, "positions,", ix.Info().Breaks, "breaks")
+	// Output:
+	// 0 chr 9
+	// 1 plasmid 7
+	// 16 positions, 2 breaks
+}
+
+// GATT in one record is AATC, its reverse complement, in the other.
+func ExampleIndex_LongestBatch() {
+	ix := dnaIndex(">chr\nGATTACA\n>plasmid\nCCAATCC")
+	defer ix.Close()
+	regions := []reader.Region{{Record: 1, Start: 3, End: 5}, {Record: 0, Start: 1, End: 2}}
+	hits := make([]reader.Span, len(regions))
+	if err := ix.LongestBatch(hits, regions); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(hits)
+	// Output: [{2 6} {0 4}]
+}
+
+func Example_errors() {
+	_, err := reader.Load([]byte(">chr\nGATTACA\n"))
+	fmt.Println(errors.Is(err, reader.ErrNotIndex))
+
+	ix := dnaIndex(">chr\nGATTACA\n")
+	defer ix.Close()
+	_, err = ix.Record("X")
+	fmt.Println(errors.Is(err, reader.ErrUnknownRecord), err)
+	// Output:
+	// true
+	// true unknown record "X"
+}
+
+// dnaIndex indexes both strands of some FASTA.
+func dnaIndex(fasta string) *reader.Index {
+	options := builder.Options{Alphabet: index.DNA, BothStrands: true}
+	file, _, err := builder.BuildBytes(context.Background(), "example", []byte(fasta), options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	ix, err := reader.Load(file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return ix
+}
+
+// dnaRecord returns the first record of a dnaIndex.
+func dnaRecord(fasta string) *reader.Record {
+	rec, err := dnaIndex(fasta).RecordAt(0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return rec
 }
