@@ -41,8 +41,8 @@ func Build(ctx context.Context, path string, inputs []string, o Options) (Summar
 	return buildFile(ctx, path, sources, o)
 }
 
-// BuildFrom is Build for the content of r. name stands for it in errors, and
-// names the record if it has no header.
+// BuildFrom is Build for the content of r. name stands for it in errors, as a
+// path would, and its last element names the record if there is no header.
 func BuildFrom(ctx context.Context, path, name string, r io.Reader, o Options) (Summary, error) {
 	return buildFile(ctx, path, []load.Source{load.Reader(name, r)}, o)
 }

@@ -18,9 +18,11 @@ type Useful struct {
 	Repeats []Repeat
 }
 
-// A Repeat is a useful LLR with its copies: four 48-bit numbers. Make it with
-// NewRepeat and read it by its methods; its words mean nothing else.
-type Repeat [3]uint64
+// A Repeat is a useful LLR with its copies.
+type Repeat struct {
+	// Each word has its number in 48 bits, above a third of Other.
+	start, length, count uint64
+}
 
 // NewRepeat packs a useful LLR that has count occurrences, its own included.
 // other is the lowest start of another occurrence, where the reverse strand of
@@ -32,15 +34,15 @@ func NewRepeat(start, length, count, other int64) Repeat {
 }
 
 // Start returns the first position of r.
-func (r Repeat) Start() int64 { return int64(r[0] >> 16) }
+func (r Repeat) Start() int64 { return int64(r.start >> 16) }
 
 // Len returns the length of r.
-func (r Repeat) Len() int64 { return int64(r[1] >> 16) }
+func (r Repeat) Len() int64 { return int64(r.length >> 16) }
 
 // Count returns the number of occurrences of r.
-func (r Repeat) Count() int64 { return int64(r[2] >> 16) }
+func (r Repeat) Count() int64 { return int64(r.count >> 16) }
 
 // Other returns the start of the other occurrence given to NewRepeat.
 func (r Repeat) Other() int64 {
-	return int64(uint16(r[0])) | int64(uint16(r[1]))<<16 | int64(uint16(r[2]))<<32
+	return int64(uint16(r.start)) | int64(uint16(r.length))<<16 | int64(uint16(r.count))<<32
 }

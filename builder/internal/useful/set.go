@@ -3,6 +3,7 @@ package useful
 
 import (
 	"math/bits"
+	"reflect"
 	"sync"
 	"sync/atomic"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/lrindex/lrindex/index"
 )
 
-const repeatSize = 8 * int64(len(index.Repeat{}))
+var repeatSize = int64(reflect.TypeFor[index.Repeat]().Size())
 
 // A Set takes the useful LLRs of the forward strand in any order, from any
 // number of goroutines.

@@ -91,9 +91,7 @@ func partition(repeats []index.Repeat, shift int) (ends [256]int) {
 		for d, end := range &ends {
 			for i := next[d]; i < end; i++ {
 				to := &next[byte(repeats[i].Start()>>shift)]
-				// Word by word: overlapping vector moves would stall the next load.
-				a, b := &repeats[i], &repeats[*to]
-				a[0], a[1], a[2], b[0], b[1], b[2] = b[0], b[1], b[2], a[0], a[1], a[2]
+				repeats[i], repeats[*to] = repeats[*to], repeats[i]
 				*to++
 			}
 			unsettled = unsettled || next[d] < end
