@@ -381,6 +381,7 @@ loop:
 	IMULQ      layout_symbolBits(R9), AX
 	SHRQ       $3, AX
 	PREFETCHT1 (DI)(AX*1)
+	PREFETCHT1 7(DI)(AX*1)
 
 test:
 	DECQ DX

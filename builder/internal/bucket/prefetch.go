@@ -34,6 +34,7 @@ func (w *worker) prefetchNext(g *group, from int) {
 }
 
 // prefetch starts to load the text that follows depth symbols of each item.
+// It takes the whole window: one in nine lies across two cache lines.
 func (w *worker) prefetch(items []uint64, depth int64) {
 	if w.kernels >= avx2 {
 		prefetchText(w.text.Packed, items, depth, &w.layout)
@@ -41,7 +42,7 @@ func (w *worker) prefetch(items []uint64, depth int64) {
 	}
 	packed, sum := w.text.Packed, w.touched
 	for _, item := range items {
-		sum += uint64(packed[uint64(w.start(item)+depth)*w.symbolBits/8])
+		sum += window(packed, uint64(w.start(item)+depth)*w.symbolBits)
 	}
 	w.touched = sum
 }
