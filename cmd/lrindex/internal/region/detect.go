@@ -17,9 +17,12 @@ func (r *Reader) detect(line []byte) error {
 		r.row = r.gffRow
 		return errSkip
 	case isNote(line):
-		// A comment is a header only if it settles the convention, as UCSC's do.
+		// A comment is a header only if it settles the convention, as UCSC's do,
+		// or if its width will show that the first row is not BED.
 		if t := r.parseHeader(line); t != nil && t.convention != unknown {
 			r.header = t
+		} else if t != nil {
+			r.remark = t
 		}
 		return errSkip
 	case r.header == nil && r.isGFF(line):
@@ -34,6 +37,10 @@ func (r *Reader) detect(line []byte) error {
 	}
 	if r.header = r.parseHeader(line); r.header != nil {
 		return errSkip
+	}
+	if t := r.remark; t != nil && r.conventionByWidth(t, r.split(line, t.separator, maxColumns)) == oneBased {
+		r.header = t
+		return r.detectUnderHeader(line)
 	}
 	return r.detectRow(line)
 }

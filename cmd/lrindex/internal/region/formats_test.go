@@ -22,6 +22,13 @@ func TestTablesThatShowHowTheyCount(t *testing.T) {
 	checkFile(t, "chr,start0,end\na,1,200,1,300\n", "!in: line 2: … need quotes")
 }
 
+func TestHeaderInAComment(t *testing.T) {
+	checkFile(t, "#seqnames\tstart\tend\twidth\na\t1\t10\t10\n", "a 0 10")
+	checkFile(t, "# chr start end length\n# note\na\t1\t10\t10\n", "a 0 10", "?in: line 3: … 1-based")
+	checkFile(t, "#seqnames\tstart\tend\twidth\na\t1\t10\t9\n", "a 1 10 9")
+	checkFile(t, "# chrom, start, end, length\na\t1\t10\t500\n", "a 1 10 500")
+}
+
 func TestTablesThatDoNot(t *testing.T) {
 	for _, file := range []string{
 		"a,1,10\n", "a;1;10\n", "\"a\"\t1\t10\n", "\"a\" 1 10\n", "\"1\" \"a\" 1 10\n", "\"a\",\"1\",\"10\"\n", "my file,1,10\n",

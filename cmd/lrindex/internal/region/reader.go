@@ -30,6 +30,7 @@ type Reader struct {
 	row    func(line []byte) (Region, error)
 	isBED  bool
 	header *table // from a header line, until the first row settles the format
+	remark *table // from a comment that may be a header, likewise
 
 	fields  [][]byte
 	decoded []byte // text of this batch that is not in the file as it stands

@@ -105,7 +105,7 @@ func (r *Reader) detectUnderHeader(line []byte) error {
 	}
 	if t.convention != unknown {
 		t.width = -1
-	} else if t.convention = r.conventionByWidth(f); t.convention == unknown && !t.bedLike {
+	} else if t.convention = r.conventionByWidth(t, f); t.convention == unknown && !t.bedLike {
 		return r.uncertain("the header shows that this table is not BED")
 	}
 	if t.bedLike && t.convention != oneBased {
@@ -147,8 +147,7 @@ func (t *table) skipRowNames() {
 }
 
 // conventionByWidth returns the convention under which the row's width is right.
-func (r *Reader) conventionByWidth(f [][]byte) convention {
-	t := r.header
+func (r *Reader) conventionByWidth(t *table, f [][]byte) convention {
 	start, v1 := number(r.cell(f, t.start), 0)
 	end, v2 := number(r.cell(f, t.end), 0)
 	width, v3 := number(r.cell(f, t.width), 0)
@@ -185,7 +184,7 @@ func (r *Reader) tableRow(line []byte) (Region, error) {
 	if err != nil {
 		return Region{}, err
 	}
-	if t.width >= 0 && r.conventionByWidth(f) != t.convention {
+	if t.width >= 0 && r.conventionByWidth(t, f) != t.convention {
 		return Region{}, faultf("the width %s does not follow from the start and end as it does in the first row", quote(r.cell(f, t.width)))
 	}
 	place := rec.zeroBased
