@@ -62,7 +62,7 @@ func (r *Reader) detectRow(line []byte) error {
 	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), isCSV && !isBED:
 		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
 	case isBED:
-		r.useBED()
+		return r.detectBED(line)
 	case len(f) == 2 && isNumeric(f[1]):
 		return r.fatalf("a name and one number could be a position, counted from 0 or from 1, or a length; " +
 			"write NAME:POSITION (1-based), or BED with a start and an end")
@@ -71,11 +71,9 @@ func (r *Reader) detectRow(line []byte) error {
 	case slices.Contains([]string{"region", "regions", "locus", "location", "coordinates"}, strings.ToLower(string(text))):
 		r.row = r.stringRow
 		return errSkip
-	default: // It is a bad region string or a title, so the format stays open.
-		_, err := r.names.parse(text)
-		return err
 	}
-	return nil
+	_, err := r.names.parse(text) // It is a bad region string or a title, so the format stays open.
+	return err
 }
 
 // detectVariant decides on a row with alleles where VCF has them.
@@ -90,6 +88,20 @@ func (r *Reader) detectVariant(f [][]byte) error {
 		return r.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
 			"keep the header of VCF, or cut BED to its first four columns")
 	}
+	return nil
+}
+
+// detectBED settles on BED, unless the row is a variant as ANNOVAR writes them:
+// a start, an end and two alleles, the first as long as a 1-based interval.
+func (r *Reader) detectBED(line []byte) error {
+	f := r.split(line, r.bedSeparator(line), vcfALT+1)
+	if len(f) > vcfALT && isNucleotides(f[vcfREF]) && (isNucleotides(f[vcfALT]) || string(f[vcfALT]) == "-") {
+		start, _ := number(f[1], 0)
+		if end, _ := number(f[2], 0); end-start+1 == int64(len(f[vcfREF])) {
+			return r.uncertain("the allele in column 4 is a base longer than the row would be as BED")
+		}
+	}
+	r.useBED()
 	return nil
 }
 

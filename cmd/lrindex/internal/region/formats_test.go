@@ -35,6 +35,7 @@ func TestTablesThatDoNot(t *testing.T) {
 		"chrom,start,end\na,1,10\n", "\"chrom\"\t\"start\"\t\"end\"\n\"a\"\t1\t10\n", "seqnames\tstart\tend\na\t1\t10\n",
 		"gene\tchr\tstart\tend\nx\ta\t1\t10\n", "\"V1\",\"V2\",\"V3\"\n\"a\",1,10\n", "chr\tstart\tend\n1\ta\t1\t10\n",
 		"chr\tstart\tend\n1\t1\t5\t10\n",
+		"Chr\tStart\tEnd\tRef\tAlt\na\t10\t10\tA\tG\n", "a\t10\t12\tACG\t-\n", "a 10 10 A G\n",
 	} {
 		got := transcript(t, strings.NewReader(file), 1)
 		if len(got) == 0 || !matches(got[len(got)-1], "!!in: line … count from 0 or from 1 … chromStart") {
@@ -44,6 +45,8 @@ func TestTablesThatDoNot(t *testing.T) {
 	checkFile(t, "a\t100\n", "!!in: line 1: a name and one number … NAME:POSITION")
 	checkFile(t, "a\t100\t2345\tA\tG\t.\t.\t.\n", "!!in: line 1: this could be BED … ")
 	checkFile(t, "a\t100\t101\tA\tG\n", "a 100 101 A")
+	checkFile(t, "chr\tstart\tend\tref\talt\na\t9\t12\tACG\t-\n", "a 9 12 ACG")
+	checkFile(t, "chrom\tchromStart\tchromEnd\tref\talt\na\t9\t10\tAC\tA\n", "a 9 10 AC")
 }
 
 const vcfHeader = "##fileformat=VCFv4.3\n##contig=<ID=a>\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"

@@ -112,7 +112,11 @@ func (r *Reader) detectUnderHeader(line []byte) error {
 		if t.convention == unknown && len(f) > 0 && isQuoted(f[0]) {
 			return r.uncertain("quotes show that a spreadsheet or R saved this table")
 		}
-		if !slices.ContainsFunc(f[:min(len(f), 3)], isQuoted) {
+		switch {
+		case slices.ContainsFunc(f[:min(len(f), 3)], isQuoted):
+		case t.convention == unknown:
+			return r.detectBED(line)
+		default:
 			r.useBED()
 			return nil
 		}
