@@ -84,6 +84,7 @@ func TestVCF(t *testing.T) {
 	checkFile(t, variant("100", "AC", "A", "."), "a 99 101 v")
 	checkFile(t, "#CHROM\tPOS\tID\tREF\tALT\na\t100\t2345\tA\tG\n", "a 99 100 2345")
 	checkFile(t, vcfHeader+variant("9", "A", "<DEL>", "."), "a 8 9 v", "? … neither END nor SVLEN")
+	checkFile(t, vcfHeader+"a\t9\tv\tA\t<DEL>\n", "a 8 9 v", "? … neither END nor SVLEN")
 	checkFile(t, vcfHeader+variant("0", "N", ".[b:1[", ".")+variant("5001", "N", "]b:1].", ".")+variant("5001", "A", "C", "."),
 		"a 0 1 v", "a 4999 5000 v", "! … past the end", "? … telomere")
 	checkFile(t, vcfHeader+"a 100 . A G\n", "! … tabs")

@@ -53,10 +53,10 @@ func (r *Reader) variantEnd(first int64, f [][]byte) (int64, error) {
 		last = first + r.lines.long.widths[vcfREF] - 1
 	}
 	alt := r.unquote(f[vcfALT])
-	if len(f) <= vcfINFO || bytes.IndexByte(alt, '<') < 0 && string(alt) != "." {
+	if bytes.IndexByte(alt, '<') < 0 && string(alt) != "." {
 		return last, nil
 	}
-	end, err := r.symbolicEnd(first, alt, r.unquote(f[vcfINFO]))
+	end, err := r.symbolicEnd(first, alt, r.cell(f, vcfINFO))
 	return max(last, end), err
 }
 
