@@ -30,8 +30,10 @@ func (r *Reader) detect(line []byte) error {
 		return nil
 	case isBrowserLine(line), len(bare) == len("sep=;") && bytes.HasPrefix(bare, []byte("sep=")):
 		return errSkip
-	case bytes.HasPrefix(line, []byte(">")), bytes.HasPrefix(line, []byte("LOCUS  ")), bytes.IndexByte(line, 0) >= 0:
-		return r.fatalf("this is a sequence file or binary data; regions must be BED, VCF, GFF3, GTF or region strings")
+	case bytes.HasPrefix(line, []byte(">")), bytes.HasPrefix(line, []byte("LOCUS  ")):
+		return r.fatalf("this is a sequence file; regions must be BED, VCF, GFF3, GTF or region strings")
+	case bytes.IndexByte(line, 0) >= 0:
+		return r.fatalf("there is a zero byte, so the file is damaged or is not text; regions must be BED, VCF, GFF3, GTF or region strings")
 	case r.header != nil:
 		return r.detectUnderHeader(line)
 	}

@@ -135,6 +135,7 @@ func TestFilesThatAreNotRegions(t *testing.T) {
 	checkFile(t, gzipped("BAM\x01"), "!!in: … a BAM file")
 	checkFile(t, "PK\x03\x04", "!!in: … Office document")
 	checkFile(t, ">a\nACGT\n", "!!in: line 1: this is a sequence file … ")
+	checkFile(t, "a\t1\t2\tx\x00y\n", "!!in: line 1: there is a zero byte … ")
 	folder, err := os.Open(t.TempDir())
 	if err != nil {
 		t.Fatal(err)
