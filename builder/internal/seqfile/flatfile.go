@@ -157,8 +157,10 @@ func (p *parser) endEntry(e *entry, hasSequence bool) error {
 	case !closed && !p.atEnd() && hasSequence:
 		return p.badCharacter()
 	case closed && p.length() == 0 && e.isContig && e.length >= 0:
-		p.warnf("%v: %s only refers to other entries and has no sequence, so all its %d positions are breaks",
-			e.at, quote(string(p.name)), e.length)
+		if p.contigs++; p.contigs == 1 {
+			p.warnf("%v: %s only refers to other entries and has no sequence, so all its %d positions are breaks",
+				e.at, quote(string(p.name)), e.length)
+		}
 		if err := p.packer.Breaks(e.length); err != nil {
 			return err
 		}

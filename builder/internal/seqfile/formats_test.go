@@ -85,6 +85,15 @@ func TestFlatFiles(t *testing.T) {
 	})
 }
 
+func TestContigsAreCountedNotListed(t *testing.T) {
+	const rest = " 2 bp\nCONTIG      gap()\n//\n"
+	got := read(t, plenty, Options{}, source("in", "LOCUS       A"+rest+"LOCUS       B"+rest+"LOCUS       C"+rest))
+	form{text: "dna A=__ B=__ C=__", warning: `in: line 1: "A" only refers … 3 entries in all`}.check(t, got)
+	if n := strings.Count(got.warnings, "\n"); n != 2 {
+		t.Errorf("%d warnings: %s", n, got.warnings)
+	}
+}
+
 // twoBitFile writes names and sequences, given in turn, as UCSC describes.
 func twoBitFile(order binary.AppendByteOrder, version uint32, records ...string) string {
 	words := func(b []byte, values ...int) []byte {

@@ -73,6 +73,7 @@ type loader struct {
 	first            string
 	letters          int64
 	records, unnamed int64
+	contigs          int64 // entries that are only a recipe
 
 	nameBytes      int64
 	held, mostHeld int64 // see charge
@@ -147,6 +148,9 @@ func (l *loader) finish() (err error) {
 func (l *loader) warnOfDoubts() {
 	if l.unnamed > 1 {
 		l.warnf("%d records in all have no name, and are named by their numbers", l.unnamed)
+	}
+	if l.contigs > 1 {
+		l.warnf("%d entries in all have no sequence, and are all breaks", l.contigs)
 	}
 	if l.Alphabet != 0 {
 		return
