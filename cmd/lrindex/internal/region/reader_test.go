@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -87,6 +88,7 @@ func TestBEDForms(t *testing.T) {
 	checkFile(t, "", "?in: the file is empty")
 	checkFile(t, "huge\t007\t1.86e+08\nhuge\t1,000\t4294967297\n", "huge 7 186000000", "huge 1000 4294967297")
 	checkFile(t, "track\t1\t2\nmy file\t1\t2\ttwo words\n", "track 1 2", "my file 1 2 two words")
+	checkFile(t, "a\t1\t2\tcaf\xe9\n", "a 1 2 caf\xe9") // No code page is guessed at.
 	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000")
 }
 
@@ -118,6 +120,37 @@ func TestFileOfRegionStrings(t *testing.T) {
 		"a 999 2000", "b 0 5000", "a 4 5", "my file 1 3", "!in: line 7: … 1-based")
 	checkFile(t, "region\nc:1-2\na:1-2\n", "!in: line 2: there is no record … ", "a 0 2")
 	checkFile(t, "a:1,000,000\na:1-2\n", "!in: line 1: … past the end", "a 0 2")
+}
+
+func TestEveryFormatIsDecoded(t *testing.T) {
+	for _, clean := range []string{"a:5-6\n", "a\t4\t6\n", vcfHeader + "a\t5\t\tAC\tA\n", "##gff-version 3\n" + feature("a", "5", "6", ".")} {
+		for _, file := range []string{
+			gzipped(clean),
+			"\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n\r\n"),
+			strings.ReplaceAll(strings.TrimSuffix(clean, "\n"), "\n", "\r"),
+			gzipped("\xfe\xff\x00" + strings.Join(strings.Split(clean, ""), "\x00")),
+		} {
+			checkFile(t, file, "a 4 6")
+		}
+	}
+}
+
+func TestMemoryDoesNotGrowWithTheFile(t *testing.T) {
+	const size = 8 << 20
+	for name, file := range map[string]string{
+		"many rows":   strings.Repeat(cleanBED, size/len(cleanBED)),
+		"a long line": "a\t1\t2\tx\t" + strings.Repeat("y", size),
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		r, err := NewReader(strings.NewReader(file), "in", testCatalog(), Options{})
+		for batch := make([]Region, 100); err == nil; {
+			_, err = r.Read(batch)
+		}
+		if runtime.ReadMemStats(&after); err != io.EOF || after.TotalAlloc-before.TotalAlloc > size/8 {
+			t.Errorf("%s: allocated %d bytes, %v", name, after.TotalAlloc-before.TotalAlloc, err)
+		}
+	}
 }
 
 func TestLinesHaveNoLimit(t *testing.T) {

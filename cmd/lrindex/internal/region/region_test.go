@@ -116,6 +116,13 @@ func TestNamesWithColons(t *testing.T) {
 	})
 }
 
+func TestCommaDoesNotListRegions(t *testing.T) {
+	checkStrings(t, catalogOf("a", "b", "a,b"), map[string]string{
+		"a,b": "a,b 0 5000", "a,b:1,000": "a,b 999 1000",
+		"a,": `! … no record named "a,"`, "a:1,b": `! … "1,b" is not a number`,
+	})
+}
+
 func TestNearNames(t *testing.T) {
 	c := catalogOf("1", "chr2", "MT", "chrX", "NC_011333.1", "gi|42|ref|NP_7.1|", "plasmid", "Chr09")
 	for name, near := range map[string]string{
