@@ -164,6 +164,17 @@ func TestDescriptionsCostNoMemory(t *testing.T) {
 	}
 }
 
+func TestLongLinesCostOnlyTheirLetters(t *testing.T) {
+	long := strings.Repeat(" ", 8<<20)
+	s := source("in", ">a\nACGT\nAC"+long+"GT\n;"+long+"\nAC")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	form{text: "dna a=ACGTACGTAC"}.check(t, read(t, 4<<10, Options{}, s))
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 4<<20 {
+		t.Errorf("allocated %d bytes", after.TotalAlloc-before.TotalAlloc)
+	}
+}
+
 func TestWindowIsCharged(t *testing.T) {
 	var file strings.Builder
 	w, err := xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&file)
