@@ -39,10 +39,11 @@ func (s *sorter) sortGroups(groups []group) error {
 // sortGroup splits a group and its parts until nothing is left of them, but for
 // parts that it gives to idle threads.
 func (w *worker) sortGroup(g group, q *queue) {
-	spare := g.spare
+	items, spare, shared := g.items, g.spare, false
 	for w.stack = append(w.stack, g); len(w.stack) > 0 && w.proceed(); {
 		if q.hungry.Load() && len(w.stack) > 1 {
 			w.share(q)
+			shared = true
 			continue
 		}
 		w.warmStack()
@@ -53,6 +54,10 @@ func (w *worker) sortGroup(g group, q *queue) {
 			scratch = spare
 		}
 		w.split(g, scratch[:len(g.items)+2*margin])
+	}
+	// The group's place in the arena is now free, unless a part was given away.
+	if arena := w.arena.Data; !shared {
+		w.marker.Lend(arena, cap(arena)-cap(items), len(items))
 	}
 }
 

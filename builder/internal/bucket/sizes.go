@@ -103,6 +103,6 @@ func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z
 func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
 	const buffers = 1 << 20 // a worker's batches, stack and cells
 	table := int64(8) << (z.prefix * c.Bits)
-	thread := 2*table + 8*int64(z.scratch) + buffers + useful.MarkerSize*int64(min(z.threads, 16))
+	thread := 2*table + 8*int64(z.scratch) + buffers + useful.MarkerSize(c.Forward, z.threads)
 	return int64(z.threads)*thread + 3*table + 8*(c.Len>>directoryShift(c))
 }

@@ -2,7 +2,8 @@
 
 package useful
 
-// markShort is markShortPortable with prefetching.
+// markShort is markShortPortable with prefetching. It also fetches next, the
+// LLRs that come after these.
 //
 //go:noescape
-func markShort(marks, llrs []uint64)
+func markShort(marks, llrs, next []uint64)

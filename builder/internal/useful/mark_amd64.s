@@ -5,17 +5,19 @@
 // AHEAD is how many LLRs lie between a prefetch and its use.
 #define AHEAD 64
 
-// func markShort(marks, llrs []uint64)
-TEXT ·markShort(SB), NOSPLIT, $0-48
+// func markShort(marks, llrs, next []uint64)
+TEXT ·markShort(SB), NOSPLIT, $0-72
 	MOVQ marks_base+0(FP), DI
 	MOVQ llrs_base+24(FP), SI
 	MOVQ llrs_len+32(FP), R8
+	MOVQ next_base+48(FP), R11
 	MOVQ $-AHEAD, DX
 
 loop:
 	LEAQ AHEAD(DX), AX
 	CMPQ AX, R8
 	JGE  mark
+	PREFETCHT1 (R11)(AX*8)
 	MOVQ (SI)(AX*8), AX
 	SHRQ $14, AX
 	SHLQ $4, AX

@@ -20,8 +20,10 @@ type Set struct {
 	// as to Mark.
 	MinListed int64
 
-	marks *mem.Array[uint64]
-	locks [maxRegions + 1]regionLock
+	positions int64
+	marks     *mem.Array[uint64]
+	locks     [maxRegions + 1]regionLock
+	markers   atomic.Int32 // how many were made
 
 	mu      sync.Mutex
 	repeats *mem.Array[index.Repeat]
@@ -30,7 +32,7 @@ type Set struct {
 
 // New returns an empty set for a text of n positions. Its owner must Free it.
 func New(budget *mem.Budget, n int64, lean bool) (*Set, error) {
-	s := &Set{MinListed: index.MinCopyLength}
+	s := &Set{MinListed: index.MinCopyLength, positions: n}
 	if lean {
 		s.MinListed = index.MinLongLength
 	}

@@ -34,14 +34,14 @@ func TestMarkLayout(t *testing.T) {
 }
 
 func TestMarkersOnManyThreadsAgreeWithMark(t *testing.T) {
-	for _, n := range []int64{300, 5000, 400_000} {
+	for _, n := range []int64{300, 5000, 2_000_000} {
 		const threads = 4
 		got, want, portable := newSet(t, math.MaxInt64, n), newSet(t, math.MaxInt64, n), newSet(t, math.MaxInt64, n)
 		var running sync.WaitGroup
 		for thread := range uint64(threads) {
 			r := rand.New(rand.NewPCG(thread, 0))
 			var llrs []uint64
-			for range n / 20 {
+			for range n / 10 {
 				start := r.Int64N(n)
 				length := 1 + r.Int64N(min(MaxShort, n-start))
 				llrs = append(llrs, Short(start, length))
@@ -51,7 +51,15 @@ func TestMarkersOnManyThreadsAgreeWithMark(t *testing.T) {
 			running.Go(func() {
 				m := got.NewMarker(threads)
 				m.Add(int64(llrs[0]>>8), int64(llrs[0]&MaxShort))
-				m.AddShort(llrs[1:])
+				// Each thread is lent more: none, less than it parks, and plenty.
+				arena, loan := make([]uint64, 2*len(llrs)+2), int(thread)*len(llrs)/threads
+				m.Lend(arena, 0, loan)
+				m.AddShort(llrs[1 : len(llrs)/2])
+				m.Lend(arena, loan+1, loan)
+				m.AddShort(llrs[len(llrs)/2:])
+				if arena[loan] != 0 || slices.Max(arena[2*loan+1:]) != 0 {
+					t.Error("a marker wrote outside its loans")
+				}
 				m.Flush()
 			})
 		}
