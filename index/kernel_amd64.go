@@ -18,6 +18,11 @@ func longestVector(l *line, x, last uint) (starts uint64, length int)
 //go:noescape
 func leftmost(v *View, record, s Span) (hit Span)
 
+// prefetch runs on any amd64.
+//
+//go:noescape
+func prefetch(v *View, x int64)
+
 // Only the assembly refers to these.
 var _, _ = leftmostPortable, leftmostLong
 

@@ -146,6 +146,17 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
+// func prefetch(v *View, x int64)
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ       $0xcccccccccccccccd, AX
+	MULQ       x+8(FP)
+	SHRQ       $7, DX
+	SHLQ       $6, DX
+	MOVQ       v+0(FP), AX
+	ADDQ       Section_Data(AX), DX
+	PREFETCHT0 (DX)
+	RET
+
 // func leftmost(v *View, record, s Span) (hit Span)
 TEXT ·leftmost(SB), NOSPLIT, $0-56
 	CMPB     ·vector(SB), $0

@@ -24,9 +24,10 @@ func (ix *Index) read(query func(v *index.View)) (err error) {
 		}
 	}()
 	query(v)
-	if !open.guard.TryLeave() {
+	if !guard.Sound() {
 		return ErrDamaged
 	}
+	guard.End()
 	open.index = nil
 	return nil
 }

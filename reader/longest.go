@@ -5,13 +5,22 @@ import "github.com/lrindex/lrindex/index"
 // Longest returns the longest repeat that covers the positions from start up
 // to end: the leftmost if several tie, and the zero Span if there is none. It
 // takes constant time and allocates nothing.
-func (r *Record) Longest(start, end int64) (_ Span, err error) {
+func (r *Record) Longest(start, end int64) (Span, error) {
+	// In a caller's loop, this cache miss overlaps that of the query before only
+	// if few instructions, and very few stores, lie between them.
+	v := r.index.view.Load()
+	if v != nil {
+		v.Prefetch(r.span.Start + start)
+	}
+	return r.longest(v, start, end)
+}
+
+// longest has [Index.read] written out, whose closures would double the
+// instructions of a query.
+func (r *Record) longest(v *index.View, start, end int64) (hit Span, err error) {
 	if start < 0 || start >= end || end > r.Len() {
 		return Span{}, r.outOfRange(start, end)
 	}
-	// This is read, written out: its closures would double the instructions of a
-	// query, and so halve the number whose cache misses overlap.
-	v := r.index.view.Load()
 	guard, ok := r.index.file.Enter()
 	if !ok {
 		return Span{}, ErrClosed
@@ -22,10 +31,11 @@ func (r *Record) Longest(start, end int64) (_ Span, err error) {
 			open.abandon(recover(), &err)
 		}
 	}()
-	hit := v.LongestIn(r.span, Span{Start: start, End: end})
-	if !open.guard.TryLeave() {
+	hit = v.LongestIn(r.span, Span{Start: start, End: end})
+	if !guard.Sound() {
 		return Span{}, ErrDamaged
 	}
+	guard.End()
 	open.index = nil
 	return hit, nil
 }

@@ -37,17 +37,13 @@ func (g Guard) Leave(recovered any, err *error) {
 	}
 }
 
-// TryLeave is a shortcut for a read that ran to its end. If it returns true, the
-// read was sound and is over, and the deferred function must skip Leave. It may
-// fault like the read itself, and so is cheaper than Leave, which needs a
-// deferred call of its own.
-func (g Guard) TryLeave() bool {
-	if !g.contents.sealed() {
-		return false
-	}
-	debug.SetPanicOnFault(g.previous)
-	return true
-}
+// Sound is a shortcut for a read that ran to its end. If it returns true, call
+// [Guard.End] in place of Leave. It may fault like the read itself, and so is
+// cheaper than Leave, which needs a deferred call of its own.
+func (g Guard) Sound() bool { return g.contents.sealed() }
+
+// End ends a read that was Sound. The two are apart so that each is inlined.
+func (g Guard) End() { debug.SetPanicOnFault(g.previous) }
 
 // Read calls read under a [Guard], and returns the guard's error or else
 // read's.
@@ -63,7 +59,9 @@ func (f *File) Read(read func() error) (err error) {
 		}
 	}()
 	err = read()
-	left = g.TryLeave()
+	if left = g.Sound(); left {
+		g.End()
+	}
 	return err
 }
 
