@@ -53,7 +53,7 @@ func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options) err
 	if len(c.Segments) == 0 {
 		return nil
 	}
-	return sortWith(ctx, c, out, o, plan(c, o.Threads))
+	return sortWith(ctx, c, out, o, plan(c, o.Threads, o.Budget.Left()/4))
 }
 
 // A sorter is the state that a sort's threads share.

@@ -52,7 +52,7 @@ func compare(t *testing.T, got, want index.Useful, z sizes) {
 // randomSizes are small enough for a text of some hundred symbols to have many
 // passes, large and oversized groups, and the wide positions of a huge text.
 func randomSizes(r *rand.Rand, c *corpus.Corpus) sizes {
-	z := plan(c, 1)
+	z := plan(c, 1, 0)
 	z.threads = 1 + r.IntN(3)
 	z.prefix = 1 + r.UintN(max(8/c.Bits, 2))
 	z.maxKey = c.Bits + r.UintN(40)
@@ -106,7 +106,7 @@ func TestRandomTextsMatchTheDefinition(t *testing.T) {
 			listed = index.MinLongLength
 		}
 		want := oracle.Useful(c, listed)
-		check(t, c, plan(c, 1), lean, want)
+		check(t, c, plan(c, 1, 0), lean, want)
 		check(t, c, randomSizes(r, c), lean, want)
 		check(t, c, randomSizes(r, c), lean, want)
 	}
@@ -180,7 +180,7 @@ func TestHardInputsMatchTheDefinition(t *testing.T) {
 			for _, bothStrands := range []bool{false, true} {
 				c := oracle.Corpus(index.DNA, bothStrands, records...)
 				want := oracle.Useful(c, index.MinCopyLength)
-				check(t, c, plan(c, 1), false, want)
+				check(t, c, plan(c, 1, 0), false, want)
 				for range rounds(10) {
 					check(t, c, randomSizes(r, c), false, want)
 				}
@@ -211,7 +211,7 @@ func TestGivesUpPastItsWork(t *testing.T) {
 
 func TestStopsWhenCancelled(t *testing.T) {
 	c := oracle.Corpus(index.DNA, false, hardInputs(20_000)["strains"]...)
-	z := plan(c, 2)
+	z := plan(c, 2, 0)
 	z.prefix, z.maxArena, z.minArena = 4, 2000, 2000
 	ctx, cancel := context.WithCancel(t.Context())
 	budget, passes := mem.NewBudget(math.MaxInt64), 0
@@ -231,7 +231,7 @@ func TestArenaGivesWayToTheList(t *testing.T) {
 	}
 	c := oracle.Corpus(index.DNA, false, records...)
 	want := oracle.Useful(c, index.MinCopyLength)
-	z := plan(c, 1)
+	z := plan(c, 1, 0)
 	z.prefix, z.scratch, z.minArena = 3, 100, 100
 	sorted, refused := 0, 0
 	for extra := int64(0); extra < 6000; extra += 200 {

@@ -36,8 +36,11 @@ const (
 	// room for skew, it stays in the L2 cache.
 	bucketItems = 16 << 10
 
-	// maxPrefixBits keeps a thread's table of counts near the L2 cache.
-	maxPrefixBits = 18
+	// leanPrefixBits keeps a thread's table of counts near the L2 cache. Only a
+	// text with a few common symbols among many asks for more, and it leaves
+	// most of a table unused, so it gets maxPrefixBits if memory is ample.
+	leanPrefixBits = 18
+	maxPrefixBits  = 20
 
 	// keyBits is the longest key that three radix digits cover.
 	keyBits = 32
@@ -50,13 +53,14 @@ const (
 	minStripe = 64 << 10
 )
 
-func plan(c *corpus.Corpus, threads int) sizes {
+// plan chooses the sizes for a sort whose tables may take so many bytes.
+func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 	// A larger text has larger buckets as well as more: a pass that fills over
 	// a few thousand at once loses more than small ones would gain.
 	buckets := max(float64(c.Len)/bucketItems, 1)
 	buckets = min(buckets, math.Sqrt(buckets*4096))
 	prefix := math.Round(math.Log2(buckets) / symbolEntropy(c))
-	return sizes{
+	z := sizes{
 		threads:  int(min(int64(threads), c.Len/minStripe+1)),
 		prefix:   min(max(uint(prefix), 1), maxPrefixBits/c.Bits),
 		maxKey:   keyBits,
@@ -67,6 +71,10 @@ func plan(c *corpus.Corpus, threads int) sizes {
 		cells:    1 << 13,
 		kernels:  bestTier,
 	}
+	if z.fixedMemory(c) > min(spare, c.Len) {
+		z.prefix = min(z.prefix, leanPrefixBits/c.Bits)
+	}
+	return z
 }
 
 // symbolEntropy estimates how many bits of a symbol tell suffixes apart.
@@ -94,7 +102,7 @@ func MinMemory(c *corpus.Corpus, threads int) int64 {
 	if len(c.Segments) == 0 {
 		return 0
 	}
-	return plan(c, threads).minMemory(c)
+	return plan(c, threads, 0).minMemory(c)
 }
 
 func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z.minArena }

@@ -13,8 +13,11 @@ func Short(start, length int64) uint64 { return uint64(start)<<8 | uint64(length
 
 const (
 	maxRegions = 256
-	perRegion  = 512     // LLRs that wait for a region
-	regionSpan = 1 << 20 // positions whose marks are safely within the L2 cache
+	regionSpan = 2 << 20 // positions whose marks fit the L2 cache
+
+	// perRegion is how many LLRs wait for a region. All regions fill at one
+	// pace, so a power of two would put their ends in the same cache sets.
+	perRegion = 264
 )
 
 // cutRegions cuts n positions into regions of 1<<shift: enough that threads
@@ -114,7 +117,7 @@ func (m *Marker) gather(llrs []uint64) (rest []uint64, region uint8) {
 	for i, llr := range llrs {
 		region = uint8(llr >> shift)
 		n := m.counts[region]
-		waiting[region][n%perRegion] = llr
+		waiting[region][n] = llr
 		if m.counts[region] = n + 1; n+1 == perRegion {
 			return llrs[i+1:], region
 		}
