@@ -18,15 +18,15 @@ func readManual(t *testing.T) string {
 	return string(manual)
 }
 
-func TestManualSession(t *testing.T) {
+func TestManualTranscript(t *testing.T) {
 	skipUnderEmulator(t)
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip(err)
 	}
-	_, session, _ := strings.Cut(readManual(t), "```console\n")
-	session, _, _ = strings.Cut(session, "```")
+	_, transcript, _ := strings.Cut(readManual(t), "```console\n")
+	transcript, _, _ = strings.Cut(transcript, "```")
 	var typed, want string
-	for line := range strings.Lines(session) {
+	for line := range strings.Lines(transcript) {
 		if command, ok := strings.CutPrefix(line, "$ "); ok {
 			typed += command
 		} else {

@@ -17,8 +17,8 @@ import (
 	"github.com/lrindex/lrindex/builder"
 )
 
-// A session is a running lrindex query that reads regions from a pipe.
-type session struct {
+// A liveQuery is a running lrindex query that reads regions from a pipe.
+type liveQuery struct {
 	*exec.Cmd
 	stdin  io.WriteCloser
 	stdout io.ReadCloser
@@ -26,13 +26,13 @@ type session struct {
 }
 
 // startQuery indexes the paper's example as the record s, and starts a query of it in dir.
-func startQuery(t *testing.T, dir string, flags ...string) *session {
+func startQuery(t *testing.T, dir string, flags ...string) *liveQuery {
 	skipUnderEmulator(t)
 	path := filepath.Join(t.TempDir(), "s.lri")
 	if _, err := builder.BuildFrom(t.Context(), path, "s", strings.NewReader(paperText), builder.Options{}); err != nil {
 		t.Fatal(err)
 	}
-	s := &session{Cmd: exec.CommandContext(t.Context(), "lrindex", append([]string{"query", path, "-R", "-"}, flags...)...)}
+	s := &liveQuery{Cmd: exec.CommandContext(t.Context(), "lrindex", append([]string{"query", path, "-R", "-"}, flags...)...)}
 	s.Dir, s.Stderr = dir, &s.stderr
 	s.stdin, _ = s.StdinPipe()
 	s.stdout, _ = s.StdoutPipe()
