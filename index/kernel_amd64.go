@@ -19,9 +19,7 @@ func longestVector(l *line, x, last uint) (starts uint64, length int)
 func leftmost(v *View, record, s Span) (hit Span)
 
 // prefetch runs on any amd64.
-//
-//go:noescape
-func prefetch(v *View, x int64)
+func prefetch(address uintptr)
 
 // Only the assembly refers to these.
 var _, _ = leftmostPortable, leftmostLong

@@ -6,7 +6,7 @@ package index
 var vector = false
 
 func longestVector(l *line, x, last uint) (uint64, int) { return longestPortable(l, x, last) }
-func prefetch(*View, int64)                             {}
+func prefetch(uintptr)                                  {}
 func leftmost(v *View, record, s Span) Span             { return leftmostPortable(v, record, s) }
 func answerVector(b *batch, hits, spans []Span) int     { return answerPortable(b, hits, spans) }
 func listMarksVector(dst *offsets, data []byte, off int) int {

@@ -49,10 +49,6 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 	return dst
 }
 
-// Prefetch asks the processor for the line that a query from x will read. It
-// cannot fault, whatever x is and whatever has become of the sections.
-func (v *View) Prefetch(x int64) { prefetch(v, x) }
-
 // LongestIn is Longest for a span counted from the start of record, which must
 // hold it. The answer is counted likewise, and is the zero Span if there is none.
 func (v *View) LongestIn(record, s Span) Span { return leftmost(v, record, s) }

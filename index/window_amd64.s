@@ -146,15 +146,10 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
-// func prefetch(v *View, x int64)
-TEXT ·prefetch(SB), NOSPLIT, $0-16
-	MOVQ       $0xcccccccccccccccd, AX
-	MULQ       x+8(FP)
-	SHRQ       $7, DX
-	SHLQ       $6, DX
-	MOVQ       v+0(FP), AX
-	ADDQ       Section_Data(AX), DX
-	PREFETCHT0 (DX)
+// func prefetch(address uintptr)
+TEXT ·prefetch(SB), NOSPLIT, $0-8
+	MOVQ       address+0(FP), AX
+	PREFETCHT0 (AX)
 	RET
 
 // func leftmost(v *View, record, s Span) (hit Span)

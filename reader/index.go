@@ -16,6 +16,7 @@ type Span = index.Span
 type Index struct {
 	file    *storage.File
 	view    atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
+	lines   index.Prefetcher
 	path    string
 	summary index.Summary
 }
@@ -49,7 +50,8 @@ func newIndex(file *storage.File, path string) (*Index, error) {
 		_ = file.Close() // err says more.
 		return nil, err
 	}
-	ix.summary = ix.view.Load().Summary()
+	v := ix.view.Load()
+	ix.summary, ix.lines = v.Summary(), v.Prefetcher()
 	return ix, nil
 }
 

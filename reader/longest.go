@@ -8,19 +8,17 @@ import "github.com/lrindex/lrindex/index"
 func (r *Record) Longest(start, end int64) (Span, error) {
 	// In a caller's loop, this cache miss overlaps that of the query before only
 	// if few instructions, and very few stores, lie between them.
-	v := r.index.view.Load()
-	if v != nil {
-		v.Prefetch(r.span.Start + start)
-	}
-	return r.longest(v, start, end)
+	r.index.lines.Prefetch(r.span.Start + start)
+	return r.longest(start, end)
 }
 
 // longest has [Index.read] written out, whose closures would double the
 // instructions of a query.
-func (r *Record) longest(v *index.View, start, end int64) (hit Span, err error) {
+func (r *Record) longest(start, end int64) (hit Span, err error) {
 	if start < 0 || start >= end || end > r.Len() {
 		return Span{}, r.outOfRange(start, end)
 	}
+	v := r.index.view.Load()
 	guard, ok := r.index.file.Enter()
 	if !ok {
 		return Span{}, ErrClosed
@@ -37,7 +35,7 @@ func (r *Record) longest(v *index.View, start, end int64) (hit Span, err error) 
 	}
 	guard.End()
 	open.index = nil
-	return hit, nil
+	return hit, err // nil, but naming it saves a store
 }
 
 // AllLongest appends to dst every longest repeat that covers the positions
