@@ -60,7 +60,7 @@ func (w *worker) scan(g oversized, limit int64, visit func([]member)) {
 	if g.anchor >= 0 {
 		w.matcher.reset(g.anchor, int64(w.prefix))
 	}
-	members := make([]member, 0, 256)
+	members, n := make([]member, 256), 0
 	w.eachIn(g.bucket, g.bucket+1, func(segment index.Span, base int64, offsets []uint32) {
 		w.unpaid += scanWork * int64(len(offsets))
 		for _, offset := range offsets {
@@ -71,14 +71,16 @@ func (w *worker) scan(g oversized, limit int64, visit func([]member)) {
 					continue
 				}
 			}
-			members = append(members, member{start: p, room: segment.End - p, level: level, class: w.classAt(segment, p)})
-			if len(members) == cap(members) {
+			// A literal would be copied by wide loads, which wait for its stores.
+			m := &members[n]
+			m.start, m.room, m.level, m.class = p, segment.End-p, level, w.classAt(segment, p)
+			if n++; n == len(members) {
 				visit(members)
-				members = members[:0]
+				n = 0
 			}
 		}
 	})
-	visit(members)
+	visit(members[:n])
 }
 
 // findPivot returns the commonest class of g, the break's aside, and a member

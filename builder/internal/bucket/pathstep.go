@@ -67,6 +67,9 @@ func (w *worker) loadLevels(g group) (last uint64) {
 	limit, deepest := g.depth+int64(^uint64(0)>>w.levelShift()), g.depth
 	for i, item := range g.items {
 		w.prefetchAfter(&g, i)
+		if i%matchesAhead == 0 {
+			w.prefetchMatches(&g, i)
+		}
 		if item != pivot && w.mixed(item, pivot) {
 			var n int64
 			g.items[i], n = load(item, limit)

@@ -46,3 +46,21 @@ func (w *worker) prefetch(items []uint64, depth int64) {
 	}
 	w.touched = sum
 }
+
+// prefetchMatches asks for the further cache lines that a path step will read
+// for the next few items after i, if suffixes follow the pivot far. They may lie
+// past the text's end, so only a true prefetch will do.
+func (w *worker) prefetchMatches(g *group, i int) {
+	const lines = 4
+	word := int64(w.symbols(64))
+	if w.kernels < avx2 || w.matcher.lastLen-g.depth < word {
+		return
+	}
+	next := g.items[min(i+matchesAhead, len(g.items)):min(i+2*matchesAhead, len(g.items))]
+	for line := range int64(lines) {
+		prefetchText(w.text.Packed, next, g.depth+(line+1)*8*word, &w.layout)
+	}
+}
+
+// matchesAhead is how many items prefetchMatches takes at once.
+const matchesAhead = 4
