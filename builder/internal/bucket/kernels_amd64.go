@@ -56,3 +56,15 @@ func prefetchText(packed []byte, items []uint64, depth int64, l *layout)
 //
 //go:noescape
 func rankSortAVX512(sorted, items []uint64)
+
+//go:noescape
+func countThreeBMI(c *digitCounts, items []uint64, low, width uint)
+
+//go:noescape
+func distributeBMI(to, from []uint64, next *[digitValues]uint32, low, width uint)
+
+// rankSortHalvesAVX512 is twice as fast, but looks only at the top halves of up
+// to rankMax items. Those that agree there keep their order.
+//
+//go:noescape
+func rankSortHalvesAVX512(sorted, items []uint64)

@@ -11,5 +11,8 @@ var (
 	screenAVX512           func(marks []uint64, doubts []uint32, items []uint64, l *layout, b screenBounds) (marked, doubted int)
 	matchAVX512            func(packed []byte, x, y, most uint64) uint64
 	prefetchText           func(packed []byte, items []uint64, depth int64, l *layout)
+	rankSortHalvesAVX512   func(sorted, items []uint64)
 	rankSortAVX512         func(sorted, items []uint64)
+	countThreeBMI          func(c *digitCounts, items []uint64, low, width uint)
+	distributeBMI          func(to, from []uint64, next *[digitValues]uint32, low, width uint)
 )

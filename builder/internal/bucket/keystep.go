@@ -5,10 +5,18 @@ import "math/bits"
 // loadKeys gives the items of g the symbols that follow what they share.
 func (w *worker) loadKeys(g group) {
 	w.unpaid += keyStepWork * int64(len(g.items))
-	for i, item := range g.items {
-		w.prefetchAfter(&g, i)
-		p := w.start(item)
-		g.items[i] = item&w.suffixMask | w.key(w.text.at(p+g.depth), w.text.room(p)-g.depth)
+	for i := 0; i < len(g.items); i += ahead {
+		w.prefetchNext(&g, i+ahead)
+		w.setKeys(g.items[i:min(i+ahead, len(g.items))], g.depth)
+	}
+}
+
+// setKeys has no call in its loop, which would spill registers.
+func (w *worker) setKeys(items []uint64, depth int64) {
+	l, t := &w.layout, w.text
+	for i, item := range items {
+		p := l.start(item)
+		items[i] = item&l.suffixMask | l.key(t.at(p+depth), t.room(p)-depth)
 	}
 }
 

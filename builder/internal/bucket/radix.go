@@ -10,12 +10,16 @@ const (
 	maxDigitBits = 11
 	digitValues  = 1 << maxDigitBits
 
-	// rankMax is the most items for which the rank sort beats a radix sort.
+	// rankMax is the most items for which the rank sort beats a radix sort. The
+	// frame of rankSortHalvesAVX512 is sized for it.
 	rankMax = 320
 )
 
 // digitCounts are the tables of a radix sort.
 type digitCounts [3][digitValues]uint32
+
+// digitMask tells the compiler too that a digit is within a table.
+func digitMask(width uint) uint64 { return (1<<width - 1) & (digitValues - 1) }
 
 // sortItems writes items to sorted, in order of their bits from low up to high.
 // They agree above those, and items that agree in them keep their order, or
@@ -23,6 +27,8 @@ type digitCounts [3][digitValues]uint32
 func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
 	n := len(items)
 	switch {
+	case w.kernels == avx512 && n <= rankMax && n > 32 && low >= 32:
+		rankSortHalvesAVX512(sorted, items)
 	case w.kernels == avx512 && n <= rankMax:
 		rankSortAVX512(sorted, items)
 	case n <= 24:
@@ -30,9 +36,9 @@ func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
 	case uint64(n) > math.MaxUint32:
 		slices.Sort(sorted[:copy(sorted, items)])
 	case n >= 1024 && high-low > 2*maxDigitBits && high-low <= 3*maxDigitBits:
-		w.digits.sortByThree(sorted, items, low, (high-low+2)/3)
+		w.sortByThree(sorted, items, low, (high-low+2)/3)
 	default:
-		w.digits.sortByAny(sorted, items, low, high)
+		w.sortByAny(sorted, items, low, high)
 	}
 }
 
@@ -46,26 +52,30 @@ func insertionSort(sorted, items []uint64) {
 }
 
 // sortByThree is the radix sort of a bucket: three digits, counted at once.
-func (c *digitCounts) sortByThree(sorted, items []uint64, low, width uint) {
-	mask := uint64(1<<width-1) & (digitValues - 1)
+func (w *worker) sortByThree(sorted, items []uint64, low, width uint) {
+	c, mask := &w.digits, digitMask(width)
 	for i := range c {
 		clear(c[i][:mask+1])
 	}
-	c.countThree(items, low, width, mask)
+	if w.kernels >= avx2 {
+		countThreeBMI(c, items, low, width)
+	} else {
+		c.countThree(items, low, width)
+	}
 	var sum0, sum1, sum2 uint32
 	for d := range mask + 1 {
 		c[0][d], sum0 = sum0, sum0+c[0][d]
 		c[1][d], sum1 = sum1, sum1+c[1][d]
 		c[2][d], sum2 = sum2, sum2+c[2][d]
 	}
-	distribute(sorted, items, &c[0], low, mask)
-	distribute(items, sorted, &c[1], low+width, mask)
-	distribute(sorted, items, &c[2], low+2*width, mask)
+	w.distribute(sorted, items, &c[0], low, width)
+	w.distribute(items, sorted, &c[1], low+width, width)
+	w.distribute(sorted, items, &c[2], low+2*width, width)
 }
 
 //go:noinline
-func (c *digitCounts) countThree(items []uint64, low, width uint, mask uint64) {
-	mask &= digitValues - 1
+func (c *digitCounts) countThree(items []uint64, low, width uint) {
+	mask := digitMask(width)
 	for _, item := range items {
 		item >>= low & 63
 		c[0][item&mask]++
@@ -78,12 +88,12 @@ func (c *digitCounts) countThree(items []uint64, low, width uint, mask uint64) {
 
 // sortByAny is a radix sort whose digits have no more values than there are
 // items, so that a small group does not pay for large tables.
-func (c *digitCounts) sortByAny(sorted, items []uint64, low, high uint) {
+func (w *worker) sortByAny(sorted, items []uint64, low, high uint) {
 	widest := uint(min(bits.Len(uint(len(items))), maxDigitBits))
 	digits := max((high-low+widest-1)/widest, 1)
 	width := (high - low + digits - 1) / digits
-	mask := uint64(1<<width-1) & (digitValues - 1)
-	from, to, next := items, sorted, &c[0]
+	mask := digitMask(width)
+	from, to, next := items, sorted, &w.digits[0]
 	for shift := low; shift < high; shift += width {
 		clear(next[:mask+1])
 		for _, item := range from {
@@ -93,7 +103,7 @@ func (c *digitCounts) sortByAny(sorted, items []uint64, low, high uint) {
 		for d := range mask + 1 {
 			next[d], sum = sum, sum+next[d]
 		}
-		distribute(to, from, next, shift, mask)
+		w.distribute(to, from, next, shift, width)
 		from, to = to, from
 	}
 	if &from[0] != &sorted[0] {
@@ -105,8 +115,12 @@ func (c *digitCounts) sortByAny(sorted, items []uint64, low, high uint) {
 // would spill registers.
 //
 //go:noinline
-func distribute(to, from []uint64, next *[digitValues]uint32, shift uint, mask uint64) {
-	mask &= digitValues - 1
+func (w *worker) distribute(to, from []uint64, next *[digitValues]uint32, shift, width uint) {
+	if w.kernels >= avx2 {
+		distributeBMI(to, from, next, shift, width)
+		return
+	}
+	mask := digitMask(width)
 	for _, item := range from {
 		d := item >> (shift & 63) & mask
 		at := next[d]

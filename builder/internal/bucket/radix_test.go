@@ -1,0 +1,32 @@
+package bucket
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// The items' low bits ascend, so every order allowed for ties is the same one.
+func TestSortItemsAgreesWithTheLibrary(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 10))
+	for _, n := range []int{1, 2, 24, 25, 32, 33, 63, 64, 65, 128, rankMax - 1, rankMax, rankMax + 1, 1023, 1024, 5000} {
+		for _, low := range []uint{20, 31, 32, 33, 40, 60} {
+			for _, keys := range []int{3, n} {
+				pool, items := make([]uint64, keys), make([]uint64, n)
+				for i := range pool {
+					pool[i] = r.Uint64() >> low << low
+				}
+				for i := range items {
+					items[i] = pool[r.IntN(keys)] | uint64(i)
+				}
+				want := slices.Sorted(slices.Values(items))
+				for kernels := range bestTier + 1 {
+					w, got := &worker{sorter: &sorter{sizes: sizes{kernels: kernels}}}, make([]uint64, n)
+					if w.sortItems(got, slices.Clone(items), low, 64); !slices.Equal(got, want) {
+						t.Errorf("tier %d does not sort %d items with %d keys from bit %d", kernels, n, keys, low)
+					}
+				}
+			}
+		}
+	}
+}
