@@ -30,11 +30,9 @@ func (w *worker) keyStep(g group, scratch []uint64) {
 
 	rest, done := g.items, 0
 	for from := 0; from < n; from += batch {
-		for _, doubt := range w.screen(scratch[from:min(from+batch, n)+2*margin], g.depth) {
-			i := from + int(doubt)
-			if i < done {
-				continue
-			}
+		doubts := w.screen(scratch[from:min(from+batch, n)+2*margin], g.depth)
+		for doubts = skip(doubts, done-from); len(doubts) > 0; doubts = skip(doubts[1:], done-from) {
+			i := from + int(doubts[0])
 			if first, end := k.tie(i); end-first > 1 {
 				rest = w.keep(k.sorted[first:end], g.depth+int64(w.keyLen), g, rest)
 				done = end
@@ -44,6 +42,21 @@ func (w *worker) keyStep(g group, scratch []uint64) {
 		}
 	}
 }
+
+// skip drops the doubts below limit. A large tie has many.
+func skip(doubts []uint32, limit int) []uint32 {
+	i := 0
+	for i+stride <= len(doubts) && int(doubts[i+stride-1]) < limit {
+		i += stride
+	}
+	for i < len(doubts) && int(doubts[i]) < limit {
+		i++
+	}
+	return doubts[i:]
+}
+
+// stride is the long step of a search for the end of a tie.
+const stride = 8
 
 // A keyOrder is a group sorted by key.
 type keyOrder struct {
@@ -68,6 +81,9 @@ func (k *keyOrder) tie(i int) (first, end int) {
 	}
 	for first > 0 && k.sorted[first-1]^item < full {
 		first--
+	}
+	for end+stride <= len(k.sorted) && k.sorted[end+stride-1]^item < full {
+		end += stride
 	}
 	for end < len(k.sorted) && k.sorted[end]^item < full {
 		end++
