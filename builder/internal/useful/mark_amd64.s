@@ -14,14 +14,14 @@ TEXT ·markShort(SB), NOSPLIT, $0-72
 	MOVQ $-AHEAD, DX
 
 loop:
-	LEAQ AHEAD(DX), AX
-	CMPQ AX, R8
-	JGE  mark
+	LEAQ       AHEAD(DX), AX
+	CMPQ       AX, R8
+	JGE        mark
 	PREFETCHT1 (R11)(AX*8)
-	MOVQ (SI)(AX*8), AX
-	SHRQ $14, AX
-	SHLQ $4, AX
-	BYTE $0x0f; BYTE $0x0d; BYTE $0x0c; BYTE $0x07 // PREFETCHW (DI)(AX*1)
+	MOVQ       (SI)(AX*8), AX
+	SHRQ       $14, AX
+	SHLQ       $4, AX
+	PREFETCHT1 (DI)(AX*1)
 
 mark:
 	CMPQ    DX, R8
