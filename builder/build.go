@@ -44,13 +44,6 @@ func (b *build) begin(stage Stage) func(done, total int64) {
 	}
 }
 
-func (b *build) loading() load.Options {
-	return load.Options{
-		Alphabet: b.Alphabet, BothStrands: b.BothStrands, RenameDuplicates: b.RenameDuplicates,
-		Threads: b.Threads, Memory: b.Memory, Warn: b.Warn, Need: b.ampleMemory,
-	}
-}
-
 // ampleMemory returns what a build needs beside its text.
 func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
 	return sorter.Memory(shape, b.FullSorter) + textWriteMemory(shape.Forward, records)

@@ -17,6 +17,14 @@ type Options struct {
 	// BothStrands counts occurrences in the reverse complement too. It needs DNA.
 	BothStrands bool
 
+	// Mismatches is the E of an index whose repeats may differ from their
+	// copies in up to E positions, from 0 to 4. It needs DNA.
+	Mismatches int
+
+	// MinLength is the M of an index with mismatches: shorter substrings are
+	// neither repeats nor unique. Zero means 24, 36, 75 or 100, for E = 1 to 4.
+	MinLength int64
+
 	// Lean leaves the sequence and the copies out of the index.
 	Lean bool
 
@@ -76,18 +84,6 @@ func (s Stage) String() string {
 		return "sorting"
 	}
 	return "writing"
-}
-
-// A Summary describes a finished build.
-type Summary struct {
-	Formats     []string // of the inputs, each once, such as "FASTA (gzip)"
-	Alphabet    index.Alphabet
-	BothStrands bool
-	Records     int64
-	Positions   int64 // the sum of the records' lengths
-	Useful      int64 // the number of useful LLRs
-	FileSize    int64
-	FullSorter  bool // whether the full sorter was asked for or switched to
 }
 
 var (
