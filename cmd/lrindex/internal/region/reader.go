@@ -11,8 +11,23 @@ import (
 	"github.com/lrindex/lrindex/builder/input"
 )
 
+// A Format says how the columns of a table count.
+type Format uint8
+
+// The formats.
+const (
+	Auto      Format = iota // as the header shows, or else as BED
+	BED                     // name, start and end: 0-based and half-open
+	OneBased                // name, start and end: 1-based and inclusive
+	Positions               // name and one 1-based position
+)
+
+// String returns the format's name in lower case.
+func (f Format) String() string { return [...]string{"auto", "bed", "one-based", "positions"}[f] }
+
 // Options adjust a Reader.
 type Options struct {
+	Format     Format
 	SkipLabels bool                 // Labels are not needed, and may be left empty.
 	Warn       func(message string) // It may be nil.
 }

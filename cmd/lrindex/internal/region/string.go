@@ -70,6 +70,9 @@ func (s *resolver) parse(text []byte) (Region, error) {
 	if len(text) == 0 {
 		return Region{}, faultf("the region is empty")
 	}
+	if s.unindexed() {
+		return s.parseUnindexed(text)
+	}
 	colon := bytes.LastIndexByte(text, ':')
 	whole, err := s.find(text)
 	if err != nil {
