@@ -21,6 +21,7 @@ package bucket
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
@@ -34,8 +35,14 @@ var ErrWork = errors.New("the input is too repetitive for the bucket sorter")
 // UsualWork is the Options.Work past which the full sorter is faster.
 const UsualWork = 160
 
-// Options are the resources of a sort. None of them changes its result.
+// Options are the resources of a sort. Only Part and Parts change its result.
 type Options struct {
+	// With Parts above 1, the useful LLRs are dealt to so many shares, and the
+	// sort finds only those of share Part, counted from 0. The deal depends on
+	// the corpus and on Parts alone. ErrWork may come from one share and not
+	// from another.
+	Part, Parts int
+
 	Threads int
 	Budget  *mem.Budget
 
@@ -66,6 +73,8 @@ type sorter struct {
 	out  *useful.Set
 
 	counts  *counts
+	share   share
+	total   int64 // suffixes in the share's buckets
 	arena   *mem.Array[uint64]
 	workers []*worker // one for each thread, and each stripe of the text
 
@@ -75,6 +84,12 @@ type sorter struct {
 }
 
 func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options, z sizes) error {
+	o.Parts = max(o.Parts, 1)
+	if o.Part < 0 || o.Part >= o.Parts {
+		return fmt.Errorf("there is no share %d among %d", o.Part, o.Parts)
+	}
+	symbols := shareSymbols(c, o.Parts)
+	z.prefix = max(z.prefix, symbols)
 	if err := o.Budget.Check(z.minMemory(c)); err != nil {
 		return err
 	}
@@ -95,6 +110,10 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 	}()
 	if err := s.count(); err != nil {
 		return err
+	}
+	s.share = share{to: 1}
+	if o.Parts > 1 {
+		s.share = cutShare(s.counts.ofLength[symbols], symbols, o.Part, o.Parts)
 	}
 	if err := s.everyWorker((*worker).settleTails); err != nil {
 		return err

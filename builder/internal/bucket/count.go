@@ -7,7 +7,6 @@ import "github.com/lrindex/lrindex/index"
 type counts struct {
 	ofLength [][]int64
 	buckets  []int64 // the last of ofLength: the size of each bucket
-	suffixes int64   // in all buckets
 }
 
 // count sizes the buckets, in each stripe and in all.
@@ -23,7 +22,6 @@ func (s *sorter) count() error {
 	for _, w := range s.workers {
 		for bucket, n := range w.inStripe {
 			c.buckets[bucket] += n
-			c.suffixes += n
 		}
 	}
 	// A shorter string is followed by a symbol, or ends a segment.

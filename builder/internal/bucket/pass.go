@@ -8,16 +8,22 @@ import (
 
 // runPasses sorts the buckets in order, as many at a time as the arena holds.
 func (s *sorter) runPasses() (err error) {
+	first, end := s.share.buckets(s.prefix, s.text.Bits)
+	var needed int64
+	for _, size := range s.counts.buckets[first:end] {
+		s.total += size
+		needed += 2 * s.footprint(size)
+	}
 	// An eighth of the budget is kept for the list of repeats to begin with.
-	items := max(min(s.maxArena, s.Budget.Left()/8*7/8), s.minArena)
+	items := max(min(s.maxArena, needed, s.Budget.Left()/8*7/8), s.minArena)
 	if s.arena, err = mem.Make[uint64](s.Budget, items); err != nil {
 		return err
 	}
 	defer s.arena.Free()
 
-	for from := 0; from < len(s.counts.buckets); {
+	for from := first; from < end; {
 		listed := s.out.Listed()
-		to, size, err := s.runPass(from)
+		to, size, err := s.runPass(from, end)
 		if errors.As(err, new(*mem.ExceededError)) {
 			s.out.Unlist(listed)
 			if err := s.shrinkArena(err, size); err != nil {
@@ -30,7 +36,7 @@ func (s *sorter) runPasses() (err error) {
 		from = to
 		s.settled += size
 		if s.Progress != nil {
-			s.Progress(s.settled, s.counts.suffixes)
+			s.Progress(s.settled, s.total)
 		}
 	}
 	return nil
@@ -38,8 +44,8 @@ func (s *sorter) runPasses() (err error) {
 
 // runPass sorts some buckets, from the one given up to the one it returns, and
 // says how many suffixes they hold.
-func (s *sorter) runPass(from int) (to int, size int64, err error) {
-	buckets := s.counts.buckets
+func (s *sorter) runPass(from, end int) (to int, size int64, err error) {
+	buckets := s.counts.buckets[:end]
 	if s.oversized(buckets[from]) {
 		s.allow(buckets[from])
 		return from + 1, buckets[from], s.splitOversized(oversized{bucket: from, anchor: -1, depth: int64(s.prefix)})
@@ -82,7 +88,7 @@ func (s *sorter) shrinkArena(cause error, size int64) error {
 	}
 	var exceeded *mem.ExceededError
 	errors.As(cause, &exceeded)
-	rest := float64(s.counts.suffixes-s.settled) / float64(max(s.settled, size))
+	rest := float64(s.total-s.settled) / float64(max(s.settled, size))
 	exceeded.Need += int64(1.25 * rest * float64(s.out.ListSize()))
 	return exceeded
 }

@@ -6,7 +6,9 @@ func (w *worker) settleTails() {
 	for _, segment := range w.text.segmentsIn(w.stripe) {
 		end := min(segment.End, w.stripe.End, w.text.Forward)
 		for p := max(segment.End-int64(w.prefix)+1, segment.Start, w.stripe.Start); p < end; p++ {
-			w.settleShallow(p, p == segment.Start, segment.End-p)
+			if w.sorter.share.holds(w.text, p, segment.End-p) {
+				w.settleShallow(p, p == segment.Start, segment.End-p)
+			}
 		}
 	}
 }

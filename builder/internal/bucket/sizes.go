@@ -59,7 +59,7 @@ func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 	// a few thousand at once loses more than small ones would gain.
 	buckets := max(float64(c.Len)/bucketItems, 1)
 	buckets = min(buckets, math.Sqrt(buckets*4096))
-	prefix := math.Round(math.Log2(buckets) / symbolEntropy(c))
+	prefix := math.Round(math.Log2(buckets) / math.Log2(effectiveAlphabet(c)))
 	z := sizes{
 		threads:  int(min(int64(threads), c.Len/minStripe+1)),
 		prefix:   min(max(uint(prefix), 1), maxPrefixBits/c.Bits),
@@ -77,8 +77,9 @@ func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 	return z
 }
 
-// symbolEntropy estimates how many bits of a symbol tell suffixes apart.
-func symbolEntropy(c *corpus.Corpus) float64 {
+// effectiveAlphabet estimates how many equally common symbols would tell
+// suffixes apart as well as the text's do. ShareRule depends on it.
+func effectiveAlphabet(c *corpus.Corpus) float64 {
 	const segments, each = 64, 256
 	var counts [256]float64
 	var total, squares float64
@@ -93,7 +94,7 @@ func symbolEntropy(c *corpus.Corpus) float64 {
 	for _, n := range counts {
 		squares += n * n
 	}
-	return max(math.Log2(total*total/squares), 1)
+	return max(total*total/squares, 2)
 }
 
 // MinMemory returns the least budget that Sort starts with, beside the corpus
