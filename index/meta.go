@@ -22,7 +22,16 @@ type Summary struct {
 	Listed        int64 // those whose copies are recorded
 	Long          int64 // those of MinLongLength or more
 	LongestRepeat int64 // the length of the longest
+
+	// In an index with mismatches, a substring of MinLength or more is a repeat
+	// if another differs from it in at most Mismatches positions, and is unique
+	// otherwise. A shorter one is neither. Both are 0 in an exact index.
+	Mismatches int
+	MinLength  int64
 }
+
+// hasCopies reports whether the index records the copies of its repeats.
+func (s *Summary) hasCopies() bool { return !s.Lean && s.Mismatches == 0 }
 
 // meta is the one section that is read on opening. It fixes the size of every
 // other.

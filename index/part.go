@@ -40,25 +40,33 @@ func MarkParts(t *Text, marks []uint64) (parts []Part, useful int64) {
 // RepeatParts returns the sections that follow MarkParts. Their Fill functions
 // read u and t, but not t.Packed.
 func RepeatParts(t *Text, u Useful, bothStrands, lean bool) []Part {
+	return repeatParts(t, u, Summary{BothStrands: bothStrands, Lean: lean})
+}
+
+// MismatchParts takes the place of RepeatParts in an index with mismatches,
+// which records no copies. t must be DNA, and no LLR of u shorter than
+// minLength, which must exceed mismatches and be at most MaxPositions.
+func MismatchParts(t *Text, u Useful, bothStrands, lean bool, mismatches int, minLength int64) []Part {
+	return repeatParts(t, u, Summary{BothStrands: bothStrands, Lean: lean, Mismatches: mismatches, MinLength: minLength})
+}
+
+// repeatParts is given the build's options in s, and adds the counts.
+func repeatParts(t *Text, u Useful, s Summary) []Part {
 	l := textLayout(t)
 	long := selectLong(u.Repeats)
 	lengths, gaps := buildRMQ(long.rows(), byLength), buildRMQ(long.rows(), byGap)
 
 	parts := longParts(long, l)
 	parts = append(parts, lengths.rows().part(tagByLength, l), gaps.rows().part(tagByGap, l))
-	if !lean {
+	if s.hasCopies() {
 		parts = append(parts, copyParts(u.Repeats, l)...)
+		s.Listed = int64(len(u.Repeats))
 	}
-	m := meta{layout: l, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
-	m.Summary = Summary{
-		Alphabet: t.Alphabet, BothStrands: bothStrands, Lean: lean,
-		Records:  t.records(),
-		Segments: int64(len(t.Segments)),
-		Long:     long.count,
+	if s.Mismatches > 0 {
+		parts = append(parts, mismatchesPart(s))
 	}
-	if !lean {
-		m.Listed = int64(len(u.Repeats))
-	}
+	s.Alphabet, s.Records, s.Segments, s.Long = t.Alphabet, t.records(), int64(len(t.Segments)), long.count
+	m := meta{Summary: s, layout: l, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
 	return append(parts, metaPart(m, t, u))
 }
 

@@ -73,7 +73,7 @@ func TestNonsenseIsOnlyDamage(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		eachModel(t, 25, func(t *testing.T, r *rand.Rand, m model) {
 			sections := encode(m.parts(false))
-			for _, tag := range append(Tags(), tagLines, tagLines, tagLong, tagLong) {
+			for _, tag := range append(slices.Sorted(maps.Keys(sections)), tagLines, tagLines, tagLong, tagLong) {
 				changed := scramble(r, sections, tag, 1<<r.IntN(9))
 				var v *View
 				if damageOf(func() { v = viewOf(changed) }) == nil {
@@ -116,7 +116,7 @@ func queryNonsense(t *testing.T, r *rand.Rand, v *View, m model) {
 
 func TestMissingAndMissizedSections(t *testing.T) {
 	sections := encode(model{length: 9}.parts(false))
-	for _, tag := range Tags() {
+	for tag := range sections {
 		missing, short := maps.Clone(sections), maps.Clone(sections)
 		delete(missing, tag)
 		short[tag] = sections[tag][:len(sections[tag])/2]

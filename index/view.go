@@ -40,17 +40,22 @@ func Tags() []string {
 	return []string{
 		tagRecords, tagRecordStarts, tagNames, tagNameHash, tagDigests, tagSegments, tagSegmentStarts, tagSequence,
 		tagLines, tagRanks, tagLong, tagLongStarts, tagLongEnds, tagByLength, tagByGap,
-		tagCopies, tagCopyStarts, tagMeta,
+		tagCopies, tagCopyStarts, tagMismatches, tagMeta,
 	}
 }
 
-// NewView returns a view of the sections that find gives it. It reads one
-// block, whatever the size of the index, and panics as a View's methods do.
+// NewView returns a view of the sections that find gives it. It reads at
+// most two blocks, whatever the size of the index, and panics as a View's
+// methods do.
 func NewView(find func(tag string) (Section, bool)) *View {
 	o := opener{find: find}
 	first := o.section(tagMeta)
 	m := decodeMeta(&first)
 	o.layout = m.layout
+	if _, ok := find(tagMismatches); ok {
+		s := o.sized(tagMismatches, mismatchesSize)
+		m.Mismatches, m.MinLength = decodeMismatches(&s, m.Alphabet)
+	}
 
 	v := &View{meta: m}
 	v.records = o.table(tagRecords, m.Records+1, recordColumns)
@@ -71,6 +76,8 @@ func NewView(find func(tag string) (Section, bool)) *View {
 	if !m.Lean {
 		v.sequence = o.sized(tagSequence, packedSize(m.length, m.bits))
 		v.unpacker = newUnpacker(m.Alphabet, m.letters, m.bits)
+	}
+	if m.hasCopies() {
 		v.copies = o.table(tagCopies, m.Listed, copyColumns)
 		v.copyStarts = o.directory(tagCopyStarts, &v.copies, 0)
 	}

@@ -28,7 +28,13 @@ type Copies struct {
 // [Record.Longest], in constant time. They are not recorded for a span shorter
 // than [index.MinCopyLength], which gives the zero Copies. A longer span that is
 // no useful LLR gives [ErrOutOfRange], and a lean index [ErrLeftOut].
+//
+// An index with mismatches records no copies, and gives [ErrLeftOut] too. Use
+// [Record.Locate] on it.
 func (r *Record) Copies(repeat Span) (Copies, error) {
+	if s := &r.index.summary; s.Mismatches > 0 {
+		return Copies{}, errNoCopies{s.Lean}
+	}
 	if err := r.index.needFull("the copies of repeats"); err != nil {
 		return Copies{}, err
 	}
@@ -41,6 +47,19 @@ func (r *Record) Copies(repeat Span) (Copies, error) {
 	}
 	return c, err
 }
+
+// errNoCopies is ErrLeftOut in words that fit an index with mismatches.
+type errNoCopies struct{ lean bool }
+
+func (e errNoCopies) Error() string {
+	message := "an index with mismatches does not record the copies of repeats; find them with Locate"
+	if e.lean {
+		message += ", in an index that is not lean"
+	}
+	return message
+}
+
+func (errNoCopies) Unwrap() error { return ErrLeftOut }
 
 func (r *Record) copies(v *index.View, repeat Span) Copies {
 	count, other, reverse := v.Copies(r.global(repeat))
