@@ -11,14 +11,16 @@ const (
 	TrackMinUnique                        // the length of the shortest unique substring that starts there
 	TrackMappability                      // the number of unique K-mers that cover it, divided by K
 	TrackMappable                         // 1 if a unique K-mer covers it
+	TrackUniqueKmer                       // 1 if the K-mer that starts there is unique
 )
 
-// String returns "longest", "min-unique", "mappability" or "mappable".
+// String returns "longest", "min-unique", "mappability", "mappable" or
+// "unique-kmer".
 func (k TrackKind) String() string {
-	if k < TrackLongest || k > TrackMappable {
+	if k < TrackLongest || k > TrackUniqueKmer {
 		return "TrackKind(" + strconv.Itoa(int(k)) + ")"
 	}
-	return [...]string{"longest", "min-unique", "mappability", "mappable"}[k-TrackLongest]
+	return [...]string{"longest", "min-unique", "mappability", "mappable", "unique-kmer"}[k-TrackLongest]
 }
 
 // A Step gives a track's value from Start up to, but not including, End.
@@ -88,8 +90,10 @@ func (t *Track) Next(v *View) []Step {
 			t.addMinUnique(v)
 		case TrackMappability:
 			t.addMappability(v)
+		case TrackMappable:
+			t.addCovered(v, t.k)
 		default:
-			t.addMappable(v)
+			t.addCovered(v, 1)
 		}
 	}
 	if t.at >= t.within.End {
@@ -195,10 +199,10 @@ func (s Span) indicator(p int64) (inside, until int64) {
 	return 1, s.End
 }
 
-// addMappable adds what the next run of unique K-mers covers.
-func (t *Track) addMappable(v *View) {
+// addCovered adds the first n positions of each K-mer in the next unique run.
+func (t *Track) addCovered(v *View, n int64) {
 	run := t.entering.next(v)
-	start, end := max(run.Start, t.at, t.within.Start), min(run.End+t.k-1, t.within.End)
+	start, end := max(run.Start, t.at, t.within.Start), min(run.End+n-1, t.within.End)
 	if start < end {
 		t.add(start, end, 1)
 	}

@@ -18,6 +18,7 @@ const (
 	TrackMinUnique   = index.TrackMinUnique   // the length of the shortest unique substring that starts there
 	TrackMappability = index.TrackMappability // the number of unique K-mers that cover it, divided by K
 	TrackMappable    = index.TrackMappable    // 1 if a unique K-mer covers it
+	TrackUniqueKmer  = index.TrackUniqueKmer  // 1 if the K-mer that starts there is unique
 )
 
 // A Step gives a track's Value from Start up to, but not including, End.
@@ -48,7 +49,7 @@ func (r *Record) track(kind TrackKind, k int64, within Span) cursor[Step] {
 func (r *Record) checkTrack(kind TrackKind, k int64, within Span) error {
 	switch kind {
 	case TrackLongest, TrackMinUnique:
-	case TrackMappability, TrackMappable:
+	case TrackMappability, TrackMappable, TrackUniqueKmer:
 		if k < 1 {
 			return fmt.Errorf("%w: a %v track needs a K of at least 1, not %d", ErrOutOfRange, kind, k)
 		}

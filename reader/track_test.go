@@ -12,7 +12,7 @@ import (
 	"github.com/lrindex/lrindex/reader"
 )
 
-var trackKinds = []reader.TrackKind{reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable}
+var trackKinds = []reader.TrackKind{reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable, reader.TrackUniqueKmer}
 
 // trackValues returns a track's value at each position of a record, or 0.
 func (g *genome) trackValues(record string, llrs []int, kind reader.TrackKind, k int64) []float64 {
@@ -28,6 +28,10 @@ func (g *genome) trackValues(record string, llrs []int, kind reader.TrackKind, k
 				values[i] = float64(length + 1)
 			}
 		case k <= int64(len(rest)) && k > int64(length) && !g.hasBreak(rest[:k]):
+			if kind == reader.TrackUniqueKmer {
+				values[i] = 1
+				continue
+			}
 			for p := range int(k) {
 				values[i+p]++
 			}

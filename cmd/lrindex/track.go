@@ -26,6 +26,7 @@ undefined. The value at a position is, by KIND:
   min-unique    the length of the shortest unique substring that starts there
   mappability   the number of unique K-mers that cover it, divided by K
   mappable      1 if a unique K-mer covers it
+  unique-kmer   1 if the K-mer that starts there is unique
 
 bigWig keeps about seven digits of a value; bedGraph keeps them all.
 
@@ -37,7 +38,7 @@ bigWig keeps about seven digits of a value; bedGraph keeps them all.
 	first: "INDEX",
 	define: func(flags *pflag.FlagSet) action {
 		var f trackFlags
-		kinds := oneOf(&f.kind, reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable)
+		kinds := oneOf(&f.kind, reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable, reader.TrackUniqueKmer)
 		flags.Var(kinds, "kind", "the `KIND` of value")
 		flags.VarP(countFlag{&f.k, 1, index.MaxPositions}, "kmer", "k", "the read length `K`, for mappability and mappable")
 		f.regions.declare(flags)
@@ -59,7 +60,7 @@ type trackFlags struct {
 }
 
 func (f *trackFlags) run(args []string) error {
-	switch ofReads := f.kind == reader.TrackMappability || f.kind == reader.TrackMappable; {
+	switch ofReads := f.kind == reader.TrackMappability || f.kind == reader.TrackMappable || f.kind == reader.TrackUniqueKmer; {
 	case ofReads && f.k == 0:
 		return usagef("--kind %v needs -k, the read length", f.kind)
 	case !ofReads && f.k != 0:
