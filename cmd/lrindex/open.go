@@ -2,11 +2,35 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"strconv"
+	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
+
+// indexName returns an INDEX argument as messages and outputs show it: a path
+// as it is, and a URL without its password and query string.
+func indexName(arg string) string {
+	if httpfile.IsURL(arg) {
+		return httpfile.Name(arg)
+	}
+	return arg
+}
+
+// hideSecrets replaces each URL of the command line in a message by its
+// indexName. A URL given in the wrong place is quoted by code that expects none.
+func hideSecrets(message string) string {
+	for _, arg := range os.Args[1:] {
+		if name := indexName(arg); name != arg {
+			message = strings.NewReplacer(arg, name, strconv.Quote(arg), strconv.Quote(name)).Replace(message)
+		}
+	}
+	return message
+}
 
 // withIndex opens the index at path for as long as use runs.
 func withIndex(path string, use func(*reader.Index) error) error {
@@ -28,7 +52,7 @@ func fromIndex(path, outPath string, inputs []string, write func(*reader.Index, 
 // refuseLean fails on a lean index, saying what it lacks.
 func refuseLean(path string, ix *reader.Index, lacks string) error {
 	if ix.Info().Lean {
-		return fmt.Errorf("%s is lean, so it has no %s; build it again without --lean", path, lacks)
+		return fmt.Errorf("%s is lean, so it has no %s; build it again without --lean", indexName(path), lacks)
 	}
 	return nil
 }
