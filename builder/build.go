@@ -2,12 +2,11 @@ package builder
 
 import (
 	"context"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/lrindex/lrindex/builder/internal/callback"
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -16,33 +15,32 @@ import (
 
 // A build is the way from the inputs to the committed index.
 type build struct {
-	Options
+	Options // with callbacks and Stdin that are safe to call
+	calls   *callback.Guard[Stage]
 	in      *load.Input
 	summary Summary
-
-	mu   sync.Mutex // held while Options.Progress runs
-	done int64      // the most reported in this stage
 }
 
-func newBuild(o Options) *build { return &build{Options: o} }
+// withBuild runs job, which is all the work of one exported call. If the caller's
+// code panics or ends its goroutine, job's context ends, so nothing is committed.
+func withBuild[T any](ctx context.Context, o Options, job func(context.Context, *build) (T, error)) (result T, err error) {
+	err = callback.Run(ctx, o.Progress, o.Warn, func(ctx context.Context, calls *callback.Guard[Stage]) (err error) {
+		o.Progress, o.Warn, o.Stdin = nil, calls.Warn, calls.Reader(o.Stdin)
+		result, err = job(ctx, &build{Options: o, calls: calls})
+		return err
+	})
+	if err != nil {
+		var none T
+		return none, err
+	}
+	return result, nil
+}
+
+func newBuild(o Options) *build { return &build{Options: o, calls: new(callback.Guard[Stage])} }
 
 // begin reports the start of a stage, and returns the function that reports the
 // rest of it, from any goroutine.
-func (b *build) begin(stage Stage) func(done, total int64) {
-	if b.Progress == nil {
-		return func(_, _ int64) {}
-	}
-	b.done = 0
-	b.Progress(Progress{Stage: stage})
-	return func(done, total int64) {
-		b.mu.Lock()
-		defer b.mu.Unlock()
-		if done > b.done {
-			b.done = done
-			b.Progress(Progress{stage, done, total})
-		}
-	}
-}
+func (b *build) begin(stage Stage) func(done, total int64) { return b.calls.Begin(stage) }
 
 // ampleMemory returns what a build needs beside its text.
 func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
@@ -89,14 +87,23 @@ func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *st
 	if err := b.in.Budget.Reserve(textWriteMemory(t.Len, b.summary.Records)); err != nil {
 		return err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(b.in.Threads)
-	group.Go(func() error { return writeParts(ctx, w, index.TextParts(t, b.Lean), 1, func(_, _ int64) {}) })
-	group.Go(func() (err error) {
+	write := func(ctx context.Context) error {
+		return writeParts(ctx, w, index.TextParts(t, b.Lean), 1, func(_, _ int64) {})
+	}
+	sort := func(ctx context.Context) (err error) {
 		begin := func() func(done, total int64) { return b.begin(Sorting) }
 		b.summary.FullSorter, err = sorter.Sort(ctx, b.in, set, b.FullSorter, begin)
 		return err
-	})
+	}
+	if b.in.Threads == 1 {
+		if err := write(ctx); err != nil {
+			return err
+		}
+		return sort(ctx)
+	}
+	group, ctx := parallel.WithContext(ctx)
+	group.Go(func() error { return write(ctx) })
+	group.Go(func() error { return sort(ctx) })
 	return group.Wait()
 }
 

@@ -12,6 +12,10 @@
 // Builds may run at the same time. When its context ends, a build returns
 // promptly with the context's error, even if it is waiting on a pipe; a read that
 // it has begun is then left to finish on its own.
+//
+// If a callback or a reader that the caller gave panics, on whatever goroutine,
+// the build stops, leaves no file, and panics on the caller's. One that calls
+// runtime.Goexit, as testing.T.Fatal does, makes the build fail.
 package builder
 
 import (
@@ -34,17 +38,21 @@ import (
 // was, and no temporary file is left. A path that cannot be written is refused
 // before anything is read.
 func Build(ctx context.Context, path string, inputs []string, o Options) (Summary, error) {
-	sources, err := load.Paths(ctx, inputs, o.Stdin)
-	if err != nil {
-		return Summary{}, err
-	}
-	return buildFile(ctx, path, sources, o)
+	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
+		sources, err := load.Paths(ctx, inputs, b.Stdin)
+		if err != nil {
+			return Summary{}, err
+		}
+		return b.toFile(ctx, path, sources)
+	})
 }
 
 // BuildFrom is Build for the content of r. name stands for it in errors, as a
 // path would, and its last element names the record if there is no header.
 func BuildFrom(ctx context.Context, path, name string, r io.Reader, o Options) (Summary, error) {
-	return buildFile(ctx, path, []load.Source{load.Reader(name, r)}, o)
+	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
+		return b.toFile(ctx, path, []load.Source{load.Reader(name, b.calls.Reader(r))})
+	})
 }
 
 // BuildBytes is BuildFrom in memory: it returns the bytes that the file would
@@ -53,14 +61,16 @@ func BuildBytes(ctx context.Context, name string, input []byte, o Options) (file
 	source := load.Reader(name, bytes.NewReader(input))
 	source.Size = int64(len(input))
 	w := storage.NewBuffer()
-	if s, err = newBuild(o).run(ctx, []load.Source{source}, w); err != nil {
+	s, err = withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
+		return b.run(ctx, []load.Source{source}, w)
+	})
+	if err != nil {
 		return nil, Summary{}, err
 	}
 	return w.Bytes(), s, nil
 }
 
-func buildFile(ctx context.Context, path string, sources []load.Source, o Options) (Summary, error) {
-	b := newBuild(o)
+func (b *build) toFile(ctx context.Context, path string, sources []load.Source) (Summary, error) {
 	if err := b.loading().Check(); err != nil {
 		return Summary{}, err
 	}
@@ -69,7 +79,7 @@ func buildFile(ctx context.Context, path string, sources []load.Source, o Option
 		return Summary{}, err
 	}
 	defer w.Abort()
-	if err := mayReplace(path, sources, o.Force); err != nil {
+	if err := mayReplace(path, sources, b.Force); err != nil {
 		return Summary{}, err
 	}
 	return b.run(ctx, sources, w)
