@@ -2,7 +2,6 @@ package storage
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"sync/atomic"
 )
@@ -79,17 +78,14 @@ func (c *contents) open(data []byte, known []string) (*File, error) {
 	f := &File{size: c.header.length}
 	f.live.Store(c)
 	err := f.Read(func() (err error) {
-		f.sections, err = decodeDirectory(data, c.header)
+		f.sections, err = decodeDirectory(c.header.directoryIn(data), c.header)
 		return inFile(c.path, err)
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range f.sections {
-		if s.Required && !slices.Contains(known, s.Tag) {
-			return nil, inFile(c.path, fmt.Errorf("%w: it requires section %s, which this program does not know; upgrade lrindex",
-				ErrNewerVersion, s.Tag))
-		}
+	if err := checkKnown(f.sections, known); err != nil {
+		return nil, inFile(c.path, err)
 	}
 	c.sections = c.cut(f.sections)
 	return f, nil

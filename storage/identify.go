@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 )
@@ -80,6 +81,21 @@ func readHeader(r io.ReaderAt, size int64) (header, error) {
 		return header{}, identify(string(head), io.NewSectionReader(r, 0, size))
 	}
 	return decodeHeader(head, size)
+}
+
+// checkKnown says what a container is if it requires a section whose tag is not
+// in known: a part file, whose first section is PART, or else a newer index.
+func checkKnown(sections []SectionInfo, known []string) error {
+	for _, s := range sections {
+		switch {
+		case !s.Required || slices.Contains(known, s.Tag):
+		case s.Tag == "PART":
+			return notIndex("it is one part of a build; join all the parts with lrindex merge")
+		default:
+			return fmt.Errorf("%w: it requires section %s, which this program does not know; upgrade lrindex", ErrNewerVersion, s.Tag)
+		}
+	}
+	return nil
 }
 
 const buildHint = "; make an index of it with lrindex build"

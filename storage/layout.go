@@ -124,11 +124,13 @@ func appendEntry(b []byte, s SectionInfo, sums int64) []byte {
 	return le.AppendUint64(b, uint64(sums))
 }
 
-// decodeDirectory reads the directory of the file data. It accepts only the
-// one layout that the sections' sizes imply, so every byte of the file belongs
-// to exactly one part.
-func decodeDirectory(data []byte, h header) ([]SectionInfo, error) {
-	b := data[h.directory : h.length-trailerSize]
+// directoryIn returns the directory's bytes, given those of the whole file.
+func (h header) directoryIn(file []byte) []byte { return file[h.directory : h.length-trailerSize] }
+
+// decodeDirectory reads the directory from its bytes. It accepts only the one
+// layout that the sections' sizes imply, so every byte of the file belongs to
+// exactly one part.
+func decodeDirectory(b []byte, h header) ([]SectionInfo, error) {
 	if xxhash.Sum64(b) != h.directorySum {
 		return nil, damaged("the directory fails its checksum")
 	}

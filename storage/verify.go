@@ -32,7 +32,7 @@ func (c *contents) verifyFrame(sections []SectionInfo) error {
 	if string(c.data[:headerSize]) != string(h.encode()) {
 		return damaged("the header changed while the file was open")
 	}
-	if _, err := decodeDirectory(c.data, h); err != nil {
+	if _, err := decodeDirectory(h.directoryIn(c.data), h); err != nil {
 		return err
 	}
 	if err := c.table.check(); err != nil {
