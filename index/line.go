@@ -112,7 +112,7 @@ func (v *View) line(i uint) *line {
 func (v *View) verifyLines(ctx context.Context) {
 	const overlap = 4 * lineWords
 	var before, group tally
-	previous := new(line)
+	var previous line // a copy, since no slice of a section may outlast ctx.Err
 	binary.LittleEndian.PutUint64(previous[startsAt+overlap:], v.line(0).word64(startsAt)&(1<<reach))
 	binary.LittleEndian.PutUint64(previous[lastsAt+overlap:], v.line(0).word64(lastsAt))
 	for i := range uint(lineCount(v.meta.length)) {
@@ -131,7 +131,7 @@ func (v *View) verifyLines(ctx context.Context) {
 			l.word64(lastsAt) != previous.word64(lastsAt+overlap) {
 			v.lines.damaged("its marks and counts disagree")
 		}
-		previous = l
+		previous = *l
 	}
 	total := tally{v.meta.Useful, v.meta.Useful}
 	if before != total || v.tally(v.meta.length) != total ||

@@ -14,6 +14,8 @@ import (
 type model struct {
 	length int64 // of the record
 	llrs   []Span
+
+	minLength int64 // if not 0, the index is of DNA, with one mismatch
 }
 
 // A shape is how a stretch of LLRc is drawn: the widest step between starts,
@@ -72,12 +74,16 @@ func eachModel(t *testing.T, count int, test func(t *testing.T, r *rand.Rand, m 
 func (m model) record() Span { return Span{0, m.length} }
 
 func (m model) text() *Text {
-	return &Text{
+	t := &Text{
 		Alphabet: Bytes, Letters: []byte("a"), Bits: 1, Len: m.length + 1,
 		Segments: []Span{m.record()},
 		Starts:   []int64{0, m.length + 1},
 		Names:    []byte("m"), NameStarts: []int64{0, 1},
 	}
+	if m.minLength > 0 {
+		t.Alphabet, t.Letters, t.Bits = DNA, []byte("ACGT"), 2
+	}
+	return t
 }
 
 // copies invents the count and the other start of an LLR.
@@ -106,8 +112,12 @@ func (m model) repeats(lean bool) (repeats []Repeat) {
 
 func (m model) parts(lean bool) []Part {
 	t, u := m.text(), Useful{m.marks(), m.repeats(lean)}
-	t.Packed = make([]byte, m.length/8+1)
+	t.Packed = make([]byte, m.length/4+1)
 	marks, _ := MarkParts(t, u.Marks)
+	if m.minLength > 0 {
+		u.Repeats = m.repeats(true)
+		return slices.Concat(TextParts(t, lean), marks, MismatchParts(t, u, false, lean, 1, m.minLength))
+	}
 	return slices.Concat(TextParts(t, lean), marks, RepeatParts(t, u, false, lean))
 }
 

@@ -52,6 +52,9 @@ func (v *View) verifyRecords(ctx context.Context) {
 		v.records.damaged("its records do not fill the text")
 	}
 	for i := range v.meta.Records {
+		if i%rowBatch == 0 && ctx.Err() != nil {
+			return
+		}
 		v.Record(i)
 	}
 	v.recordStarts.verify(ctx, v.meta.layout)

@@ -48,6 +48,9 @@ func (v *View) segment(i int64) Span {
 func (v *View) verifySegments(ctx context.Context) {
 	symbols, previous := int64(0), int64(-1)
 	for i := range v.segments.count {
+		if i%rowBatch == 0 && ctx.Err() != nil {
+			return
+		}
 		s := v.segment(i)
 		if s.Start <= previous {
 			v.segments.damaged("its segments are out of order")

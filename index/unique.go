@@ -35,6 +35,12 @@ const never = 1 << 62
 // ShortestUnique returns the leftmost shortest unique substring that covers s,
 // or an empty Span if there is none, in constant time. s must not be empty.
 func (v *View) ShortestUnique(s Span) Span {
+	if m := v.meta.MinLength; s.Len() < m {
+		var first Span
+		if v.uniqueMmers(s, func(start int64) bool { first = Span{start, start + m}; return false }) {
+			return first
+		}
+	}
 	var all shortest
 	segment := v.findShortest(&all, s)
 	return v.nextShortest(&all, s.Start, segment)
@@ -43,6 +49,11 @@ func (v *View) ShortestUnique(s Span) Span {
 // AllShortestUnique appends every shortest unique substring that covers s to
 // dst, in ascending order and constant time each. s must not be empty.
 func (v *View) AllShortestUnique(dst []Span, s Span) []Span {
+	if m := v.meta.MinLength; s.Len() < m {
+		if v.uniqueMmers(s, func(start int64) bool { dst = append(dst, Span{start, start + m}); return true }) {
+			return dst
+		}
+	}
 	var all shortest
 	segment := v.findShortest(&all, s)
 	for {
@@ -60,8 +71,7 @@ func (v *View) findShortest(all *shortest, s Span) (segment Span) {
 		return segment
 	}
 	if s.Len() <= reach+1 {
-		x := uint64(s.Start)
-		w := v.line(uint(x/linePositions)).window(uint(x%linePositions), uint(s.Len()-1))
+		w := v.window(s)
 		if all.inWindow(w, s, segment); all.length <= windowUnique || w.whole() {
 			return segment
 		}

@@ -99,7 +99,15 @@ func queryNonsense(t *testing.T, r *rand.Rand, v *View, m model) {
 		spans[i] = s
 		damageOf(func() { inside(v.LongestIn(m.record(), s)) })
 		damageOf(func() { v.AllLongest(nil, s) })
-		damageOf(func() { v.Copies(m.longest(s)) })
+		damageOf(func() { v.ShortestUnique(s) })
+		damageOf(func() {
+			if all := v.AllShortestUnique(nil, s); int64(len(all)) > m.length {
+				t.Errorf("%d answers in %d positions", len(all), m.length)
+			}
+		})
+		if m.minLength == 0 {
+			damageOf(func() { v.Copies(m.longest(s)) })
+		}
 		damageOf(func() { v.UsefulAt(v.L(x) + v.R(x)) })
 		damageOf(func() { v.Sequence(make([]byte, s.Len()), x) })
 		damageOf(func() { v.Lookup([]byte(v.Name(v.RecordOf(s)))) })

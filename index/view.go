@@ -89,6 +89,9 @@ func (v *View) Summary() Summary { return v.meta.Summary }
 
 // Verify checks that the sections agree with each other and with the format,
 // in linear time. It returns an error only if ctx ends first.
+//
+// It runs on one goroutine, calls ctx.Err often, and holds no slice of a section
+// across that call, so a caller may use it to drop the blocks read so far.
 func (v *View) Verify(ctx context.Context) error {
 	for _, verify := range []func(context.Context){
 		v.verifyPadding, v.verifyRecords, v.verifyNames, v.verifySegments, v.verifyDigests,

@@ -10,6 +10,12 @@ type window struct {
 	count  int    // R[x] - L[y] + 1, which may be negative
 }
 
+// window returns that of s, which has at most reach+1 positions.
+func (v *View) window(s Span) window {
+	x := uint64(s.Start)
+	return v.line(uint(x/linePositions)).window(uint(x%linePositions), uint(s.Len()-1))
+}
+
 // window takes x as an offset from the line's base, and the interval's last
 // position as an offset from x, of at most reach.
 func (l *line) window(x, last uint) window {

@@ -8,6 +8,10 @@ import "github.com/lrindex/lrindex/index"
 // them is a repeat. It takes constant time and allocates nothing.
 //
 // Only an index of both strands looks for occurrences in the reverse complement.
+//
+// In an index with mismatches, the answer has no copy within that many, and is
+// at least MinLength long; there is none between breaks that are closer than
+// that. See [index.Summary].
 func (r *Record) ShortestUnique(start, end int64) (Span, error) {
 	if err := r.checkInterval(start, end); err != nil {
 		return Span{}, err
@@ -23,7 +27,7 @@ func (r *Record) ShortestUnique(start, end int64) (Span, error) {
 
 // AllShortestUnique appends to dst every shortest unique substring that covers
 // the positions from start up to end, in ascending order. Each takes constant
-// time.
+// time. In an index with mismatches, as many as MinLength often tie.
 func (r *Record) AllShortestUnique(dst []Span, start, end int64) ([]Span, error) {
 	return r.appendAll(dst, start, end, (*index.View).AllShortestUnique)
 }

@@ -120,7 +120,9 @@ func (u *closeUp) readSequence() (err error) {
 			return err
 		}
 	}
-	u.copies, err = u.record.Copies(u.answer)
+	if u.hasCopies() {
+		u.copies, err = u.record.Copies(u.answer)
+	}
 	return err
 }
 

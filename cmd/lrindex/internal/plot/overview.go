@@ -61,7 +61,12 @@ func (s subject) overviewFacts(repeats []piece) []string {
 		where = place(longest.record, longest.span)
 	}
 	facts := append(s.describe(), fmt.Sprintf("longest repeat: %s at %s", s.amount(longest.span.Len()), where))
-	if s.index.Lean {
+	switch {
+	case s.index.Mismatches > 0 && s.index.Lean:
+		facts = append(facts, "no arcs: lrindex locate finds the copies, in an index built without --lean")
+	case s.index.Mismatches > 0:
+		facts = append(facts, "no arcs: lrindex locate finds the copies")
+	case s.index.Lean:
 		facts = append(facts, "no arcs: build without --lean to see the copies")
 	}
 	return facts

@@ -99,8 +99,18 @@ func (s subject) describe() []string {
 	case s.index.Alphabet == index.DNA:
 		facts = append(facts, "forward strand")
 	}
+	if e := s.index.Mismatches; e > 0 {
+		noun := "mismatches"
+		if e == 1 {
+			noun = "mismatch"
+		}
+		facts = append(facts, fmt.Sprintf("repeats of %s or more, with up to %d %s", s.amount(s.index.MinLength), e, noun))
+	}
 	return facts
 }
+
+// hasCopies reports whether the index says where a repeat occurs again.
+func (s subject) hasCopies() bool { return !s.index.Lean && s.index.Mismatches == 0 }
 
 // place names a part of a record as the commands do.
 func place(rec *reader.Record, s reader.Span) string {
