@@ -38,7 +38,7 @@ bars, one for each repeat, with the longest that covers it highlighted.
 			}
 			return fromIndex(args[0], path, nil, func(ix *reader.Index, out *output.Output) error {
 				if len(args) == 1 {
-					return plot.Index(out, ix, filepath.Base(args[0]))
+					return plot.Index(out, ix, filepath.Base(indexName(args[0])))
 				}
 				rec, span, err := findRegion(ix, args[1])
 				if err != nil {
