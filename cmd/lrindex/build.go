@@ -45,10 +45,10 @@ func build(path string, inputs []string, in *inputFlags) error {
 		return usagef("build needs -o, the name of the index to write")
 	case path == "-":
 		return usagef("an index cannot go to standard output; give -o a file name")
-	case len(inputs) == 0 && isTerminal(os.Stdin):
-		return usagef("build needs an INPUT, or a sequence piped in")
-	case len(inputs) == 0:
-		inputs = []string{"-"}
+	}
+	inputs, err := in.inputs(inputs, path)
+	if err != nil {
+		return err
 	}
 	began := time.Now()
 	summary, err := buildUntilInterrupted(path, inputs, in)

@@ -71,7 +71,7 @@ func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(fo
 
 // say writes one message for the user to w.
 func say(w io.Writer, message string) {
-	io.WriteString(w, prefix+hideSecrets(message)+"\n")
+	io.WriteString(w, prefix+withFlags(hideSecrets(message))+"\n")
 }
 
 func warn(message string) { say(os.Stderr, "warning: "+message) }
