@@ -2,74 +2,67 @@ package input
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-
-	"github.com/klauspost/compress/zstd"
 )
-
-// maxWindow is the largest window that zstd --long writes.
-const maxWindow = 1 << 31
 
 // A codec is a compression format.
 type codec struct {
 	name string
 	open func(src *bufio.Reader, r *Reader) (io.Reader, error)
+
+	// begins reports whether src starts with a stream of this format.
+	begins func(src *bufio.Reader) (bool, error)
 }
 
 // findCodec returns the codec that src begins with, or nil.
 func findCodec(src *bufio.Reader) (*codec, error) {
-	for _, m := range []struct {
-		magic string
-		codec
-	}{
-		{gzipMagic, codec{"gzip", openGzip}},
-		{"\x28\xb5\x2f\xfd", codec{"zstd", openZstd}},
-		{"\x50\x2a\x4d\x18", codec{"zstd", openZstd}}, // the skippable frame that pzstd puts first
-		{"\xfd7zXZ\x00", codec{"xz", openXZ}},
-		{"BZh", codec{"bzip2", openBzip2}},
+	for _, c := range []codec{
+		{"gzip", openGzip, beginsGzip},
+		{"zstd", openZstd, beginsZstd},
+		{"xz", openXZ, beginsXZ},
+		{"bzip2", openBzip2, beginsBzip2},
 	} {
-		found, err := startsWith(src, m.magic)
-		if err != nil {
+		if found, err := c.begins(src); err != nil {
 			return nil, err
-		}
-		if found && (m.name != "bzip2" || isBzip2(src)) {
-			return &m.codec, nil
+		} else if found {
+			return &c, nil
 		}
 	}
 	return nil, nil
 }
 
-// isBzip2 looks past "BZh", with which a text could begin, for the block size
-// and as much as there is of the mark of a block or of the stream's end.
-func isBzip2(src *bufio.Reader) bool {
-	head, _ := src.Peek(10) // An error comes again at the next read.
-	if len(head) < 4 || head[3] < '1' || head[3] > '9' {
-		return false
+// passPadding reads what follows the last stream of a file, of which zeros bytes
+// are read already. It returns io.EOF if all is zeros, such as a tape or dd
+// leaves. Anything else may be content, or a stream whose start is damaged.
+func (r *Reader) passPadding(codec string, src *bufio.Reader, zeros int64) error {
+	more, err := skipZeros(src)
+	if err == nil {
+		return errJoined(codec)
 	}
-	mark := string(head[4:])
-	return mark == "1AY&SY"[:len(mark)] || mark == "\x17\x72\x45\x38\x50\x90"[:len(mark)]
+	if zeros += more; err == io.EOF && zeros > 0 {
+		r.warnOfStrayBytes(codec, zeros)
+	}
+	return err
 }
 
-func openBzip2(src *bufio.Reader, _ *Reader) (io.Reader, error) { return bzip2.NewReader(src), nil }
+func errJoined(codec string) error {
+	return streamError{fmt.Errorf("another file is joined on after the %s stream, or the stream is damaged; "+
+		"give the files separately, or copy or download the file again", codec)}
+}
 
-func openZstd(src *bufio.Reader, r *Reader) (io.Reader, error) {
-	var frame zstd.Header
-	if head, _ := src.Peek(zstd.HeaderMaxSize); frame.Decode(head) == nil {
-		if frame.SingleSegment {
-			frame.WindowSize = frame.FrameContentSize
+// skipZeros moves to the next byte that is not zero, or to an error.
+func skipZeros(src *bufio.Reader) (zeros int64, err error) {
+	for {
+		if c, err := src.ReadByte(); err != nil {
+			return zeros, err
+		} else if c != 0 {
+			return zeros, src.UnreadByte()
 		}
-		r.memory += int64(min(frame.WindowSize, maxWindow))
+		zeros++
 	}
-	d, err := zstd.NewReader(src, zstd.WithDecoderConcurrency(r.threads), zstd.WithDecoderMaxWindow(maxWindow))
-	if err != nil {
-		return nil, err
-	}
-	r.closers = append(r.closers, d.IOReadCloser())
-	return d, nil
 }
 
 // A streamError is a fault in compressed data, in words for the user.
@@ -84,6 +77,10 @@ func explain(codec string, err error) error {
 		return err
 	case err == io.EOF, errors.Is(err, io.ErrUnexpectedEOF):
 		return streamError{fmt.Errorf("the %s stream is cut short (%w); copy or download the file again", codec, io.ErrUnexpectedEOF)}
+	}
+	if codec == "zstd" { // A frame need not say that it has a dictionary.
+		return streamError{fmt.Errorf("the zstd stream is damaged (%w), or needs the dictionary of zstd -D or --patch-from; "+
+			"copy or download the file again, or decompress it first with that dictionary", err)}
 	}
 	return streamError{fmt.Errorf("the %s stream is damaged (%w); copy or download the file again", codec, err)}
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/gzip"
@@ -21,6 +20,8 @@ type gzipReader struct {
 	stream gzip.Reader
 	blocks inflater
 }
+
+func beginsGzip(src *bufio.Reader) (bool, error) { return startsWith(src, gzipMagic) }
 
 func openGzip(src *bufio.Reader, r *Reader) (io.Reader, error) {
 	if blockSize(src) > 0 {
@@ -79,7 +80,7 @@ func (g *gzipReader) finish() error {
 		return err
 	}
 	if stray > 0 {
-		g.owner.warnings = append(g.owner.warnings, fmt.Sprintf("ignored %d stray bytes after the end of the gzip stream", stray))
+		g.owner.warnOfStrayBytes("gzip", stray)
 	}
 	return io.EOF
 }

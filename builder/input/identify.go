@@ -1,6 +1,11 @@
 package input
 
-import "bytes"
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+	"math/bits"
+)
 
 // A signature is bytes at an offset that mark a kind of file.
 type signature struct {
@@ -32,10 +37,17 @@ var signatures = []signature{
 	{257, "ustar\x00", tar}, {257, "ustar  \x00", tar},
 	{0, "7z\xbc\xaf\x27\x1c", "a 7-Zip archive" + unpack},
 	{0, "Rar!\x1a\x07", "a RAR archive" + unpack},
-	{0, "\x04\x22\x4d\x18", "compressed with lz4" + repack},
+	{0, "\x04\x22\x4d\x18", lz4}, {0, "\x02\x21\x4c\x18", lz4},
 	{0, "LZIP\x01", "compressed with lzip" + repack},
-	{0, "\x1f\x9d\x90", "compressed with compress (.Z)" + repack},
-	{0, "\x5d\x00\x00\x80\x00", "compressed with lzma" + repack},
+	{0, "\x1f\x9d", "compressed with compress (.Z)" + repack},
+	{0, "\x89LZO\x00", "compressed with lzop" + repack},
+	{0, "LRZI\x00", "compressed with lrzip" + repack},
+	{0, "BZ3v1", "compressed with bzip3" + repack},
+	{0, "7kSt\xa0", "compressed with zpaq" + repack},
+	{0, "\xff\x06\x00\x00sNaPpY", "compressed with Snappy" + repack},
+	{0, "\x01\xf9\xec", "a NAF archive; convert it with unnaf"},
+	{0, "crypt4gh\x01", "encrypted with Crypt4GH; decrypt it first"},
+	{0, "-----BEGIN PGP MESSAGE-----", "encrypted with PGP; decrypt it first"},
 	{0, `{\rtf`, "an RTF document" + plainText},
 	{0, "%PDF-", "a PDF document" + plainText},
 	{0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "a Word or Excel document" + plainText},
@@ -49,6 +61,7 @@ const (
 	pir       = "an NBRF/PIR file, whose titles would pass for sequence; convert it to FASTA"
 	sideIndex = "the index of a BAM, VCF or BED file; give that file itself"
 	zip       = "a zip archive, or an Office document" + unpack + ", or save it as plain text"
+	lz4       = "compressed with lz4" + repack
 	tar       = "a tar archive" + unpack
 )
 
@@ -61,5 +74,25 @@ func Identify(head []byte) string {
 			return s.what
 		}
 	}
+	if isLZMA(head) {
+		return "compressed with lzma" + repack
+	}
 	return ""
+}
+
+// isLZMA reports whether head is the start of a .lzma file. That format has no
+// magic number, so this asks for the values that its writers give each field.
+func isLZMA(head []byte) bool {
+	const (
+		usualProperties, lastProperties = 0x5d, 224
+		unknownSize, largestSize        = math.MaxUint64, 1 << 40
+	)
+	if len(head) < 14 || head[13] != 0 { // The range coder's first byte is always 0.
+		return false
+	}
+	properties, dictionary, size := head[0], binary.LittleEndian.Uint32(head[1:]), binary.LittleEndian.Uint64(head[5:])
+	if bits.TrailingZeros32(dictionary) < 11 || dictionary == 0 {
+		return false
+	}
+	return size == unknownSize && properties <= lastProperties || size < largestSize && properties == usualProperties
 }

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 )
 
 // maxLayers is how often a file may have been compressed over again.
@@ -24,9 +25,12 @@ type Reader struct {
 	started bool
 	err     error
 
+	layers  []string
+	closers []io.Closer
+	reserve func(bytes int64) error // may be nil
+
+	mu       sync.Mutex // for what follows, as zstd reads ahead on a goroutine of its own
 	memory   int64
-	layers   []string
-	closers  []io.Closer
 	warnings []string
 }
 
@@ -50,13 +54,46 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 // Compression names what the first Read found, such as "gzip", or is empty.
 func (r *Reader) Compression() string { return strings.Join(r.layers, ", ") }
 
-// Memory returns the bytes that decompressing the xz or zstd stream found by the
-// first Read may come to take. Other formats take little.
-func (r *Reader) Memory() int64 { return r.memory }
+// Memory returns the bytes that decompressing the xz or zstd data met so far may
+// come to take. It grows when a later block or frame has a larger window. Other
+// formats take little.
+func (r *Reader) Memory() int64 {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.memory
+}
+
+// ReserveWith makes r call reserve with each growth of Memory, before that memory
+// is allocated. An error from reserve ends the stream, whose error wraps it.
+// reserve may be called from any goroutine. Set it before the first Read.
+func (r *Reader) ReserveWith(reserve func(bytes int64) error) { r.reserve = reserve }
+
+// grow adds to Memory, if the reserve function agrees.
+func (r *Reader) grow(bytes int64) error {
+	if r.reserve != nil {
+		if err := r.reserve(bytes); err != nil {
+			return streamError{err}
+		}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.memory += bytes
+	return nil
+}
 
 // Warnings describes the harmless faults met so far, such as stray bytes after
 // a gzip stream.
-func (r *Reader) Warnings() []string { return r.warnings }
+func (r *Reader) Warnings() []string {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.warnings
+}
+
+func (r *Reader) warnOfStrayBytes(codec string, n int64) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.warnings = append(r.warnings, fmt.Sprintf("ignored %d stray bytes after the end of the %s stream", n, codec))
+}
 
 // Close releases the decompressors. It does not close the underlying reader.
 func (r *Reader) Close() error {

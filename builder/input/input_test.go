@@ -204,12 +204,10 @@ func FuzzReader(f *testing.F) {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		if xzDictionary(file) > 1<<24 {
-			t.Skip("a dictionary this large makes the fuzzer crawl")
-		}
 		read := func(src io.Reader, threads int) ([]byte, error) {
 			r := NewReader(src, threads)
 			defer r.Close()
+			r.ReserveWith(upTo(1 << 25)) // A larger window makes the fuzzer crawl.
 			return io.ReadAll(io.LimitReader(r, 1<<20))
 		}
 		one, err1 := read(bytes.NewReader(file), 1)
