@@ -15,21 +15,29 @@ type controller struct {
 	name   string // in /proc/self/cgroup and the mount's options; v2 has none
 	limits []string
 	usage  string
-	cache  []string // the keys in memory.stat of what the kernel can reclaim
+
+	// The keys in memory.stat of the least limit among the ancestors, which a
+	// container may not have mounted, and of what the kernel can reclaim. Version
+	// 1 does not say how much of its slab that is.
+	inherited   string
+	reclaimable []string
 }
 
 var controllers = []controller{
-	{"cgroup", "memory", []string{"memory.limit_in_bytes"}, "memory.usage_in_bytes", []string{"total_active_file", "total_inactive_file"}},
-	{"cgroup2", "", []string{"memory.max", "memory.high"}, "memory.current", []string{"active_file", "inactive_file"}},
+	{
+		fsType: "cgroup", name: "memory", limits: []string{"memory.limit_in_bytes"}, usage: "memory.usage_in_bytes",
+		inherited: "hierarchical_memory_limit", reclaimable: []string{"total_active_file", "total_inactive_file"},
+	},
+	{
+		fsType: "cgroup2", limits: []string{"memory.max", "memory.high"}, usage: "memory.current",
+		reclaimable: []string{"active_file", "inactive_file", "slab_reclaimable"},
+	},
 }
 
-// availableIn returns the least that the machine, the process's cgroups and
-// their ancestors have free, according to the file system at root.
-func availableIn(root fs.FS) int64 {
+// freeInCgroups returns the least that the process's cgroups and their ancestors
+// have free.
+func freeInCgroups(root fs.FS) int64 {
 	free := int64(math.MaxInt64)
-	if kib, ok := lookUp(readText(root, "/proc/meminfo"), "MemAvailable:"); ok {
-		free = kib << 10
-	}
 	groups, mounts := readText(root, "/proc/self/cgroup"), readText(root, "/proc/self/mountinfo")
 	for _, c := range controllers {
 		for _, dir := range c.folders(groups, mounts) {
@@ -53,16 +61,23 @@ func (c controller) folders(groups, mounts string) (dirs []string) {
 		if len(mount) < 5 || len(kind) < 3 || kind[0] != c.fsType || c.name != "" && !c.namedIn(kind[2]) {
 			continue
 		}
-		below, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(mount[3], "/")+"/")
+		top, point := unescape(mount[3]), unescape(mount[4])
+		below, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(top, "/")+"/")
 		if !ok {
 			continue
 		}
-		dirs = append(dirs, mount[4])
+		dirs = append(dirs, point)
 		for dir := path.Clean("/" + below); dir != "/"; dir = path.Dir(dir) {
-			dirs = append(dirs, mount[4]+dir)
+			dirs = append(dirs, point+dir)
 		}
 	}
 	return dirs
+}
+
+// unescape decodes a path in mountinfo, where the kernel writes these four
+// characters in octal. The names that systemd gives to cgroups have backslashes.
+func unescape(path string) string {
+	return strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`).Replace(path)
 }
 
 // group finds the process's cgroup among lines of "id:controllers:path".
@@ -81,7 +96,11 @@ func (c controller) namedIn(list string) bool {
 
 // free returns what the cgroup in dir may still take.
 func (c controller) free(root fs.FS, dir string) int64 {
-	limit := int64(math.MaxInt64)
+	stat := readText(root, dir+"/memory.stat")
+	limit, ok := lookUp(stat, c.inherited)
+	if !ok {
+		limit = math.MaxInt64
+	}
 	for _, file := range c.limits {
 		if n, ok := readNumber(root, dir+"/"+file); ok {
 			limit = min(limit, n)
@@ -91,32 +110,14 @@ func (c controller) free(root fs.FS, dir string) int64 {
 		return math.MaxInt64
 	}
 	used, _ := readNumber(root, dir+"/"+c.usage)
-	stat := readText(root, dir+"/memory.stat")
-	for _, key := range c.cache {
-		cached, _ := lookUp(stat, key)
-		used -= cached
+	for _, key := range c.reclaimable {
+		n, _ := lookUp(stat, key)
+		used -= n
 	}
-	return max(limit-max(used, 0), 0)
-}
-
-// readText returns "" for a file that cannot be read.
-func readText(root fs.FS, name string) string {
-	data, _ := fs.ReadFile(root, strings.TrimPrefix(name, "/"))
-	return string(data)
+	return limit - max(used, 0)
 }
 
 func readNumber(root fs.FS, name string) (int64, bool) {
 	n, err := strconv.ParseInt(strings.TrimSpace(readText(root, name)), 10, 64)
 	return n, err == nil
-}
-
-// lookUp finds a number among lines of "key number".
-func lookUp(table, key string) (int64, bool) {
-	for line := range strings.Lines(table) {
-		if f := strings.Fields(line); len(f) >= 2 && f[0] == key {
-			n, err := strconv.ParseInt(f[1], 10, 64)
-			return n, err == nil
-		}
-	}
-	return 0, false
 }

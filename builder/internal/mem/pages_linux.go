@@ -46,7 +46,12 @@ func remapAligned(pages []byte, size int) ([]byte, error) {
 	}
 	place, err := mapAligned(size)
 	if err != nil {
-		return nil, err
+		// A resource limit may have no room for both places. It counts only the
+		// growth if the kernel chooses.
+		if at, err = unix.MremapPtr(address(pages), uintptr(len(pages)), nil, uintptr(size), unix.MREMAP_MAYMOVE); err != nil {
+			return nil, err
+		}
+		return unsafe.Slice((*byte)(at), size), nil
 	}
 	_, err = unix.MremapPtr(address(pages), uintptr(len(pages)), address(place), uintptr(size), unix.MREMAP_MAYMOVE|unix.MREMAP_FIXED)
 	if err != nil {
