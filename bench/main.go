@@ -54,6 +54,7 @@ type options struct {
 	sample  time.Duration
 	threads int
 	peers   []string
+	against string // another lrindex binary, or empty
 	write   bool
 }
 
@@ -122,6 +123,7 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	flags.DurationVar(&o.plan.Patience, "patience", 35*time.Second, "stop repeating a job that has taken this `TIME` in all")
 	flags.DurationVar(&o.sample, "sample", 500*time.Millisecond, "in the paper suite, estimate a total query time after this `TIME`")
 	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the peers suite; {in} is the FASTA, {out} a path to write to")
+	flags.StringVar(&o.against, "against", "", "also time `BINARY`, another build of lrindex, and compare")
 	o.data.Files = map[string]string{}
 	for _, source := range dataset.Sources {
 		flags.Func(source.Name, "use `FILE` in place of "+source.Name, func(path string) error {
