@@ -8,9 +8,9 @@ type batch struct {
 	lines  Section // first, where the kernels look for it
 	record Span
 
-	// left lists the spans that it leaves: those that are invalid, whose line
+	// deferred lists the spans that it leaves: those that are invalid, whose line
 	// is not yet checked, or whose answer is long.
-	left [batchSize]uint16
+	deferred [batchSize]uint16
 }
 
 // LongestBatch sets hits[i] to LongestIn(record, spans[i]). It stops at the
@@ -21,9 +21,9 @@ func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
 	for ; done < len(spans); done += batchSize {
 		n := min(batchSize, len(spans)-done)
 		hits, spans := hits[done:][:n], spans[done:][:n]
-		left := b.left[:b.answer(hits, spans)]
-		v.touchLong(record, spans, left)
-		for _, i := range left {
+		deferred := b.deferred[:b.answer(hits, spans)]
+		v.touchLong(record, spans, deferred)
+		for _, i := range deferred {
 			if !(Span{0, record.Len()}).holds(spans[i]) {
 				return done + int(i)
 			}
@@ -35,16 +35,16 @@ func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
 
 // touchLong starts the cache misses of the spans that a vector kernel left,
 // most of which have long answers: first in the directory, then in the table.
-func (v *View) touchLong(record Span, spans []Span, left []uint16) {
+func (v *View) touchLong(record Span, spans []Span, deferred []uint16) {
 	if !vector {
 		return
 	}
 	var touched byte
 	starts := &v.long.starts
-	for _, i := range left {
+	for _, i := range deferred {
 		touched |= starts.touch((record.Start + spans[i].Start) / directoryStep * starts.width)
 	}
-	for _, i := range left {
+	for _, i := range deferred {
 		if x := spans[i].Start; 0 <= x && x < record.Len() {
 			touched |= v.long.touch(starts.field((record.Start+x)/directoryStep, 0) * spanColumns * starts.width)
 		}
@@ -52,8 +52,8 @@ func (v *View) touchLong(record Span, spans []Span, left []uint16) {
 	keep(touched)
 }
 
-// answer returns the number of spans in b.left.
-func (b *batch) answer(hits, spans []Span) (left int) {
+// answer returns the number of spans in b.deferred.
+func (b *batch) answer(hits, spans []Span) (deferred int) {
 	if vector {
 		return answerVector(b, hits, spans)
 	}
@@ -62,11 +62,11 @@ func (b *batch) answer(hits, spans []Span) (left int) {
 
 // answerPortable leaves every span, but first touches their lines. That loop
 // is so short that many cache misses overlap, as they do with a prefetch.
-func answerPortable(b *batch, _, spans []Span) (left int) {
+func answerPortable(b *batch, _, spans []Span) (deferred int) {
 	var touched byte
 	for i, s := range spans {
 		touched |= b.lines.touch((b.record.Start + s.Start) / linePositions * lineSize)
-		b.left[i] = uint16(i)
+		b.deferred[i] = uint16(i)
 	}
 	keep(touched)
 	return len(spans)

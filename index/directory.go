@@ -51,8 +51,8 @@ func (d *directory) below(p int64) int64 {
 	// A binary search with no branch on the keys, which none could predict.
 	low := 0
 	for n := int(sample.Len()); n > 0; n /= 2 {
-		isBelow := int((keys.at((low+n/2)*columns+d.column) - p) >> 63)
-		low += (n - n/2) & isBelow
+		key := keys.at((low+n/2)*columns + d.column)
+		low += (n - n/2) & -int(isLess(key, p)) // all of that half, or none
 	}
 	return sample.Start + int64(low)
 }

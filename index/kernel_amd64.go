@@ -7,7 +7,14 @@ import "golang.org/x/sys/cpu"
 //
 // They keep to Z16 and above, and to the low quarter of the other registers, so
 // none needs VZEROUPPER, not even when a fault ends it.
-var vector = cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasBMI2
+var vector = canRunVector()
+
+// canRunVector asks for every extension that the kernels use. A virtual machine
+// can hide any one of them.
+func canRunVector() bool {
+	x := &cpu.X86
+	return x.HasAVX && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512VBMI2 && x.HasBMI2 && x.HasPOPCNT
+}
 
 //go:noescape
 func longestVector(l *line, x, last uint) (starts uint64, length int)
@@ -18,9 +25,6 @@ func longestVector(l *line, x, last uint) (starts uint64, length int)
 //go:noescape
 func leftmost(v *View, record, s Span) (hit Span)
 
-// prefetch runs on any amd64.
-func prefetch(address uintptr)
-
 // Only the assembly refers to these.
 var _, _ = leftmostPortable, leftmostLong
 
@@ -29,10 +33,10 @@ func leftmostLong(v *View, record, s Span) Span {
 }
 
 //go:noescape
-func answerVector(b *batch, hits, spans []Span) (left int)
+func answerVector(b *batch, hits, spans []Span) (deferred int)
 
 //go:noescape
 func listMarksVector(dst *offsets, data []byte, offset int) (n int)
 
 //go:noescape
-func decideVector(c *contest, starts, lasts []int16) (winners int)
+func findRunsVector(m *slidingMax, starts, lasts []int16) (runs int)

@@ -6,10 +6,13 @@ package index
 var vector = false
 
 func longestVector(l *line, x, last uint) (uint64, int) { return longestPortable(l, x, last) }
-func prefetch(uintptr)                                  {}
 func leftmost(v *View, record, s Span) Span             { return leftmostPortable(v, record, s) }
 func answerVector(b *batch, hits, spans []Span) int     { return answerPortable(b, hits, spans) }
-func listMarksVector(dst *offsets, data []byte, off int) int {
-	return listMarksPortable(dst, data, off)
+
+func listMarksVector(dst *offsets, data []byte, offset int) int {
+	return listMarksPortable(dst, data, offset)
 }
-func decideVector(c *contest, starts, lasts []int16) int { return decidePortable(c, starts, lasts) }
+
+func findRunsVector(m *slidingMax, starts, lasts []int16) int {
+	return findRunsPortable(m, starts, lasts)
+}

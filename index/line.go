@@ -10,6 +10,9 @@ import (
 // and one its last position: both ascend, so the k-th marks belong together.
 // The vectors are cut into overlapping lines, so that all that a query at x
 // needs, the starts from x-63 and the lasts up to x+63, is in one cache line.
+//
+// A line's base is the first of the 160 positions that it answers for, and the
+// depth of a position is the number of useful LLRs that cover it.
 const (
 	tagLines = "LLRC"
 
@@ -18,10 +21,10 @@ const (
 	lineWords     = linePositions / 32 // of each vector, not counting the overlap
 	reach         = 63                 // how far a window extends from x
 
-	// Offsets in the line whose first position is base.
+	// Offsets in a line, in bytes.
 	startsAt = 0  // 224 start bits from base-reach
 	lastsAt  = 28 // 224 last bits from base
-	depthsAt = 56 // how many useful LLRs cover base, base+32, ...; at most 255
+	depthsAt = 56 // the depths of base, base+32, ...; at most 255
 	tallyAt  = 61 // the tally of base less that of its group, 12 bits each
 )
 
@@ -69,10 +72,10 @@ func (l *line) putCounts(before, group tally) tally {
 	packed := (before[startBits] - group[startBits]) | (before[lastBits]-group[lastBits])<<12
 	l[tallyAt], l[tallyAt+1], l[tallyAt+2] = byte(packed), byte(packed>>8), byte(packed>>16)
 	for j := range uint(lineWords) {
-		starts := uint32(l.word64(startsAt+4*j+4) >> 31)
+		starts := l.marks(startBits, j)
 		l[depthsAt+j] = byte(min(before[startBits]+int64(starts&1)-before[lastBits], 255))
 		before[startBits] += int64(bits.OnesCount32(starts))
-		before[lastBits] += int64(bits.OnesCount32(l.word32(lastsAt + 4*j)))
+		before[lastBits] += int64(bits.OnesCount32(l.marks(lastBits, j)))
 	}
 	return before
 }
@@ -86,15 +89,19 @@ func (l *line) tally() tally {
 	return tally{packed & 0xfff, packed >> 12}
 }
 
-// count returns the number of marks of a vector in the line's first n positions.
-func (l *line) count(vector int, n uint) int64 {
+// marks returns the marks of a kind in the 32 positions from base+32j on.
+func (l *line) marks(kind markKind, j uint) uint32 {
+	if kind == startBits {
+		return uint32(l.word64(startsAt+4*j+4) >> (reach - 32)) // They begin at base-reach.
+	}
+	return l.word32(lastsAt + 4*j)
+}
+
+// count returns the number of marks of a kind in the line's first n positions.
+func (l *line) count(kind markKind, n uint) int64 {
 	var count int
 	for j := uint(0); 32*j < n; j++ {
-		word := l.word32(lastsAt + 4*j)
-		if vector == startBits {
-			word = uint32(l.word64(startsAt+4*j+4) >> 31)
-		}
-		count += bits.OnesCount32(word << (32 - min(n-32*j, 32)))
+		count += bits.OnesCount32(l.marks(kind, j) << (32 - min(n-32*j, 32)))
 	}
 	return int64(count)
 }
@@ -112,6 +119,7 @@ func (v *View) line(i uint) *line {
 func (v *View) verifyLines(ctx context.Context) {
 	const overlap = 4 * lineWords
 	var before, group tally
+	// The first line follows one that agrees with it, and has no marks before the text.
 	var previous line // a copy, since no slice of a section may outlast ctx.Err
 	binary.LittleEndian.PutUint64(previous[startsAt+overlap:], v.line(0).word64(startsAt)&(1<<reach))
 	binary.LittleEndian.PutUint64(previous[lastsAt+overlap:], v.line(0).word64(lastsAt))

@@ -28,7 +28,7 @@ func selectLong(repeats []Repeat) *longList {
 	for w := range words {
 		var word uint64
 		for i, r := range repeats[w*64 : min(w*64+64, len(repeats))] {
-			word |= uint64(MinLongLength-1-r.Len()) >> 63 << (i & 63)
+			word |= uint64(isLess(MinLongLength-1, r.Len())) << (i & 63)
 		}
 		l.isLong[w], l.before[w] = word, l.count
 		l.count += int64(bits.OnesCount64(word))
@@ -76,9 +76,10 @@ func longParts(long *longList, l layout) []Part {
 	}
 }
 
+// A longTable reads the long LLRs. Each row is a start and an end.
 type longTable struct {
 	table
-	starts, ends    directory
+	starts, ends    directory // the paper's R and L
 	byLength, byGap rmq
 }
 
@@ -93,10 +94,10 @@ func (t *longTable) candidates(s Span) (first, past int64) {
 	const few = 4
 	past = t.starts.below(s.Start + 1)
 	if past >= few {
-		if f := t.read(past-few, few); f.at(1) < s.End {
+		if f := t.read(past-few, few); f.span(0).End < s.End {
 			first = past - few
 			for i := range few {
-				first += int64(uint64(f.at(i*spanColumns+1)-s.End) >> 63)
+				first += isLess(f.span(i*spanColumns).End, s.End)
 			}
 			return first, past
 		}

@@ -22,7 +22,8 @@ func firstOf(x int64, starts uint64, length int) Span {
 }
 
 // Longest returns the leftmost longest repeat that covers s, or an empty Span
-// if there is none, in constant time. s must not be empty.
+// if there is none, in constant time. s must not be empty. It is QueryOneRMQ of
+// the paper's Algorithm 6.
 func (v *View) Longest(s Span) Span {
 	starts, length := v.inWindow(s)
 	if length == notInWindow {
@@ -32,7 +33,8 @@ func (v *View) Longest(s Span) Span {
 }
 
 // AllLongest appends every longest repeat that covers s to dst, in ascending
-// order and constant time each. s must not be empty.
+// order and constant time each. s must not be empty. It is QueryAllRMQ of the
+// paper's Algorithm 6.
 func (v *View) AllLongest(dst []Span, s Span) []Span {
 	starts, length := v.inWindow(s)
 	if length != notInWindow {
@@ -56,8 +58,6 @@ func (v *View) LongestIn(record, s Span) Span { return leftmost(v, record, s) }
 func leftmostPortable(v *View, record, s Span) Span {
 	return v.localOrNone(record, v.Longest(s.plus(record.Start)))
 }
-
-func (s Span) plus(offset int64) Span { return Span{s.Start + offset, s.End + offset} }
 
 func (v *View) localOrNone(record, hit Span) Span {
 	if hit.Len() == 0 {

@@ -1,8 +1,9 @@
 package index
 
-// L and R are not stored but counted: R[x] from the starts up to x, and L[y]
-// from the lasts before y. The ranks table holds the tally of every group of
-// lines, a line its own from there, and the marks give the rest.
+// The paper's Algorithm 5 fills arrays L and R. Here they are counted instead:
+// R[x] from the starts up to x, and L[y] from the lasts before y. The ranks
+// table holds the tally of every group of lines, a line its own from there, and
+// its marks give the rest.
 const (
 	tagRanks    = "RANK"
 	rankColumns = 2
@@ -22,7 +23,7 @@ func rankPart(m *marks, l layout) Part {
 
 func (v *View) groupTally(g int64) tally {
 	f := v.ranks.read(g, 1)
-	return tally{f.at(startBits), f.at(lastBits)}
+	return tally{f.at(0), f.at(1)}
 }
 
 // lineTally returns the tally of the base of line i.
@@ -51,7 +52,7 @@ func (v *View) UsefulAt(i int64) Span {
 	return Span{v.markAt(startBits, i), v.markAt(lastBits, i) + 1}
 }
 
-// markAt returns the position of a vector's mark i.
-func (v *View) markAt(vector int, i int64) int64 {
-	return search(v.meta.length, func(p int64) bool { return v.tally(p + 1)[vector] > i })
+// markAt returns the position of mark i of a kind.
+func (v *View) markAt(kind markKind, i int64) int64 {
+	return search(v.meta.length, func(p int64) bool { return v.tally(p + 1)[kind] > i })
 }

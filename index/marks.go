@@ -2,13 +2,17 @@ package index
 
 import "math/bits"
 
-// The two bit vectors of Useful.Marks, and of a line.
+// A mark is a set bit in one of the two bit vectors of Useful.Marks, or of a
+// line. Its kind says which.
+type markKind int
+
 const (
-	startBits = iota
-	lastBits
+	startBits markKind = iota // the first positions of the useful LLRs
+	lastBits                  // their last positions
 )
 
-// A tally counts the useful LLRs that start, and that end, before a position.
+// A tally counts the marks of each kind before a position. The paper's R[x] and
+// L[y] are the tally of starts at x+1, less 1, and the tally of lasts at y.
 type tally [2]int64
 
 // marks is Useful.Marks with the tally of each group of lines.
@@ -18,6 +22,8 @@ type marks struct {
 	groups []tally // and then the whole text's
 }
 
+// countMarks is the paper's Algorithm 5 for the first position of each group.
+// line.putCounts carries it on to each line.
 func countMarks(words []uint64, length int64) *marks {
 	const groupWords = groupPositions / 64 * 2
 	m := &marks{words, length, make([]tally, groupCount(length)+1)}
@@ -36,17 +42,18 @@ func countMarks(words []uint64, length int64) *marks {
 
 func (m *marks) total() int64 { return m.groups[len(m.groups)-1][startBits] }
 
-// at returns 64 bits of a vector from position p on. Those outside the text
-// are zero.
-func (m *marks) at(vector int, p int64) uint64 {
+// at returns the marks of a kind in the 64 positions from p on, which may be
+// outside the text.
+func (m *marks) at(kind markKind, p int64) uint64 {
 	var low, high uint64
-	i := uint64(p>>6*2 + int64(vector))
+	i := uint64((p>>6)*2 + int64(kind))
 	if i < uint64(len(m.words)) {
 		low = m.words[i]
 	}
 	if i += 2; i < uint64(len(m.words)) {
 		high = m.words[i]
 	}
+	// The two left shifts add up to 64 - p%64, and need no test for 64.
 	return low>>(p&63) | high<<1<<(^p&63)
 }
 

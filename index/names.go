@@ -28,6 +28,8 @@ func nameParts(t *Text, l layout) []Part {
 // nameHashOf sorts the records into buckets when the first row is read.
 func nameHashOf(records int64, name func(i int64) []byte) rows {
 	build := sync.OnceValue(func() []int64 {
+		// A counting sort: count each bucket, sum the counts to find where each
+		// ends, and fill the buckets backwards, which leaves where each begins.
 		fields := make([]int64, (records+1)*hashColumns)
 		for i := range records {
 			fields[bucketOf(name(i), records)*hashColumns]++

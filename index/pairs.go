@@ -17,6 +17,7 @@ const (
 	pairsMargin = 128
 )
 
+// offsets holds positions less the base of a chunk's first line.
 type offsets [pairsLines*linePositions + pairsMargin]int16
 
 // pairs holds the marks of some lines, as offsets from the first line's base.
@@ -37,7 +38,9 @@ func (p *pairs) decode(v *View, from, to int64) {
 	p.starts = p.storage[startBits].list(data[startsAt:], -reach)
 	p.lasts = p.storage[lastBits].list(data[lastsAt:], 0)
 
-	// Drop the marks whose partners lie before these lines.
+	// The starts are listed from reach positions before the lasts are. Drop the
+	// lasts of LLRs that start before that, or else the starts of those that end
+	// before the base.
 	before := v.lineTally(uint(first))
 	early := bits.OnesCount64((*line)(data).word64(startsAt) &^ (1 << reach))
 	if open := before[startBits] - int64(early) - before[lastBits]; open > 0 {
@@ -47,8 +50,8 @@ func (p *pairs) decode(v *View, from, to int64) {
 	}
 }
 
-// list fills dst with the marks of the vector that data begins with, in from
-// one to pairsLines lines. The first bit has the given offset.
+// list fills dst with the marks of one kind in up to pairsLines lines. data
+// begins with the first line's bit vector, whose first bit has the given offset.
 func (dst *offsets) list(data []byte, offset int) []int16 {
 	if vector {
 		return dst[:listMarksVector(dst, data, offset)]
@@ -58,6 +61,7 @@ func (dst *offsets) list(data []byte, offset int) []int16 {
 
 func listMarksPortable(dst *offsets, data []byte, offset int) (n int) {
 	for ; len(data) > 0; data, offset = data[min(lineSize, len(data)):], offset+linePositions {
+		// The 160 bits that the next line does not repeat.
 		words := [3]uint64{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:]), uint64(binary.LittleEndian.Uint32(data[16:]))}
 		for j, word := range words {
 			for ; word != 0; word &= word - 1 {

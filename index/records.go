@@ -41,11 +41,6 @@ func (v *View) RecordOf(s Span) int64 {
 	return i
 }
 
-// holds reports whether inner is not empty and lies inside s.
-func (s Span) holds(inner Span) bool {
-	return s.Start <= inner.Start && inner.Start < inner.End && inner.End <= s.End
-}
-
 func (v *View) verifyRecords(ctx context.Context) {
 	first, last := v.records.read(0, 1).span(0), v.records.read(v.meta.Records, 1).span(0)
 	if first != (Span{}) || last != (Span{v.meta.length, v.meta.nameBytes}) {

@@ -14,7 +14,8 @@ const (
 	rmqBlock    = 16
 )
 
-// A weight is the difference of two neighbouring fields of the long table. Its
+// A weight is what an RMQ compares. The long table's fields run start, end, start,
+// end, and either weight is the difference of two neighbours among them. Its
 // value is the column of the first.
 type weight int
 
@@ -30,9 +31,27 @@ type sparseTable [][]int64
 
 // buildRMQ takes the rows of the long table.
 func buildRMQ(long rows, w weight) sparseTable {
-	best := make([]longRow, long.count/rmqBlock)
+	best, widest := heaviestOfBlocks(long, w)
+	levels := make(sparseTable, bits.Len(uint(widest)))
+	for k := range levels {
+		// best[b] is the heaviest of 2^k blocks, and then of twice as many.
+		levels[k] = make([]int64, len(best))
+		for b := range best {
+			levels[k][b] = best[b].row
+			if next := b + 1<<k; next < len(best) {
+				best[b] = heavier(best[b], best[next])
+			}
+		}
+	}
+	return levels
+}
+
+// heaviestOfBlocks returns the leftmost heaviest row of each whole block, and
+// the most blocks that a query can span.
+func heaviestOfBlocks(long rows, w weight) (best []longRow, widest int) {
+	best = make([]longRow, long.count/rmqBlock)
 	ends := make([]int64, len(best)) // of each block's first row
-	var widest, from int
+	var from int
 	var block [(rmqBlock + 1) * spanColumns]int64 // with the next row, or zeros
 	for b := range best {
 		first := int64(b) * rmqBlock
@@ -45,23 +64,13 @@ func buildRMQ(long rows, w weight) sparseTable {
 			}
 		}
 		// Blocks from..b can all be candidates only if their rows overlap.
-		for ends[b] = block[1]; from <= b && ends[from] <= block[(rmqBlock-1)*spanColumns]; {
+		ends[b] = block[1]
+		for lastStart := block[(rmqBlock-1)*spanColumns]; from <= b && ends[from] <= lastStart; {
 			from++
 		}
 		widest = max(widest, b+1-from)
 	}
-
-	levels := make(sparseTable, bits.Len(uint(widest)))
-	for k := range levels {
-		levels[k] = make([]int64, len(best))
-		for b := range best {
-			levels[k][b] = best[b].row
-			if next := b + 1<<k; next < len(best) && best[next].Len() > best[b].Len() {
-				best[b] = best[next]
-			}
-		}
-	}
-	return levels
+	return best, widest
 }
 
 // rows returns the levels one after another.
@@ -73,12 +82,15 @@ func (s sparseTable) rows() rows {
 	return eachRow(int64(len(s))*blocks, 1, func(dst []int64, i int64) { dst[0] = s[i/blocks][i%blocks] })
 }
 
-// A longRow is a row of the long table, and the two fields that weigh it.
+// A longRow is a row of the long table, and the two fields that weigh it, so
+// that Len is its weight. By length they are the LLR. By gap they are its end
+// and the next LLR's start, and Len is negative where the two overlap.
 type longRow struct {
 	row int64
 	Span
 }
 
+// An rmq reads a sparseTable, and the long table that it points into.
 type rmq struct {
 	sparse table
 	long   *table
@@ -130,8 +142,10 @@ func (q *rmq) scan(first, past int64) longRow {
 
 // nextTie returns the next row before past that is as heavy as r, given that
 // none is heavier. Each answer after the first thus costs at most one more max.
+// It is FindAllRMQ of the paper's Algorithm 6. As max picks the leftmost, only
+// the right half of that recursion is left, and the answers come in order.
 func (q *rmq) nextTie(r longRow, past int64) (next longRow, ok bool) {
-	if r.row+2 < past {
+	if r.row+2 < past { // In tandem repeats, the next row often ties.
 		if next = q.scan(r.row+1, r.row+2); next.Len() == r.Len() {
 			return next, true
 		}

@@ -30,7 +30,7 @@ func (v *View) Sequence(dst []byte, start int64) {
 type unpacker struct {
 	bits     uint
 	letter   [256]byte
-	gap      byte
+	gap      byte // the letter of a break
 	alphabet Alphabet
 }
 
@@ -76,6 +76,7 @@ func (u *unpacker) unpack(dst, packed []byte, p int64) {
 	u.unpackEach(dst[done:], packed, p+int64(done))
 }
 
+// unpackEach takes one code at a time, from the one or two bytes that hold it.
 func (u *unpacker) unpackEach(dst, packed []byte, p int64) {
 	for i := range dst {
 		bit := uint64(p+int64(i)) * uint64(u.bits)
@@ -84,6 +85,8 @@ func (u *unpacker) unpackEach(dst, packed []byte, p int64) {
 	}
 }
 
+// unpackEights takes eight codes at a time from the start of packed, for as long
+// as it can, and returns their number. unpackBases does the same for DNA.
 func (u *unpacker) unpackEights(dst, packed []byte) (done int) {
 	bits := u.bits & 15
 	mask := byte(1<<bits - 1)

@@ -13,17 +13,17 @@ type Run struct {
 // A Sweep answers every interval of one size in order, a chunk at a time. It
 // is large, and can be used again. It is not safe for concurrent use.
 //
-// A useful LLR covers the intervals from its start up to its stop, which is
-// its end less the size, plus one. It answers those that no better LLR covers.
-// Better ones to its left take a prefix of that range, and better ones to its
-// right a suffix, so each LLR has at most one run.
+// A useful LLR answers those of the intervals it covers that no longer LLR
+// covers. Longer ones to its left take the first of those intervals, and longer
+// ones to its right the last, so each LLR has at most one run.
 //
 // Wherever a long LLR covers, the answers are long and come from the long
-// table. The stretches in between are decoded from the lines.
+// table. A stretch is the intervals between two such places. Its LLRs are
+// decoded from the lines, and a sliding-window maximum finds their runs.
 type Sweep struct {
 	record Span
-	size   int64
-	all    bool
+	size   int64 // of the intervals
+	all    bool  // whether every tied answer has a run
 
 	next, stop int64 // of the starts of the intervals still to be answered
 	answered   int64 // where the last run ended, counted from the record's start
@@ -34,7 +34,7 @@ type Sweep struct {
 	ahead int64 // the rows before it are known to be no longer than that
 
 	pairs   pairs
-	contest contest
+	maximum slidingMax
 	runs    []Run
 }
 
@@ -45,9 +45,9 @@ func (s *Sweep) Reset(record, within Span, size int64, all bool) {
 	s.record, s.size, s.all = record, size, all
 	s.next, s.stop = within.Start, max(within.End-size+1, within.Start)
 	s.answered, s.stretch, s.tied = within.Start-record.Start, Span{}, false
-	s.contest.size, s.contest.leftBonus = int16(min(size, MinLongLength)), 1
+	s.maximum.size, s.maximum.leftBonus = int16(min(size, MinLongLength)), 1
 	if all {
-		s.contest.leftBonus = 0
+		s.maximum.leftBonus = 0
 	}
 }
 
@@ -88,10 +88,11 @@ func (s *Sweep) longRun(long *longTable) {
 		}
 		answer, s.ahead = long.byLength.max(first, past), past
 	}
+	// The run lasts until the answer ceases to cover, or a longer LLR begins to.
 	start, end := max(s.next, answer.Start), min(answer.End-s.size+1, s.stop)
 	for ; s.ahead < long.count; s.ahead++ {
-		if rival := long.at(s.ahead); rival.Start >= end || rival.Len() > answer.Len() {
-			end = min(end, rival.Start)
+		if later := long.at(s.ahead); later.Start >= end || later.Len() > answer.Len() {
+			end = min(end, later.Start)
 			break
 		}
 	}
@@ -132,24 +133,24 @@ func (s *Sweep) shortRuns(v *View) {
 	// A run that began in the last chunk must show that it did, and one that
 	// begins in this chunk may go on into the next.
 	clip := Span{max(from-1, s.stretch.Start), min(s.next+reach, s.stretch.End)}
-	p, c := &s.pairs, &s.contest
+	p, m := &s.pairs, &s.maximum
 	p.decode(v, clip.Start, clip.End-1)
-	c.low, c.high = int16(clip.Start-p.base), int16(clip.End-p.base)
-	n := c.decide(p)
-	first, _ := slices.BinarySearch(c.from[:n], int16(from-p.base))
-	past, _ := slices.BinarySearch(c.from[:n], int16(s.next-p.base))
+	m.low, m.high = int16(clip.Start-p.base), int16(clip.End-p.base)
+	n := m.findRuns(p)
+	first, _ := slices.BinarySearch(m.from[:n], int16(from-p.base))
+	past, _ := slices.BinarySearch(m.from[:n], int16(s.next-p.base))
 	if first < past {
-		s.addWinners(v, first, past)
+		s.addShortRuns(v, first, past)
 	}
 }
 
-// addWinners adds the runs of some of the contest's winners.
-func (s *Sweep) addWinners(v *View, first, past int) {
-	c, origin := &s.contest, s.pairs.base-s.record.Start
+// addShortRuns adds the runs of s.maximum from first up to past.
+func (s *Sweep) addShortRuns(v *View, first, past int) {
+	m, origin := &s.maximum, s.pairs.base-s.record.Start
 	n := len(s.runs)
 	runs := slices.Grow(s.runs, 2*(past-first))[:n+2*(past-first)]
-	n += c.write(runs[n:], first, past, origin, s.answered)
-	if origin+int64(c.start[first]) < 0 || runs[n-1].Answer.End > s.record.Len() {
+	n += m.write(runs[n:], first, past, origin, s.answered)
+	if origin+int64(m.start[first]) < 0 || runs[n-1].Answer.End > s.record.Len() {
 		v.lines.damaged("its marks do not pair up")
 	}
 	s.runs, s.answered = runs[:n], runs[n-1].End

@@ -47,12 +47,13 @@ line:
 	MOVQ AX, n+40(FP)
 	RET
 
-#define STARTS (contest_starts+2*const_rivals)
-#define STOPS (contest_stops+2*const_rivals)
+#define STARTS (slidingMax_starts+2*const_maxNeighbours)
+#define STOPS (slidingMax_stops+2*const_maxNeighbours)
 
-// RIVALS narrows the runs Z22 to Z23 by the entrants d places beyond R8 on the
-// left and R9 on the right. Z24 and Z25 are the widths that those must exceed.
-#define RIVALS(d) \
+// TRIM narrows 32 runs, from Z22 up to Z23, by the ranges d places beyond R8 on
+// the left and R9 on the right. Z24 and Z25 are the widths that those must
+// exceed. It leaves the stops on the left in Z26, and the starts on the right in Z28.
+#define TRIM(d) \
 	VMOVDQU16 (STOPS-2*d)(R8), Z26; \
 	VPSUBW    (STARTS-2*d)(R8), Z26, Z27; \
 	VPCMPGTW  Z24, Z27, K1; \
@@ -63,29 +64,30 @@ line:
 	VPCMPGTW  Z25, Z27, K2; \
 	VPMINSW   Z28, Z23, K2, Z23
 
+// KEEP appends the lanes that K1 selects to an array that has AX entries.
 #define KEEP(from, to) \
 	VPCOMPRESSW.Z from, K1, from; \
 	VMOVDQU16     from, to(DI)(AX*2)
 
-// func decideVector(c *contest, starts, lasts []int16) (winners int)
-TEXT ·decideVector(SB), NOSPLIT, $0-64
-	MOVQ         c+0(FP), DI
+// func findRunsVector(m *slidingMax, starts, lasts []int16) (runs int)
+TEXT ·findRunsVector(SB), NOSPLIT, $0-64
+	MOVQ         m+0(FP), DI
 	MOVQ         starts_base+8(FP), R8
 	MOVQ         starts_len+16(FP), CX
 	MOVQ         lasts_base+32(FP), R9
-	MOVWLSX      contest_size(DI), AX
+	MOVWLSX      slidingMax_size(DI), AX
 	SUBL         $2, AX
 	VPBROADCASTW AX, Z16
 	INCL         AX
 	VPBROADCASTW AX, Z17
-	VPBROADCASTW contest_low(DI), Z18
-	VPBROADCASTW contest_high(DI), Z19
-	VPBROADCASTW contest_leftBonus(DI), Z29
+	VPBROADCASTW slidingMax_low(DI), Z18
+	VPBROADCASTW slidingMax_high(DI), Z19
+	VPBROADCASTW slidingMax_leftBonus(DI), Z29
 	XORL         AX, AX
 	MOVQ         $-1, R10
 
-	// Enter the LLRs that are long enough, 32 at a time.
-enter:
+	// Keep the ranges that are not empty, 32 at a time, as findRanges does.
+ranges:
 	MOVL      $32, BX
 	CMPQ      CX, BX
 	CMOVQLT   CX, BX
@@ -103,9 +105,9 @@ enter:
 	ADDQ      $64, R8
 	ADDQ      $64, R9
 	SUBQ      $32, CX
-	JGT       enter
+	JGT       ranges
 
-	// After them come entrants of no width, beyond every position.
+	// After them come ranges of no width, beyond every position.
 	MOVL         $0x7fff, BX
 	VPBROADCASTW BX, Z20
 	LEAQ         (DI)(AX*2), R11
@@ -118,6 +120,7 @@ enter:
 	MOVQ         DI, SI
 	XORL         AX, AX
 
+	// Take 32 ranges, cut them to low and high, and trim them by their neighbours.
 group:
 	VMOVDQU16 STARTS(SI), Z20
 	VMOVDQU16 STOPS(SI), Z21
@@ -127,35 +130,35 @@ group:
 	VPSUBW    Z29, Z25, Z24
 	MOVQ      SI, R8
 	MOVQ      SI, R9
-	MOVL      $(const_rivals/4), CX
+	MOVL      $(const_maxNeighbours/4), CX
 
-	// Go on while a run that is not yet empty overlaps the last rivals seen.
+	// Go on while a run that is not yet empty overlaps the last neighbours seen.
 further:
-	RIVALS(1)
-	RIVALS(2)
-	RIVALS(3)
-	RIVALS(4)
+	TRIM(1)
+	TRIM(2)
+	TRIM(3)
+	TRIM(4)
 	SUBQ     $8, R8
 	ADDQ     $8, R9
 	VPCMPGTW Z22, Z23, K1
 	VPCMPGTW Z22, Z26, K1, K2
 	VPCMPGTW Z28, Z23, K1, K3
 	KORTESTD K2, K3
-	JEQ      decided
+	JEQ      trimmed
 	DECL     CX
 	JNE      further
 
-decided:
+trimmed:
 	VPADDW  Z17, Z21, Z21
-	KEEP(Z22, contest_from)
-	KEEP(Z23, contest_to)
-	KEEP(Z20, contest_start)
-	KEEP(Z21, contest_end)
+	KEEP(Z22, slidingMax_from)
+	KEEP(Z23, slidingMax_to)
+	KEEP(Z20, slidingMax_start)
+	KEEP(Z21, slidingMax_end)
 	KMOVD   K1, BX
 	POPCNTL BX, BX
 	ADDQ    BX, AX
 	ADDQ    $64, SI
 	CMPQ    SI, R11
 	JCS     group
-	MOVQ    AX, winners+56(FP)
+	MOVQ    AX, runs+56(FP)
 	RET

@@ -56,6 +56,7 @@ func (r rows) part(tag string, l layout) Part {
 	fill := func(dst []byte, off int64) {
 		fields := make([]int64, rowBatch*r.columns)
 		encoded := make([]byte, l.tableSize(rowBatch, r.columns))
+		// A block can begin in the middle of a row, whose first bytes are skipped.
 		for row, skip := off/rowSize, off%rowSize; row < r.count && len(dst) > 0; skip = 0 {
 			n := min(rowBatch, r.count-row)
 			r.read(fields[:n*r.columns], row)
@@ -84,7 +85,8 @@ type fields struct {
 
 // at returns field i, counting row by row.
 func (f fields) at(i int) int64 {
-	return int64(binary.LittleEndian.Uint64(f.data[i*f.width:]) & (1<<(uint(f.width)*8&63) - 1))
+	mask := uint64(1)<<(uint(f.width)*8&63) - 1 // The &63 spares a test for wider shifts.
+	return int64(binary.LittleEndian.Uint64(f.data[i*f.width:]) & mask)
 }
 
 // span returns fields i and i+1.
@@ -97,6 +99,7 @@ func (t *table) read(first, n int64) fields {
 	}
 	rowSize := t.columns * t.width
 	from, to := uint(first*rowSize), uint((first+n)*rowSize+tablePadding)
+	// Most reads lie in one block that is already checked, and need no call.
 	if block := from / BlockSize; to > (block+1)*BlockSize || !t.checked(block) {
 		t.bytes(int64(from), int64(to-from))
 	}

@@ -30,12 +30,6 @@ func (a Alphabet) String() string {
 	return "auto"
 }
 
-// A Span is the positions from Start up to, but not including, End.
-type Span struct{ Start, End int64 }
-
-// Len returns the number of positions in s.
-func (s Span) Len() int64 { return s.End - s.Start }
-
 // A Text is the records laid end to end, each followed by one break.
 type Text struct {
 	Alphabet Alphabet

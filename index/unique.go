@@ -22,11 +22,11 @@ type shortest struct {
 
 	// Where they start, from left to right.
 	left    Span    // the extension to the left, if it is one of them
-	overlap longRow // if tied, the first in the long table
-	tied    bool
-	past    int64  // the row after the last overlap
-	starts  uint64 // bit i is position x-reach-1+i
-	atX     bool
+	overlap longRow // the first overlap in the long table
+	tied    bool    // whether that overlap is one of them
+	past    int64   // the row after the last overlap
+	starts  uint64  // those seen in a window: bit i is position x-reach-1+i
+	atX     bool    // whether one starts at x: the interval, or its extension to the right
 }
 
 // never is beyond every position and length.
@@ -87,8 +87,10 @@ func (all *shortest) inWindow(w window, s, segment Span) {
 		all.length, all.atX = s.Len(), true
 		return
 	}
-	// Each substring starts before a candidate and ends after the one to its
-	// left. Leave the marks that then pair up, and which of the ends are seen.
+	// An overlap runs from a candidate's start to the last position of the
+	// candidate before. So drop the starts that are not those of candidates, and
+	// the lasts whose next candidate starts too early to be seen. Once the first
+	// candidate's start is taken out too, the k-th marks that remain pair up.
 	starts, lasts := w.starts, w.lasts
 	seenStarts, seenLasts := bits.OnesCount64(starts), bits.OnesCount64(lasts)
 	for range seenStarts - w.count {
@@ -134,7 +136,7 @@ func (all *shortest) inLongTable(long *longTable, s, segment Span) {
 	}
 	if all.past = past - 1; first < all.past {
 		all.overlap = long.byGap.max(first, all.past)
-		n := 2 - all.overlap.Len()
+		n := 2 - all.overlap.Len() // Len is the overlap, negated.
 		if n < all.length {
 			all.length, all.left = n, Span{}
 		}

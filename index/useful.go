@@ -21,7 +21,12 @@ type Useful struct {
 
 // A Repeat is a useful LLR with its copies.
 type Repeat struct {
-	// Each word has its number in 48 bits, above a third of Other.
+	// A build holds many of these, so four numbers of 48 bits share three words:
+	//
+	//	         bits 63 to 16   bits 15 to 0
+	//	start  | Start         | bits 15 to 0 of Other
+	//	length | Len           | bits 31 to 16 of Other
+	//	count  | Count         | bits 47 to 32 of Other
 	start, length, count uint64
 }
 
@@ -29,9 +34,8 @@ type Repeat struct {
 // other is the lowest start of another occurrence, where the reverse strand of
 // a Text continues the numbering: position 2*Len-1-p is the complement of p.
 func NewRepeat(start, length, count, other int64) Repeat {
-	const part = 1<<16 - 1
-	o := uint64(other)
-	return Repeat{uint64(start)<<16 | o&part, uint64(length)<<16 | o>>16&part, uint64(count)<<16 | o>>32}
+	word := func(number, partOfOther int64) uint64 { return uint64(number)<<16 | uint64(uint16(partOfOther)) }
+	return Repeat{word(start, other), word(length, other>>16), word(count, other>>32)}
 }
 
 // Start returns the first position of r.

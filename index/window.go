@@ -19,6 +19,8 @@ func (v *View) window(s Span) window {
 // window takes x as an offset from the line's base, and the interval's last
 // position as an offset from x, of at most reach.
 func (l *line) window(x, last uint) window {
+	// Start from the nearest depth at or before x. Two overlapping loads give
+	// 64 bits from any shift.
 	at, shift := x/32*4, x%32
 	below := uint32(1)<<shift - 1
 	w := window{
@@ -27,6 +29,8 @@ func (l *line) window(x, last uint) window {
 	}
 	early := w.lasts & (1<<(last&63) - 1)
 	w.lasts ^= early
+	// Add the LLRs that start after that position and by x, and take away those
+	// that end before the interval does.
 	w.count = int(l[depthsAt+x/32]) + bits.OnesCount32(l.word32(startsAt+at+8)&below) -
 		bits.OnesCount32(l.word32(lastsAt+at)&below) - bits.OnesCount64(early)
 	return w

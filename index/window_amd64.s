@@ -146,12 +146,6 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
-// func prefetch(address uintptr)
-TEXT ·prefetch(SB), NOSPLIT, $0-8
-	MOVQ       address+0(FP), AX
-	PREFETCHT0 (AX)
-	RET
-
 // func leftmost(v *View, record, s Span) (hit Span)
 TEXT ·leftmost(SB), NOSPLIT, $0-56
 	CMPB     ·vector(SB), $0
@@ -186,14 +180,14 @@ leave:
 // AHEAD is how far prefetching runs ahead, in bytes of spans.
 #define AHEAD (32*Span__size)
 
-// func answerVector(b *batch, hits, spans []Span) (left int)
+// func answerVector(b *batch, hits, spans []Span) (deferred int)
 TEXT ·answerVector(SB), NOSPLIT, $0-64
 	MOVQ     b+0(FP), DI
 	MOVQ     hits_base+8(FP), R10
 	MOVQ     spans_base+32(FP), R11
 	MOVQ     spans_len+40(FP), R12
 	SHLQ     $4, R12
-	MOVQ     $0, left+56(FP)
+	MOVQ     $0, deferred+56(FP)
 	MOVQ     batch_record+Span_End(DI), R14
 	SUBQ     batch_record+Span_Start(DI), R14
 	VMOVDQU8 ascending<>(SB), Z16
@@ -240,8 +234,8 @@ advance:
 	RET
 
 leave:
-	MOVQ  left+56(FP), AX
+	MOVQ  deferred+56(FP), AX
 	RORXQ $4, R13, CX
-	MOVW  CX, batch_left(DI)(AX*2)
-	INCQ  left+56(FP)
+	MOVW  CX, batch_deferred(DI)(AX*2)
+	INCQ  deferred+56(FP)
 	JMP   advance
