@@ -2,6 +2,7 @@ package reader
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -14,7 +15,17 @@ func (r *Record) LongestBatch(hits, spans []Span) error {
 	if len(hits) < len(spans) {
 		return tooFewHits(len(hits), len(spans))
 	}
-	done, err := get(r.index, func(v *index.View) int { return v.LongestBatch(r.span, hits, spans) })
+	done, err := get(r.index, func(v *index.View) int {
+		done := 0
+		for group := range slices.Chunk(spans, spanGroup) {
+			answered := v.LongestBatch(r.span, hits[done:], group)
+			if done += answered; answered < len(group) {
+				break
+			}
+			r.index.file.Yield()
+		}
+		return done
+	})
 	if err == nil && done < len(spans) {
 		return fmt.Errorf("span %d: %w", done, r.outOfRange(spans[done].Start, spans[done].End))
 	}
@@ -38,6 +49,7 @@ func (ix *Index) LongestBatch(hits []Span, regions []Region) error {
 		for from := 0; from < len(regions) && invalid == nil; from += regionGroup {
 			to := min(from+regionGroup, len(regions))
 			invalid = ix.answerRegions(v, hits[from:to], regions[from:to], from)
+			ix.file.Yield()
 		}
 	})
 	if err != nil {
@@ -46,7 +58,11 @@ func (ix *Index) LongestBatch(hits []Span, regions []Region) error {
 	return invalid
 }
 
-const regionGroup = 256
+// Batches are answered in groups, between which a cache may evict.
+const (
+	spanGroup   = 512
+	regionGroup = 256
+)
 
 // answerRegions takes up to regionGroup regions, the first having the given
 // place in its batch. It treats the whole text as one record.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
 
@@ -22,12 +23,16 @@ var (
 	// ErrClosed is for a call that would read the file after [Index.Close].
 	ErrClosed = storage.ErrClosed
 
+	// ErrReplaced is for an index from [OpenReaderAt] whose source has begun to
+	// give another file. Open it again.
+	ErrReplaced = storage.ErrReplaced
+
 	// ErrUnknownRecord is for a name or number that no record has.
-	ErrUnknownRecord = errors.New("unknown record")
+	ErrUnknownRecord = index.ErrUnknownRecord
 
 	// ErrOutOfRange is for positions outside their record, a query of no
 	// positions, and any other argument that a call cannot take.
-	ErrOutOfRange = errors.New("out of range")
+	ErrOutOfRange = index.ErrOutOfRange
 
 	// ErrLeftOut is for a call that needs the sequence or the copies, on a lean
 	// index.
@@ -60,7 +65,7 @@ func (r *Record) outOfRange(start, end int64) error {
 // needFull fails on a lean index, naming what was needed.
 func (ix *Index) needFull(what string) error {
 	if ix.summary.Lean {
-		return fmt.Errorf("%s: %w; build it again without --lean", what, ErrLeftOut)
+		return fmt.Errorf("%s: %w; build it again without builder.Options.Lean", what, ErrLeftOut)
 	}
 	return nil
 }

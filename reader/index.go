@@ -2,14 +2,22 @@ package reader
 
 import (
 	"context"
+	"fmt"
+	"io"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader/internal/spotcheck"
 	"github.com/lrindex/lrindex/storage"
 )
 
-// A Span is the positions from Start up to, but not including, End. Both are
-// int64, and its Len method gives their difference.
+// A Span is the positions from Start up to, but not including, End. It is
+//
+//	struct {
+//		Start, End int64
+//	}
+//
+// and its method Len returns End - Start.
 type Span = index.Span
 
 // An Index is an open index file.
@@ -26,6 +34,9 @@ type Index struct {
 // The file may be replaced by renaming another over it, as a build does, and
 // the Index goes on answering from the old one. Writing to it in place is
 // unsupported.
+//
+// Where the file system cannot map, as some FUSE and shared folders cannot, the
+// file is read as by [OpenReaderAt].
 func Open(path string) (*Index, error) {
 	file, err := storage.Open(path, index.Tags())
 	if err != nil {
@@ -35,13 +46,49 @@ func Open(path string) (*Index, error) {
 }
 
 // Load is like [Open] for an index held in data, which must not change until
-// the Index is closed.
+// the Index is closed. A query that Close overtakes may still read data, as the
+// race detector would report, but then ends in [ErrClosed] whatever it read.
 func Load(data []byte) (*Index, error) {
 	file, err := storage.Load(data, index.Tags())
 	if err != nil {
 		return nil, err
 	}
 	return newIndex(file, "")
+}
+
+// ReaderAtOptions are the choices of [OpenReaderAt]. The zero value is ready.
+type ReaderAtOptions struct {
+	// Name is put before the text of errors about the file, as a path is.
+	Name string
+
+	// Memory is how many bytes of the file are kept for later queries; 0 means
+	// 64 MiB. The checksums come on top, and so does what the calls in progress
+	// read: a few megabytes each, or less than the sequence that one returns.
+	Memory int64
+}
+
+// OpenReaderAt is like [Open] for an index of size bytes that r reads, such as
+// one on a web server or in an object store. r must allow concurrent calls.
+//
+// Opening takes two reads: of the header, and of the checksums, which are a
+// 512th of the file. After that, blocks are read when a query first touches
+// them, 16 KiB at a time, and checked as mapped ones are. Sweeps and scans read
+// ahead, by up to 4 MiB. The Index takes as many addresses as a mapped one, and
+// its queries share a lock.
+//
+// If r fails, a query returns an error that wraps r's and is not [ErrDamaged];
+// it may be tried again. If r begins to give another file, each query answers as
+// the first file would, or gives [ErrReplaced]. [Index.Close] waits for the calls
+// of r in progress, and does not close r.
+func OpenReaderAt(r io.ReaderAt, size int64, o ReaderAtOptions) (*Index, error) {
+	if size < 0 || o.Memory < 0 {
+		return nil, fmt.Errorf("%w: neither the size, %d, nor ReaderAtOptions.Memory, %d, may be negative", ErrOutOfRange, size, o.Memory)
+	}
+	file, err := storage.OpenReaderAt(r, size, o.Name, o.Memory, index.Tags())
+	if err != nil {
+		return nil, err
+	}
+	return newIndex(file, o.Name)
 }
 
 func newIndex(file *storage.File, path string) (*Index, error) {
@@ -60,7 +107,13 @@ func (ix *Index) section(tag string) (index.Section, bool) {
 	if !ok {
 		return index.Section{}, false
 	}
-	return index.Section{Data: s.Data, Checked: s.Checked, Check: s.Check}, true
+	check := func(block int) error {
+		if err := s.Check(block); err != nil {
+			return blockError{err}
+		}
+		return nil
+	}
+	return index.Section{Data: s.Data, Checked: s.Checked, Check: check}, true
 }
 
 // Close releases the file. A query in progress either completes or, like all
@@ -89,13 +142,35 @@ func (ix *Index) Info() Info {
 
 // Verify checks every byte of the file against its checksum, and then that the
 // sections agree with each other and with the format. It takes linear time.
+//
+// Unless the index is lean, it also looks in the sequence for copies of a fixed
+// sample of the substrings that the index calls unique, and gives [ErrDamaged] if
+// repeats are missing.
 func (ix *Index) Verify(ctx context.Context) error {
 	if err := ix.file.Verify(ctx); err != nil {
 		return err
 	}
-	cancelled, err := get(ix, func(v *index.View) error { return v.Verify(ctx) })
+	cancelled, err := get(ix, func(v *index.View) error {
+		ctx := yielding{ctx, ix.file}
+		if err := v.Verify(ctx); err != nil {
+			return err
+		}
+		return spotcheck.Check(ctx, v)
+	})
 	if err != nil {
 		return err
 	}
 	return cancelled
+}
+
+// yielding keeps a cache within its limit during Verify. That is one read of the
+// whole file, but it holds no block while it polls its context.
+type yielding struct {
+	context.Context
+	file *storage.File
+}
+
+func (y yielding) Err() error {
+	y.file.Yield()
+	return y.Context.Err()
 }

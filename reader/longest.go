@@ -9,33 +9,10 @@ func (r *Record) Longest(start, end int64) (Span, error) {
 	// In a caller's loop, this cache miss overlaps that of the query before only
 	// if few instructions, and very few stores, lie between them.
 	r.index.lines.Prefetch(r.span.Start + start)
-	return r.longest(start, end)
-}
-
-// longest has [Index.read] written out, whose closures would double the
-// instructions of a query.
-func (r *Record) longest(start, end int64) (hit Span, err error) {
 	if start < 0 || start >= end || end > r.Len() {
 		return Span{}, r.outOfRange(start, end)
 	}
-	v := r.index.view.Load()
-	guard, ok := r.index.file.Enter()
-	if !ok {
-		return Span{}, ErrClosed
-	}
-	open := visit{r.index, guard}
-	defer func() {
-		if open.index != nil {
-			open.abandon(recover(), &err)
-		}
-	}()
-	hit = v.LongestIn(r.span, Span{Start: start, End: end})
-	if !guard.Sound() {
-		return Span{}, ErrDamaged
-	}
-	guard.End()
-	open.index = nil
-	return hit, err // nil, but naming it saves a store
+	return r.index.guarded(nil, r.span, Span{Start: start, End: end})
 }
 
 // AllLongest appends to dst every longest repeat that covers the positions

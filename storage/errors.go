@@ -11,6 +11,7 @@ var (
 	ErrNewerVersion = errors.New("index of a newer format")
 	ErrDamaged      = errors.New("damaged index")
 	ErrClosed       = errors.New("index is closed")
+	ErrReplaced     = errors.New("the index was replaced while it was being read")
 )
 
 func damaged(format string, args ...any) error {

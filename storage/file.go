@@ -2,6 +2,9 @@ package storage
 
 import (
 	"bytes"
+	"errors"
+	"os"
+	"runtime"
 	"slices"
 	"sync/atomic"
 )
@@ -10,6 +13,7 @@ import (
 type File struct {
 	live     atomic.Pointer[contents] // nil once closed
 	mapping  *mapping                 // nil if the bytes are the caller's
+	source   *os.File                 // a file that could not be mapped, and is read instead
 	sections []SectionInfo
 	size     int64
 }
@@ -18,8 +22,10 @@ type File struct {
 // addressable for as long as it is reachable: from the File until Close, and
 // from each Guard.
 type contents struct {
+	seal     atomic.Pointer[[trailerSize]byte] // last, or brokenSeal
+	trailer  uint64                            // what last held when the file was opened
+	cache    *cache                            // nil if all of data is there
 	last     *[trailerSize]byte
-	trailer  uint64 // what last held when the file was opened
 	closed   atomic.Bool
 	path     string
 	data     []byte
@@ -34,21 +40,38 @@ type contents struct {
 //
 // Renaming another file over path does not disturb an open File. Writing to it
 // in place is unsupported: replace it by renaming.
+//
+// Where the file system cannot map, the file is read as by [OpenReaderAt].
 func Open(path string, known []string) (*File, error) {
 	file, size, err := openRegular(path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	f, err := openMapped(file, size, known)
+	if err == errCannotMap {
+		if f, err = OpenReaderAt(file, size, path, 0, known); err == nil {
+			f.source = file
+			return f, nil
+		}
+	}
+	file.Close()
+	return f, err
+}
+
+var errCannotMap = errors.New("cannot map the file")
+
+func openMapped(file *os.File, size int64, known []string) (*File, error) {
 	// A read of the header is cheaper than a page fault on it.
 	h, err := readHeader(file, size)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, inFile(file.Name(), err)
 	}
-	c := &contents{path: path, header: h}
+	c := &contents{path: file.Name(), header: h}
 	m, err := mapFile(file, size, c)
 	if err != nil {
-		return nil, inFile(path, err)
+		// File systems refuse in many ways. If addresses are what is lacking,
+		// the cache will lack them too, and say so.
+		return nil, errCannotMap
 	}
 	f, err := c.open(m.data, known)
 	if err != nil {
@@ -60,7 +83,8 @@ func Open(path string, known []string) (*File, error) {
 }
 
 // Load is like [Open] for a file held in data, which must not change while the
-// File is open.
+// File is open. A read that Close overtakes may still look at data, but then ends
+// in [ErrClosed] whatever it saw.
 func Load(data []byte, known []string) (*File, error) {
 	h, err := readHeader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -73,6 +97,7 @@ func Load(data []byte, known []string) (*File, error) {
 func (c *contents) open(data []byte, known []string) (*File, error) {
 	c.data = data
 	c.last = (*[trailerSize]byte)(data[len(data)-trailerSize:])
+	c.seal.Store(c.last)
 	c.trailer = c.header.trailer()
 	c.table = &checksumTable{data[c.header.table:c.header.directory], c.header.tableSum}
 	f := &File{size: c.header.length}
@@ -103,6 +128,7 @@ func (c *contents) cut(infos []SectionInfo) []Section {
 			Data:    c.data[s.Offset:s.end():s.end()],
 			Checked: checked[:words:words],
 			tag:     s.Tag,
+			offset:  s.Offset,
 			sums:    table[:blocks*sumSize],
 			table:   c.table,
 			path:    c.path,
@@ -131,14 +157,35 @@ func (f *File) Size() int64 { return f.size }
 // Close releases the file. A read in progress either completes or, like all
 // later ones, ends in [ErrClosed]. Closing again does nothing. The caller should
 // drop its slices of the sections, whose addresses will be used again.
+//
+// It waits for the calls of an [io.ReaderAt] in progress, and none follows it.
 func (f *File) Close() error {
 	c := f.live.Swap(nil)
 	if c == nil {
 		return nil
 	}
 	c.closed.Store(true)
-	if f.mapping != nil {
-		f.mapping.retire()
+	c.seal.Store(&brokenSeal)
+	if c.cache != nil {
+		c.cache.close()
+	}
+	if f.mapping == nil {
+		fence()
+		return nil
+	}
+	f.mapping.retire()
+	if f.source != nil {
+		return f.source.Close()
 	}
 	return nil
+}
+
+// fence lets the caller of Load change its bytes after Close. A read loads the
+// seal last, but some processors may do its earlier loads later still, and so
+// see new bytes under an unbroken seal. Stopping every goroutine once, as
+// ReadMemStats does, completes those loads at no cost to the reads.
+func fence() {
+	if runtime.GOARCH != "amd64" && runtime.GOARCH != "386" { // These keep loads in order.
+		runtime.ReadMemStats(new(runtime.MemStats))
+	}
 }

@@ -6,8 +6,9 @@ import (
 	"runtime/debug"
 )
 
-// Guard protects one goroutine's reads of a File's sections. It takes no lock,
-// writes no shared memory and allocates nothing.
+// Guard protects one goroutine's reads of a File's sections. It allocates
+// nothing and, unless the File has a cache, takes no lock and writes no shared
+// memory.
 type Guard struct {
 	contents *contents
 	previous bool // the goroutine's earlier debug.SetPanicOnFault
@@ -15,12 +16,16 @@ type Guard struct {
 
 // Enter begins a guarded read, or returns false if the File is closed. After
 // true, the same goroutine must call [Guard.Leave] from a deferred function,
-// as [File.Read] does. Guards may nest.
+// as [File.Read] does. Guards may nest, except those of one File with a cache.
 func (f *File) Enter() (g Guard, ok bool) {
-	if c := f.live.Load(); c != nil {
-		return Guard{c, debug.SetPanicOnFault(true)}, true
+	c := f.live.Load()
+	if c == nil {
+		return Guard{}, false
 	}
-	return Guard{}, false
+	if c.cache != nil {
+		c.cache.pin()
+	}
+	return Guard{c, debug.SetPanicOnFault(true)}, true
 }
 
 // Leave ends a guarded read; recovered is what recover returned. If the file
@@ -30,17 +35,31 @@ func (f *File) Enter() (g Guard, ok bool) {
 // A file cut inside a page reads as zeros there, with no fault, even in blocks
 // already checked. Comparing the trailer after the read catches that.
 func (g Guard) Leave(recovered any, err *error) {
-	intact := g.contents.intact()
+	c := g.contents
+	intact := c.intact()
 	debug.SetPanicOnFault(g.previous)
+	if c.cache != nil {
+		c.cache.unpin()
+	}
 	if recovered != nil || !intact {
-		*err = g.contents.explain(recovered, intact)
+		*err = c.explain(recovered, intact)
 	}
 }
 
 // Sound is a shortcut for a read that ran to its end. If it returns true, call
-// [Guard.End] in place of Leave. It may fault like the read itself, and so is
-// cheaper than Leave, which needs a deferred call of its own.
-func (g Guard) Sound() bool { return g.contents.sealed() }
+// [Guard.End] in place of Leave; if not, Leave decides. It may fault like the
+// read itself, and so is cheaper than Leave, which needs a deferred call of its
+// own.
+func (g Guard) Sound() bool {
+	ok := le.Uint64(g.contents.seal.Load()[:]) == g.contents.trailer
+	runtime.KeepAlive(g.contents)
+	return ok
+}
+
+// brokenSeal equals no trailer. Sound is given it in place of the file's when a
+// read must end in Leave: after Close, and always with a cache. That way, one
+// comparison covers every case.
+var brokenSeal [trailerSize]byte
 
 // End ends a read that was Sound. The two are apart so that each is inlined.
 func (g Guard) End() { debug.SetPanicOnFault(g.previous) }
@@ -52,34 +71,34 @@ func (f *File) Read(read func() error) (err error) {
 	if !ok {
 		return ErrClosed
 	}
-	left := false
-	defer func() {
-		if !left {
-			g.Leave(recover(), &err)
-		}
-	}()
-	err = read()
-	if left = g.Sound(); left {
-		g.End()
+	defer func() { g.Leave(recover(), &err) }()
+	return read()
+}
+
+// Yield lets a cache evict in the middle of a long guarded read. Every block
+// that was checked before it counts as unchecked again until its bit is seen.
+func (f *File) Yield() {
+	if c := f.live.Load(); c != nil {
+		c.yield()
 	}
-	return err
 }
 
-// sealed reports whether the trailer has its first value.
-func (c *contents) sealed() bool {
-	ok := le.Uint64(c.last[:]) == c.trailer
-	runtime.KeepAlive(c)
-	return ok
+func (c *contents) yield() {
+	if c.cache != nil && c.cache.evictDue.Load() {
+		c.cache.unpin()
+		c.cache.pin()
+	}
 }
 
-// intact is like sealed, but returns false where that would fault.
+// intact reports whether the file is open, and its trailer can be read and has
+// its first value.
 func (c *contents) intact() (ok bool) {
 	defer func() {
 		if !ok {
 			_ = recover() // only the load of the trailer can have panicked
 		}
 	}()
-	return c.sealed()
+	return le.Uint64(c.last[:]) == c.trailer && !c.closed.Load()
 }
 
 // explain returns the error for a read that panicked or found the trailer

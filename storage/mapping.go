@@ -38,21 +38,30 @@ var retired = struct {
 	bytes    int64
 }{mappings: map[*mapping]struct{}{}}
 
-// detach is a variable so that tests can run the portable way everywhere.
-var detach = detachFile
+// These are variables so that tests can run the portable ways everywhere.
+var (
+	detach    = detachFile
+	mapRegion = mmap.MapRegion
+)
 
 // mapFile maps a file for as long as user is reachable.
 func mapFile(file *os.File, size int64, user *contents) (*mapping, error) {
+	return newMapping(size, user, func(size int) ([]byte, error) { return mapRegion(file, size, mmap.RDONLY, 0, 0) })
+}
+
+// newMapping keeps the addresses that create gives for as long as user is
+// reachable.
+func newMapping(size int64, user *contents, create func(size int) ([]byte, error)) (*mapping, error) {
 	if size > math.MaxInt {
 		return nil, fmt.Errorf("at %d bytes, the index is too large for a 32-bit address space; use a 64-bit lrindex", size)
 	}
-	data, err := mmap.MapRegion(file, int(size), mmap.RDONLY, 0, 0)
+	data, err := create(int(size))
 	if err != nil {
 		reclaim()
-		data, err = mmap.MapRegion(file, int(size), mmap.RDONLY, 0, 0)
+		data, err = create(int(size))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot map %d bytes into a %d-bit address space: %w", size, bits.UintSize, err)
+		return nil, fmt.Errorf("cannot find room for %d bytes in a %d-bit address space: %w", size, bits.UintSize, err)
 	}
 	m := &mapping{data: data, user: weak.Make(user)}
 	runtime.AddCleanup(user, (*mapping).unmap, m)

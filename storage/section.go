@@ -12,13 +12,16 @@ import (
 type Section struct {
 	// Data is the section's bytes. Read them only under a [Guard].
 	Data []byte
-	// Checked has bit b%32 of word b/32 set once block b has passed Check.
+	// Checked has bit b%32 of word b/32 set once block b has passed Check. A
+	// cache clears it again, between guarded reads, when it drops the block.
 	Checked []atomic.Uint32
 
-	tag   string
-	sums  []byte // this section's part of the table
-	table *checksumTable
-	path  string
+	tag    string
+	offset int64  // in the file
+	cache  *cache // nil if all of Data is there
+	sums   []byte // this section's part of the table
+	table  *checksumTable
+	path   string
 }
 
 // checksumTable is the checksums of all blocks, and their own.
@@ -36,17 +39,49 @@ func (t *checksumTable) check() error {
 
 // Check compares a block, Data[block*BlockSize:] up to BlockSize bytes, with
 // its checksum, and sets its bit in Checked if they agree. It hashes the block
-// on every call. Call it only under a [Guard].
+// on every call, and first fetches it if it is neither mapped nor cached. Call
+// it only under a [Guard].
 func (s *Section) Check(block int) error {
 	if block < 0 || block >= len(s.sums)/sumSize {
 		return inFile(s.path, damaged("section %s has no block %d", s.tag, block))
 	}
-	data := s.Data[block*BlockSize:]
-	data = data[:min(len(data), BlockSize)]
-	if le.Uint64(s.sums[block*sumSize:]) != xxhash.Sum64(data) {
-		// The fault may lie in the checksum and not in the block.
-		return inFile(s.path, cmp.Or(s.table.check(), damaged("section %s fails its checksum in block %d", s.tag, block)))
+	start := int64(block) * BlockSize
+	end := min(start+BlockSize, int64(len(s.Data)))
+	return s.examine(start, end, func() error {
+		if le.Uint64(s.sums[block*sumSize:]) != xxhash.Sum64(s.Data[start:end]) {
+			// The fault may lie in the checksum and not in the block.
+			return cmp.Or(s.table.check(), damaged("section %s fails its checksum in block %d", s.tag, block))
+		}
+		s.Checked[block/32].Or(1 << (block % 32))
+		return nil
+	})
+}
+
+// examine runs a check of the bytes from start up to end, which count from the
+// section's start and may be its padding. With a cache, it fetches them first,
+// and does not take a replaced file for a damaged one.
+func (s *Section) examine(start, end int64, check func() error) error {
+	if s.cache == nil || start == end {
+		return inFile(s.path, check())
 	}
-	s.Checked[block/32].Or(1 << (block % 32))
+	chunks := extentOf(s.offset+start, s.offset+end)
+	if err := s.cache.need(chunks, extentOf(s.offset, s.offset+int64(len(s.Data)))); err != nil {
+		return inFile(s.path, err)
+	}
+	if damage := check(); damage != nil {
+		return inFile(s.path, cmp.Or(s.cache.blame(chunks), damage))
+	}
 	return nil
+}
+
+// uncheck clears the bit of each block that has bytes between two offsets in the
+// file.
+func (s *Section) uncheck(start, end int64) {
+	start, end = max(start-s.offset, 0), min(end-s.offset, int64(len(s.Data)))
+	if start >= end {
+		return
+	}
+	for block := start / BlockSize; block < blockCount(end); block++ {
+		s.Checked[block/32].And(^(1 << (block % 32)))
+	}
 }

@@ -14,11 +14,11 @@ func (f *File) Verify(ctx context.Context) error {
 		return ErrClosed
 	}
 	return f.Read(func() error {
-		if err := c.verifyFrame(f.sections); err != nil {
+		if err := c.verifyFrame(); err != nil {
 			return inFile(c.path, err)
 		}
 		for i := range c.sections {
-			if err := c.sections[i].verify(ctx); err != nil {
+			if err := c.verifySection(ctx, &c.sections[i]); err != nil {
 				return err
 			}
 		}
@@ -26,8 +26,8 @@ func (f *File) Verify(ctx context.Context) error {
 	})
 }
 
-// verifyFrame checks all that lies outside the sections.
-func (c *contents) verifyFrame(sections []SectionInfo) error {
+// verifyFrame checks all that lies outside the sections and their padding.
+func (c *contents) verifyFrame() error {
 	h := c.header
 	if string(c.data[:headerSize]) != string(h.encode()) {
 		return damaged("the header changed while the file was open")
@@ -35,26 +35,28 @@ func (c *contents) verifyFrame(sections []SectionInfo) error {
 	if _, err := decodeDirectory(h.directoryIn(c.data), h); err != nil {
 		return err
 	}
-	if err := c.table.check(); err != nil {
-		return err
-	}
-	for _, s := range sections {
-		if slices.ContainsFunc(c.data[s.end():align(s.end())], func(b byte) bool { return b != 0 }) {
-			return damaged("the padding after section %s is not zero", s.Tag)
-		}
-	}
-	return nil
+	return c.table.check()
 }
 
-func (s *Section) verify(ctx context.Context) error {
-	const blocksPerPoll = 1024
+// verifySection checks each block of s, and the padding after it.
+func (c *contents) verifySection(ctx context.Context, s *Section) error {
+	const blocksPerPoll = 16
 	for block := range len(s.sums) / sumSize {
-		if block%blocksPerPoll == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if block%blocksPerPoll == 0 {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			c.yield()
 		}
 		if err := s.Check(block); err != nil {
 			return err
 		}
 	}
-	return nil
+	size := int64(len(s.Data))
+	return s.examine(size, align(size), func() error {
+		if slices.ContainsFunc(c.data[s.offset+size:s.offset+align(size)], func(b byte) bool { return b != 0 }) {
+			return damaged("the padding after section %s is not zero", s.tag)
+		}
+		return nil
+	})
 }
