@@ -32,14 +32,26 @@ func hideSecrets(message string) string {
 	return message
 }
 
-// withIndex opens the index at path for as long as use runs.
+// withIndex opens the index at a path or URL for as long as use runs.
 func withIndex(path string, use func(*reader.Index) error) error {
-	ix, err := reader.Open(path)
+	open := reader.Open
+	if httpfile.IsURL(path) {
+		open = openURL
+	}
+	ix, err := open(path)
 	if err != nil {
 		return err
 	}
 	defer ix.Close()
 	return use(ix)
+}
+
+func openURL(address string) (*reader.Index, error) {
+	file, err := httpfile.Open(address)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", indexName(address), err)
+	}
+	return reader.OpenReaderAt(file, file.Size(), reader.ReaderAtOptions{Name: indexName(address)})
 }
 
 // fromIndex is writeOutput for results that come from an index and other inputs.

@@ -2,10 +2,12 @@ package httpfile
 
 import "strings"
 
-// IsURL reports whether text begins as an http or https URL does.
+// IsURL reports whether text begins with a scheme and "://". [Open] takes only
+// http and https, but a URL of any scheme may hold secrets, and is no path.
 func IsURL(text string) bool {
 	scheme, _, ok := strings.Cut(text, "://")
-	return ok && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
+	const driveLetter = 1
+	return ok && len(scheme) > driveLetter && strings.Trim(strings.ToLower(scheme), "abcdefghijklmnopqrstuvwxyz0123456789") == ""
 }
 
 // Name returns a URL without its secrets: the user and password, the query
