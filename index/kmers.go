@@ -1,17 +1,20 @@
 package index
 
+import "slices"
+
 // uniqueKmers finds where unique K-mers start, in runs. A K-mer is unique if it
-// lies in a segment and in no useful LLR, so only LLRs of K or more matter, and
-// from MinLongLength up the lines are not read at all.
+// lies in a segment and in no useful LLR, so only LLRs of K or more matter.
+// Where a table lists all of those, the lines are not read at all.
 type uniqueKmers struct {
 	k        int64
 	at, stop int64 // of the starts still to be judged
 	segment  Span
-	repeated Span // the starts of the K-mers in the latest LLR
+	repeated Span // the latest run of starts of repeated K-mers
 
-	row, pastRow int64 // in the long table; row is negative until it is first read
+	row, pastRow int64 // in that table; row is negative until it is first read
 	scan         Scan
-	llrs         []Span // from scan, not yet used
+	pending      []Span // runs of repeated starts from scan, not yet used
+	buffer       []Span // that pending lies in
 }
 
 // nowhere is a run that no position reaches.
@@ -22,11 +25,11 @@ var nowhere = Span{never, never}
 func (u *uniqueKmers) reset(record, within Span, k int64) {
 	u.k, u.row = k, -1
 	u.at, u.stop = max(record.Start, within.Start-k+1), min(within.End, record.End-k+1)
-	u.segment, u.repeated, u.llrs = Span{}, Span{}, nil
+	u.segment, u.repeated, u.pending = Span{}, Span{}, nil
 	u.scan.Reset(Span{0, record.End}, Span{u.at, u.stop})
 }
 
-// next returns the next run of starts, or nowhere.
+// next returns the next run of starts of unique K-mers, or nowhere.
 func (u *uniqueKmers) next(v *View) Span {
 	for u.at < u.stop {
 		switch fits := u.segment.End - u.k + 1; {
@@ -48,29 +51,72 @@ func (u *uniqueKmers) next(v *View) Span {
 	return nowhere
 }
 
-// nextRepeated returns the starts of the K-mers in the next LLR that has any.
+// nextRepeated returns the next run of starts of repeated K-mers. It may overlap
+// the one before.
 func (u *uniqueKmers) nextRepeated(v *View) Span {
-	if u.k >= MinLongLength {
-		if u.row < 0 {
-			u.row, u.pastRow = v.long.ends.below(u.at+u.k), v.long.starts.below(u.stop)
-		}
-		for u.row < u.pastRow {
-			llr := v.long.at(u.row)
-			if u.row++; llr.Len() >= u.k {
-				return Span{llr.Start, llr.End - u.k + 1}
-			}
-		}
-		return nowhere
+	switch {
+	case u.k >= MinLongLength:
+		return u.nextInTable(&v.long.table, &v.long.starts)
+	case u.k >= MinCopyLength && v.meta.hasCopies():
+		return u.nextInTable(&v.copies, &v.copyStarts)
 	}
-	for {
-		for i, llr := range u.llrs {
-			if llr.Len() >= u.k {
-				u.llrs = u.llrs[i+1:]
-				return Span{llr.Start, llr.End - u.k + 1}
-			}
+	return u.nextInLines(v)
+}
+
+// nextInTable takes a table whose rows begin with an LLR's start and end.
+func (u *uniqueKmers) nextInTable(llrs *table, starts *directory) Span {
+	if u.row < 0 {
+		// Of the LLRs that start by u.at, the last reaches farthest.
+		u.row, u.pastRow = max(starts.below(u.at+1)-1, 0), starts.below(u.stop)
+	}
+	for u.row < u.pastRow {
+		llr := llrs.read(u.row, 1).span(0)
+		if u.row++; llr.Len() >= u.k {
+			return Span{llr.Start, llr.End - u.k + 1}
 		}
-		if u.llrs = u.scan.Next(v); len(u.llrs) == 0 {
+	}
+	return nowhere
+}
+
+func (u *uniqueKmers) nextInLines(v *View) Span {
+	for len(u.pending) == 0 {
+		llrs := u.scan.Next(v)
+		if len(llrs) == 0 {
 			return nowhere
 		}
+		u.buffer = slices.Grow(u.buffer[:0], len(llrs))
+		u.pending = joinOverlapping(kmerStarts(u.buffer[:len(llrs)], llrs, u.k))
 	}
+	starts := u.pending[0]
+	u.pending = u.pending[1:]
+	return starts
+}
+
+// kmerStarts fills dst with the starts of the K-mers in each of llrs that has
+// any. Where K is near the usual length of an LLR, no CPU can predict which do,
+// so it writes each one, and writes over it if it is empty.
+func kmerStarts(dst, llrs []Span, k int64) []Span {
+	n := 0
+	for _, llr := range llrs {
+		starts := Span{llr.Start, llr.End - k + 1}
+		dst[n] = starts
+		n += oneIf(starts.Len() > 0)
+	}
+	return dst[:n]
+}
+
+// joinOverlapping joins, in place, the spans that overlap or touch. Their starts
+// and ends must ascend. Like kmerStarts, it has no branch to mispredict.
+func joinOverlapping(spans []Span) []Span {
+	if len(spans) == 0 {
+		return nil
+	}
+	n, end := 0, spans[0].End
+	for _, s := range spans[1:] {
+		spans[n].End, spans[n+1].Start = end, s.Start
+		n += oneIf(end < s.Start)
+		end = s.End
+	}
+	spans[n].End = end
+	return spans[:n+1]
 }

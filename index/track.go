@@ -1,6 +1,9 @@
 package index
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 // A TrackKind says what a track's value at a position is.
 type TrackKind uint8
@@ -29,182 +32,183 @@ type Step struct {
 	Value      float64
 }
 
-// stepBatch is enough steps to outweigh the cost of a call.
-const stepBatch = 256
+const (
+	// stepBatch is enough steps to outweigh the cost of a call.
+	stepBatch = 256
+
+	// Next returns fewer once they span stepBatchSpan positions, so that one
+	// call does not read much of the index.
+	stepBatchSpan = 1 << 22
+)
 
 // A Track reads the steps of a track in order, some at a time, in constant
 // memory. It is large, and can be used again. It is not safe for concurrent use.
+//
+// Each kind of track is a source of ramps (ramp.go). A Track spells them out as
+// steps, or adds them up over windows (mean.go).
 type Track struct {
-	kind           TrackKind
-	k              int64
 	record, within Span
-	at             int64 // the positions before it are done
-	steps          []Step
-	open           Step // the last step, which may yet grow
+	window         int64   // the positions that a mean is over, or 0 for no means
+	lowest         int64   // the least height that is not left out
+	divisor        float64 // turns a ramp's heights into values
 
-	sweep Sweep // for TrackLongest
+	at    int64  // the positions before it are done
+	ramps []ramp // from source, not yet done
+	steps []Step
 
-	// For TrackMinUnique.
-	scan    Scan
-	llrs    []Span // from scan, that start after at
-	llrEnd  int64  // of the LLR before at
-	segment Span
+	since, height int64 // of the last step, which has no end yet; -1 is no height
 
-	// The K-mers that cover a position change as one enters there, and as the
-	// one that started K before leaves. Reading them twice saves keeping K.
-	entering, leaving uniqueKmers
-	enters, leaves    Span  // the current runs of positions where they do
-	count             int64 // of the unique ones that cover the position before at
+	source      rampSource // one of the next four, or nil once it has no more
+	longest     longestRamps
+	minUnique   minUniqueRamps
+	mappability mappabilityRamps
+	covered     coveredRamps
+	buffer      []ramp // for source to fill
 }
 
 // Reset starts t on within, a part of record. The kinds that have a K take k,
 // which must be positive.
 func (t *Track) Reset(record, within Span, kind TrackKind, k int64) {
-	t.kind, t.k, t.record, t.within = kind, k, record, within
-	t.at, t.open = within.Start, Step{}
+	t.ResetWith(record, within, kind, k, 0, false)
+}
+
+// ResetWith is Reset with two more choices. With a positive window, each step
+// is the mean over that many positions, counted from the record's start. With
+// zeros, no position is left out.
+func (t *Track) ResetWith(record, within Span, kind TrackKind, k, window int64, zeros bool) {
+	t.record, t.within, t.window, t.lowest, t.divisor = record, within, min(window, record.Len()), 1, 1
+	if zeros {
+		t.lowest = 0
+	}
+	t.at, t.ramps, t.height = within.Start, nil, -1
+	if t.window > 0 && within.Len() > 0 {
+		// A mean takes in its whole window, however little of that is asked for.
+		within = Span{t.windowAt(within.Start).Start, t.windowAt(within.End - 1).End}
+		t.at = within.Start
+	}
 	switch {
 	case kind == TrackLongest:
-		t.sweep.Reset(record, within, 1, false)
+		t.source = t.longest.reset(record, within)
 	case kind == TrackMinUnique:
-		t.scan.Reset(Span{0, record.End}, within)
-		t.llrs, t.llrEnd, t.segment = nil, 0, Span{}
+		t.source = t.minUnique.reset(record, within)
 	case k > record.Len() || within.Len() == 0:
-		t.at = within.End
+		t.source = nil
+	case kind == TrackMappability:
+		t.source, t.divisor = t.mappability.reset(record, within, k), float64(k)
+	case kind == TrackMappable:
+		t.source = t.covered.reset(record, within, k, k)
 	default:
-		t.entering.reset(record, within, k)
-		t.leaving.reset(record, within, k)
-		t.at, t.count, t.enters, t.leaves = t.entering.at, 0, Span{}, Span{}
+		t.source = t.covered.reset(record, within, k, 1)
 	}
 }
 
 // Next returns the next steps, counted from the record's start, or none at the
-// end. They are valid until the next call. Neighbours with equal values are
-// merged, and positions whose value is zero or undefined are left out.
+// end. They are valid until the next call. Unless [Track.ResetWith] asked
+// otherwise, neighbours with equal values are merged, and positions whose value
+// is zero or undefined are left out.
 func (t *Track) Next(v *View) []Step {
 	t.steps = t.steps[:0]
-	for t.at < t.within.End && len(t.steps) < stepBatch {
-		switch t.kind {
-		case TrackLongest:
-			t.addLongest(v)
-		case TrackMinUnique:
-			t.addMinUnique(v)
-		case TrackMappability:
-			t.addMappability(v)
-		case TrackMappable:
-			t.addCovered(v, t.k)
-		default:
-			t.addCovered(v, 1)
+	for far := t.at + stepBatchSpan; t.at < t.within.End && len(t.steps) < stepBatch; {
+		if t.at >= far && len(t.steps) > 0 {
+			break
 		}
-	}
-	if t.at >= t.within.End {
-		t.add(never, never, 0) // closes the open step
+		if t.window > 0 {
+			t.addMean(v)
+		} else {
+			t.addSteps(v)
+		}
 	}
 	return t.steps
 }
 
-// add gives a value to the next positions.
-func (t *Track) add(start, end int64, value float64) {
-	if t.open.Value != value || t.open.End != start {
-		if t.open.Value != 0 {
-			t.steps = append(t.steps, Step{t.open.Start - t.record.Start, t.open.End - t.record.Start, t.open.Value})
-		}
-		t.open.Start, t.open.Value = start, value
-	}
-	t.open.End = end
-}
-
-func (t *Track) addLongest(v *View) {
-	runs := t.sweep.Next(v)
-	for _, run := range runs {
-		t.add(t.record.Start+run.Start, t.record.Start+run.End, float64(run.Answer.Len()))
-	}
-	if len(runs) == 0 {
-		t.at = t.within.End
-	}
-}
-
-// addMinUnique adds some positions of one segment. The shortest unique substring
-// that starts at a position is the LLR there and one symbol more.
-func (t *Track) addMinUnique(v *View) {
-	if t.at >= t.segment.End {
-		if t.segment = v.NextSegment(t.at); t.segment.Len() == 0 {
-			t.segment = nowhere
-		}
-		t.at = max(t.at, t.segment.Start)
+// refill makes sure that t has a ramp. After the source's last comes one that
+// no position reaches.
+func (t *Track) refill(v *View) {
+	if len(t.ramps) > 0 {
 		return
 	}
-	// Spreading the ends out first spares each position a branch that cannot be predicted.
-	var spread [stepBatch]int64
-	ends := spread[:min(t.segment.End-t.at, t.within.End-t.at, stepBatch)]
-	t.spreadEnds(v, ends)
-	llrEnd, p := t.llrEnd, t.at
-	for _, end := range ends {
-		if llrEnd = max(llrEnd, end, p); llrEnd < t.segment.End {
-			t.add(p, p+1, float64(llrEnd+1-p))
-		}
-		p++
+	if t.source != nil {
+		t.ramps = t.source.next(v, t.buffer[:0])
 	}
-	t.llrEnd, t.at = llrEnd, p
+	if len(t.ramps) == 0 {
+		t.source, t.ramps = nil, append(t.buffer[:0], ramp{Span: nowhere})
+	}
+	t.buffer = t.ramps
 }
 
-// spreadEnds sets ends[i] to the end of the useful LLR that starts at t.at+i.
-// Those that start earlier count as starting at t.at.
-func (t *Track) spreadEnds(v *View, ends []int64) {
-	for {
-		for i, llr := range t.llrs {
-			if llr.Start-t.at >= int64(len(ends)) {
-				t.llrs = t.llrs[i:]
-				return
-			}
-			ends[max(llr.Start-t.at, 0)] = llr.End
+// addSteps spells out some ramps, and the zeros between them.
+func (t *Track) addSteps(v *View) {
+	t.refill(v)
+	for len(t.ramps) > 0 && t.at < t.within.End && len(t.steps) < stepBatch {
+		switch r := &t.ramps[0]; {
+		case t.at >= r.End:
+			t.ramps = t.ramps[1:]
+		case t.at < r.Start:
+			t.change(t.at, 0)
+			t.at = min(r.Start, t.within.End)
+		case r.slope == 0:
+			t.change(t.at, r.height)
+			t.at = r.End
+		default:
+			t.addSloping()
 		}
-		if t.llrs = t.scan.Next(v); len(t.llrs) == 0 {
-			return
-		}
+	}
+	if t.at >= t.within.End {
+		t.change(t.at, -1) // ends the last step
 	}
 }
 
-// addMappability goes as far as the count keeps its slope.
-func (t *Track) addMappability(v *View) {
-	if t.at >= t.enters.End {
-		t.enters = t.entering.next(v)
+// addSloping goes position by position through some ramps that slope and touch.
+// They may be only two or three long, and a loop over each would end where no
+// CPU can predict. So it first notes where each begins, and then has one loop.
+func (t *Track) addSloping() {
+	var begins [stepBatch]uint8 // the ramp that begins at each position, or 0
+	ramps, from := t.ramps, t.at
+	end, limit := ramps[0].End, from+stepBatch
+	for i := 1; i < len(ramps) && end < limit && ramps[i].Start == end && ramps[i].slope != 0; i++ {
+		begins[uint8(end-from)], end = uint8(i), ramps[i].End
 	}
-	if t.at >= t.leaves.End {
-		run := t.leaving.next(v)
-		t.leaves = Span{run.Start + t.k, run.End + t.k}
+	var all [stepBatch]int64
+	heights, current := all[:min(end, limit)-from], 0
+	for i := range heights {
+		current = max(current, int(begins[i]))
+		heights[i] = ramps[current].heightAt(from + int64(i))
 	}
-	entering, enteringUntil := t.enters.indicator(t.at)
-	leaving, leavingUntil := t.leaves.indicator(t.at)
-	slope, stop := entering-leaving, min(enteringUntil, leavingUntil, t.within.End)
-	switch k := float64(t.k); {
-	case t.at < t.within.Start:
-		stop = min(stop, t.within.Start)
-	case slope == 0:
-		t.add(t.at, stop, float64(t.count)/k)
-	default:
-		stop = min(stop, t.at+stepBatch)
-		for p, count := t.at, t.count+slope; p < stop; p, count = p+1, count+slope {
-			t.add(p, p+1, float64(count)/k)
+	t.ramps = ramps[current:]
+	t.addHeights(heights)
+}
+
+// addHeights is change for each of the next positions. Whether a height equals
+// the last cannot be predicted either, so it always writes the step, and then
+// writes over it if it has not ended.
+func (t *Track) addHeights(heights []int64) {
+	n := len(t.steps)
+	steps := slices.Grow(t.steps, len(heights))[:n+len(heights)]
+	p, since, height := t.at-t.record.Start, t.since-t.record.Start, t.height
+	for _, next := range heights {
+		steps[n] = Step{since, p, float64(height) / t.divisor}
+		ended := oneIf(next != height)
+		n += ended & oneIf(height >= t.lowest)
+		since += (p - since) * int64(ended)
+		p, height = p+1, next
+	}
+	t.steps, t.at, t.since, t.height = steps[:n], p+t.record.Start, since+t.record.Start, height
+}
+
+// oneIf turns a condition into a number. The compiler does so without a branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// change says that the track has a height from position p on.
+func (t *Track) change(p, height int64) {
+	if height != t.height {
+		if t.height >= t.lowest {
+			t.steps = append(t.steps, Step{t.since - t.record.Start, p - t.record.Start, float64(t.height) / t.divisor})
 		}
+		t.since, t.height = p, height
 	}
-	t.at, t.count = stop, t.count+slope*(stop-t.at)
-}
-
-// indicator returns 1 if p is in s and 0 if it is before s, and where that
-// stops being so.
-func (s Span) indicator(p int64) (inside, until int64) {
-	if p < s.Start {
-		return 0, s.Start
-	}
-	return 1, s.End
-}
-
-// addCovered adds the first n positions of each K-mer in the next unique run.
-func (t *Track) addCovered(v *View, n int64) {
-	run := t.entering.next(v)
-	start, end := max(run.Start, t.at, t.within.Start), min(run.End+n-1, t.within.End)
-	if start < end {
-		t.add(start, end, 1)
-	}
-	t.at = end
 }

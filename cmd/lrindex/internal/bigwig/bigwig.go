@@ -9,6 +9,7 @@ package bigwig
 import (
 	"bufio"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -36,11 +37,14 @@ const (
 
 var le = binary.LittleEndian
 
+var errAppending = errors.New("a bigWig needs a file of its own, and cannot be appended to one")
+
 // A Writer writes one file. Call Close or Abort when done.
 type Writer struct {
 	file       io.WriteSeeker
 	out        output
-	chroms     []Chrom
+	chroms     []Chrom  // in order of name, which is that of their ids
+	ids        []uint32 // of the chromosomes as NewWriter got them
 	dataOffset int64
 
 	section []byte // the items not yet handed to blocks, after room for a header
@@ -55,30 +59,37 @@ type Writer struct {
 // empty. Scratch files, which only large tracks need, go in scratchDir, or in
 // the system's temporary folder if that is "".
 func NewWriter(file io.WriteSeeker, chroms []Chrom, scratchDir string) (*Writer, error) {
-	order, err := sortChroms(chroms)
+	chroms, ids, err := sortChroms(chroms)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := file.Seek(0, io.SeekStart); err != nil {
+	if size, err := file.Seek(0, io.SeekEnd); err != nil {
 		return nil, fmt.Errorf("a bigWig needs a regular file, not a pipe: %w", err)
+	} else if size > 0 {
+		return nil, errAppending
 	}
 	w := &Writer{
 		file:    file,
 		out:     output{w: bufio.NewWriterSize(file, 64<<10)},
 		chroms:  chroms,
+		ids:     ids,
 		section: make([]byte, sectionHeaderSize, fullSection),
 	}
 	w.values = layer{data: &w.out, leaves: spool{dir: scratchDir}}
 	w.zoom = newZoom(&w.blocks, scratchDir)
 	w.out.put(make([]byte, chromsOffset))
-	writeChromTree(&w.out, chroms, order)
+	writeChromTree(&w.out, chroms)
 	w.dataOffset = w.out.offset
 	w.out.put(make([]byte, 8)) // the number of sections
 	return w, w.out.err
 }
 
+// ID returns the file's number for the i-th of the chromosomes that NewWriter got.
+func (w *Writer) ID(i int) int { return int(w.ids[i]) }
+
 // Add gives value, rounded to 32 bits, to the positions from start up to end
-// of chroms[chrom]. Calls go in order of chrom and start, and do not overlap.
+// of the chromosome whose [Writer.ID] is chrom. Calls go in order of chrom and
+// start, and do not overlap.
 func (w *Writer) Add(chrom int, start, end int64, value float64) error {
 	if uint(chrom) >= uint(len(w.chroms)) || start < 0 || end <= start || end > w.chroms[chrom].Len {
 		return fmt.Errorf("positions %d to %d of chromosome %d are not in the bigWig", start, end, chrom)
@@ -163,9 +174,16 @@ func (w *Writer) appendHeader(b []byte, zoomLevels int, indexOffset int64) []byt
 }
 
 func (w *Writer) patch(offset int64, b []byte) error {
-	_, err := w.file.Seek(offset, io.SeekStart)
-	if err == nil {
-		_, err = w.file.Write(b)
+	if _, err := w.file.Seek(offset, io.SeekStart); err != nil {
+		return err
+	}
+	if _, err := w.file.Write(b); err != nil {
+		return err
+	}
+	// A file that was opened for appending puts every write at its end.
+	at, err := w.file.Seek(0, io.SeekCurrent)
+	if err == nil && at != offset+int64(len(b)) {
+		return errAppending
 	}
 	return err
 }

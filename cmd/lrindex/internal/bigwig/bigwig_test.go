@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -21,6 +22,7 @@ type memFile struct {
 	written    int
 	limit      int
 	unseekable bool
+	appending  bool
 }
 
 var errFull = errors.New("disk full")
@@ -29,17 +31,20 @@ func (f *memFile) Write(p []byte) (int, error) {
 	if f.written += len(p); f.limit > 0 && f.written > f.limit {
 		return 0, errFull
 	}
+	if f.appending {
+		f.at = len(f.data)
+	}
 	f.data = append(f.data, p[copy(f.data[f.at:], p):]...)
 	f.at += len(p)
 	return len(p), nil
 }
 
-func (f *memFile) Seek(offset int64, _ int) (int64, error) {
+func (f *memFile) Seek(offset int64, whence int) (int64, error) {
 	if f.unseekable {
 		return 0, errors.New("illegal seek")
 	}
-	f.at = int(offset)
-	return offset, nil
+	f.at = int(offset) + [...]int{io.SeekStart: 0, io.SeekCurrent: f.at, io.SeekEnd: len(f.data)}[whence]
+	return int64(f.at), nil
 }
 
 func writeTo(f *memFile, scratchDir string, chroms []Chrom, items []item) error {
@@ -70,17 +75,18 @@ func write(t *testing.T, chroms []Chrom, items []item) []byte {
 }
 
 // randomTrack has values that are small multiples of a quarter, so sums are
-// exact in any order. Its names are not in sorted order.
+// exact in any order. Its names are in sorted order, so an item's chromosome
+// is an id.
 func randomTrack(chromCount, itemsEach int, maxLen uint32) (chroms []Chrom, items []item) {
 	random := rand.New(rand.NewPCG(uint64(chromCount), uint64(itemsEach)))
-	for c, name := range random.Perm(chromCount) {
+	for c := range chromCount {
 		at := uint32(0)
 		for range itemsEach {
 			at += random.Uint32N(2) * random.Uint32N(maxLen)
 			end := at + 1 + random.Uint32N(maxLen)
 			items, at = append(items, item{uint32(c), at, end, float32(random.IntN(400)-40) / 4}), end
 		}
-		chroms = append(chroms, Chrom{fmt.Sprint("chr", name), int64(at + random.Uint32N(3))})
+		chroms = append(chroms, Chrom{fmt.Sprintf("chr%05d", c), int64(at + random.Uint32N(3))})
 	}
 	return chroms, items
 }
@@ -119,7 +125,7 @@ func total(items []item) (s totalSummary) {
 func checkRoundTrip(t *testing.T, chroms []Chrom, items []item) (widths []uint32) {
 	t.Helper()
 	d := newDecoder(t, write(t, chroms, items))
-	for i := 0; i < len(chroms); i += 1 + len(chroms)/300 {
+	for i := 0; i < len(chroms); i += 1 + len(chroms)/30 {
 		if id, length, ok := d.lookup(chroms[i].Name); !ok || int(id) != i || int64(length) != chroms[i].Len {
 			t.Fatalf("%v is found %v, as number %d with length %d; want number %d", chroms[i], ok, id, length, i)
 		}
@@ -155,7 +161,7 @@ func TestRoundTrip(t *testing.T) {
 		maxLen            uint32
 	}{
 		{1, 0, 1}, {1, 1, 1}, {1, 1024, 3}, {1, 1025, 3}, {3, 9000, 2}, {2, 3000, 5000},
-		{256, 1, 9}, {257, 2, 9}, {600, 9, 100}, {256*256 + 1, 0, 1},
+		{256, 1, 9}, {257, 2, 9}, {600, 9, 100}, {MaxLeafNames + 1, 0, 1},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			chroms, items := randomTrack(c.chroms, c.itemsEach, c.maxLen)
@@ -217,6 +223,51 @@ func TestRefusals(t *testing.T) {
 	}
 	if err := writeTo(&memFile{unseekable: true}, "", two, nil); err == nil || !strings.Contains(err.Error(), "not a pipe") {
 		t.Errorf("on a pipe: error %v", err)
+	}
+	log := &memFile{data: []byte("log")}
+	for _, f := range []*memFile{log, {appending: true}} {
+		if err := writeTo(f, "", two, nil); err != errAppending {
+			t.Errorf("appending: error %v", err)
+		}
+	}
+	if string(log.data) != "log" {
+		t.Errorf("a file that held data now has %d bytes", len(log.data))
+	}
+}
+
+// igv.js finds a name only if no inner node is in its way, and old Java readers
+// only if the ids ascend with the names.
+func TestManyNamesInMixedCase(t *testing.T) {
+	var chroms []Chrom
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(32_767) {
+		chroms = append(chroms, Chrom{fmt.Sprint([]string{"chr", "HLA-A*", "Un_"}[i%3], i), int64(i)})
+	}
+	var f memFile
+	w, err := NewWriter(&f, chroms, "")
+	if err != nil || w.Close() != nil {
+		t.Fatal(err)
+	}
+	d := newDecoder(t, f.data)
+	at := d.header.Chroms
+	keySize := uint64(read[chromHeader](d, &at).KeySize)
+	if root := read[nodeHeader](d, &at); root.IsLeaf != 1 || int(root.Count) != len(chroms) {
+		t.Fatalf("the root is %+v, want one leaf", root)
+	}
+	var names []string
+	for want := range uint32(len(chroms)) {
+		names = append(names, strings.TrimRight(string(f.data[at:][:keySize]), "\x00"))
+		if id := le.Uint32(f.data[at+keySize:]); id != want {
+			t.Fatalf("name number %d has id %d", want, id)
+		}
+		at += keySize + 8
+	}
+	if !slices.IsSorted(names) {
+		t.Error("the names are not in order")
+	}
+	for i, c := range chroms {
+		if names[w.ID(i)] != c.Name {
+			t.Fatalf("%s has the id of %s", c.Name, names[w.ID(i)])
+		}
 	}
 }
 

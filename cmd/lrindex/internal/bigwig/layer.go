@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	rTreeMagic = 0x2468ACE0
-	boundsSize = 16
+	rTreeMagic  = 0x2468ACE0
+	rTreeFanout = 256
+	boundsSize  = 16
 )
 
 // A place is a chromosome's number above a position, so places sort as the file does.
@@ -34,11 +35,11 @@ type layer struct {
 	data   io.Writer
 	blocks int64
 	leaves spool    // each block's bounds and size
-	nodes  []bounds // of each maxFanout blocks
+	nodes  []bounds // of each rTreeFanout blocks
 }
 
 func (l *layer) add(r bounds, block []byte) error {
-	if l.blocks%maxFanout == 0 {
+	if l.blocks%rTreeFanout == 0 {
 		l.nodes = append(l.nodes, r)
 	}
 	l.nodes[len(l.nodes)-1].end = r.end
@@ -56,13 +57,13 @@ func (l *layer) span(first, end int64) bounds {
 	if first == end {
 		return bounds{}
 	}
-	return bounds{l.nodes[first/maxFanout].start, l.nodes[(end-1)/maxFanout].end}
+	return bounds{l.nodes[first/rTreeFanout].start, l.nodes[(end-1)/rTreeFanout].end}
 }
 
 // writeTree writes the R tree of the blocks, which lie from offset up to the
 // end of out.
 func (l *layer) writeTree(out *output, offset int64, itemsPerBlock uint32) {
-	shape := newShape(l.blocks, boundsSize+8, boundsSize+16)
+	shape := newShape(l.blocks, rTreeFanout, boundsSize+8, boundsSize+16)
 	b := le.AppendUint32(nil, rTreeMagic)
 	b = le.AppendUint32(b, uint32(shape.fanout))
 	b = le.AppendUint64(b, uint64(l.blocks))

@@ -1,9 +1,6 @@
 package bigwig
 
-const (
-	maxFanout      = 256
-	nodeHeaderSize = 4
-)
+const nodeHeaderSize = 4
 
 // A shape is the layout that the B+ tree and the R trees share: the nodes level
 // by level from the root, all full but the last of each level, which is padded.
@@ -13,7 +10,7 @@ type shape struct {
 	innerSize, leafSize int64 // of an entry; an inner one ends with its child's offset
 }
 
-func newShape(items, innerSize, leafSize int64) shape {
+func newShape(items, maxFanout, innerSize, leafSize int64) shape {
 	return shape{items, min(max(items, 1), maxFanout), innerSize, leafSize}
 }
 
