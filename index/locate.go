@@ -2,96 +2,101 @@ package index
 
 import (
 	"iter"
-	"math/bits"
-	"slices"
+
+	"github.com/lrindex/lrindex/index/internal/locate"
 )
 
-// searchChunk is the fewest starts in a chunk of a search.
-const searchChunk = 1 << 20
+// A SearchBatch is the queries of one scan of the sequence. It serves package
+// reader, whose Index.Locate is the call for programs to use.
+type SearchBatch = locate.Batch
+
+// NewSearchBatch returns a batch with no queries.
+//
+// The batch keeps no reference to v. Each time it needs the sections it calls
+// read, which must run the query on a view of this index and report a failure
+// as an error. The index must not be lean.
+func (v *View) NewSearchBatch(read func(query func(*View)) error) *SearchBatch {
+	text := locate.Text{Source: searchSource(read), Length: v.meta.length, Letters: v.meta.letters, Bits: int64(v.meta.bits)}
+	switch v.meta.Alphabet {
+	case DNA:
+		text.Alphabet = locate.DNA
+	case Protein:
+		text.Alphabet = locate.Protein
+	}
+	return locate.NewBatch(text)
+}
+
+// A searchSource is a locate.Source that reads a little of a View at a time.
+type searchSource func(query func(*View)) error
+
+func (read searchSource) NextSegment(x int64) (s locate.Span, err error) {
+	err = read(func(v *View) { s = v.NextSegment(x) })
+	return s, err
+}
+
+func (read searchSource) Record(segment locate.Span) (s locate.Span, err error) {
+	err = read(func(v *View) { s = v.Record(v.RecordOf(segment)) })
+	return s, err
+}
+
+func (read searchSource) ReadPacked(dst []byte, offset int64) error {
+	const most = 1 << 20
+	for done := 0; done < len(dst); done += most {
+		part := dst[done:min(done+most, len(dst))]
+		if err := read(func(v *View) { copy(part, v.sequence.bytes(offset+int64(done), int64(len(part)))) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// direct reads v with no guard, so it panics as a View does and never fails.
+func (v *View) direct(query func(*View)) error {
+	query(v)
+	return nil
+}
 
 // A Search finds a stretch of the text wherever it occurs, in chunks that can
 // be searched at the same time. All of them together take linear time.
-type Search struct {
-	length  int64     // of the pattern
-	starts  int64     // the positions where it fits in the text
-	chunk   int64     // no less than length, since a chunk reads that far past its end
-	strands []pattern // forward, and then the reverse complement
-}
+type Search struct{ prepared *locate.Search }
 
 // NewSearch returns a search for the symbols of s, which must lie in a segment.
 // It copies them. The index must not be lean.
 func (v *View) NewSearch(s Span) *Search {
-	search := &Search{length: s.Len(), starts: v.meta.length - s.Len() + 1, chunk: max(searchChunk, s.Len())}
-	forward := v.codes(s).clone(s)
-	search.strands = append(search.strands, newPattern(forward, s.Len()))
-	if v.meta.BothStrands {
-		search.strands = append(search.strands, newPattern(forward.reverseComplement(s.Len()), s.Len()))
-	}
-	return search
+	batch := v.NewSearchBatch(v.direct)
+	_ = batch.AddRegion(s, v.meta.BothStrands)
+	return &Search{batch.Prepare(0, false)}
 }
 
 // Chunks returns the number of chunks.
-func (s *Search) Chunks() int64 { return (s.starts + s.chunk - 1) / s.chunk }
+func (s *Search) Chunks() int64 { return s.prepared.Chunks() }
 
 // Find replaces the contents of m with the occurrences that start in a chunk.
 // It is safe for concurrent use.
 func (s *Search) Find(v *View, m *Matches, chunk int64) {
-	from := chunk * s.chunk
-	to := min(from+s.chunk, s.starts)
-	text := v.codes(Span{from, to + s.length - 1})
-	for i := range m.strands {
-		m.strands[i].reset(from, to)
+	if m.finder == nil {
+		m.finder = new(locate.Finder)
 	}
-	for x := from; x < to; {
-		segment := v.NextSegment(x)
-		if segment.Len() == 0 {
-			break
-		}
-		for i := range s.strands {
-			s.strands[i].head.mark(&m.strands[i], text, max(x, segment.Start), min(to, segment.End-s.length+1))
-		}
-		x = segment.End
-	}
-	for i := range s.strands {
-		s.strands[i].confirm(&m.strands[i], text)
+	_ = m.finder.Load(s.prepared, searchSource(v.direct), chunk)
+	for m.sites = m.sites[:0]; !m.finder.Done(); {
+		m.sites = m.finder.Next(m.sites)
 	}
 }
 
-// Matches holds the occurrences in one chunk of a Search, in a bit for each
-// position and strand.
-type Matches struct{ strands [2]positionSet }
+// Matches holds the occurrences in one chunk of a Search.
+type Matches struct {
+	finder *locate.Finder
+	sites  []locate.Site
+}
 
 // All yields where each occurrence starts, in order, and whether it is the
 // reverse complement that does. At one start, the forward strand comes first.
 func (m *Matches) All() iter.Seq2[int64, bool] {
 	return func(yield func(int64, bool) bool) {
-		for i, forward := range m.strands[0].words {
-			reverse := m.strands[1].words[i]
-			for either := forward | reverse; either != 0; either &= either - 1 {
-				start, bit := m.strands[0].lowest(i, either), either&-either
-				if forward&bit != 0 && !yield(start, false) || reverse&bit != 0 && !yield(start, true) {
-					return
-				}
+		for _, site := range m.sites {
+			if !yield(site.Start, site.Reverse) {
+				return
 			}
 		}
 	}
-}
-
-// A positionSet has a bit for each position from base on.
-type positionSet struct {
-	base  int64
-	words []uint64
-}
-
-func (s *positionSet) reset(from, to int64) {
-	n := int((to - from + 63) / 64)
-	s.base, s.words = from, slices.Grow(s.words[:0], n)[:n]
-	clear(s.words)
-}
-
-func (s *positionSet) flip(p int64) { s.words[(p-s.base)>>6] ^= 1 << ((p - s.base) & 63) }
-
-// lowest returns the position of the lowest bit of word, taken as word i.
-func (s *positionSet) lowest(i int, word uint64) int64 {
-	return s.base + int64(i)*64 + int64(bits.TrailingZeros64(word))
 }

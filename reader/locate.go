@@ -1,108 +1,269 @@
 package reader
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"iter"
 	"runtime"
-	"sync"
+	"slices"
 
 	"github.com/lrindex/lrindex/index"
 )
 
-// Locate yields every occurrence of the sequence from start up to end, its own
-// included, on the strands indexed. They come in order of record and start; a
-// sequence that is its own reverse complement occurs twice at each place,
-// forward first. A sequence that holds a break occurs nowhere.
+// The limits of one call of [Index.Locate].
+const (
+	MaxMismatches    = 6
+	MaxQueries       = 2_000_000
+	MaxPatternLength = 10_000_000
+	MaxQueryLetters  = 500_000_000 // in all the queries, unless there is only one
+)
+
+// A Query is a sequence to locate: a Pattern, or else a region of a Record.
+type Query struct {
+	// On DNA a Pattern has IUPAC codes, each of which matches any of its bases
+	// at no cost; U is T, and I matches any base. On protein it has letters, of
+	// which X matches any. Both may be in either case. On bytes it is literal.
+	Pattern string
+
+	// A region that holds a break has no sites.
+	Record *Record
+	Span
+}
+
+// Strands says on which strands to search.
+type Strands int
+
+// The choices of strands.
+const (
+	DefaultStrands Strands = iota // both for a pattern of DNA, and those indexed for a region
+	ForwardStrand
+	BothStrands // for DNA only; the index need not be of both
+)
+
+// LocateOptions say what [Index.Locate] looks for, and how. The zero value asks
+// for exact sites.
+type LocateOptions struct {
+	// Mismatches is the most positions in which a site may differ from its
+	// query. It does not depend on those that the index was built with.
+	Mismatches int
+
+	Strands Strands
+
+	// Circular lets a site cross its record's end and go on at the start. Its
+	// End is then past the record's length. No site is longer than its record.
+	Circular bool
+
+	// Threads is the number that search. The default is GOMAXPROCS.
+	Threads int
+
+	// Progress, if not nil, is told how many positions have been searched. It
+	// runs on the goroutine that ranges over the sites.
+	Progress func(done, total int64)
+}
+
+// A Site is a place where a query was found. It holds no break.
+type Site struct {
+	Occurrence
+	Query      int // its place among the queries
+	Mismatches int
+}
+
+// A QueryError says which query cannot be searched for. It is an [ErrOutOfRange].
+type QueryError struct {
+	Query int // its place among the queries
+	Err   error
+}
+
+func (e *QueryError) Error() string { return fmt.Sprintf("query %d: %v", e.Query, e.Err) }
+
+// Unwrap returns e.Err and [ErrOutOfRange].
+func (e *QueryError) Unwrap() []error { return []error{e.Err, ErrOutOfRange} }
+
+// Locate yields every site of every query, once: in order of record and start,
+// then of query, and forward before reverse. A query that is its own reverse
+// complement has two sites at each place.
 //
-// If the sequence is unique this takes constant time. Otherwise it scans all the
-// records on GOMAXPROCS threads, in linear time and in memory that does not
-// depend on the number of occurrences. A lean index gives [ErrLeftOut].
-func (r *Record) Locate(ctx context.Context, start, end int64) iter.Seq2[Occurrence, error] {
-	return func(yield func(Occurrence, error) bool) {
-		if err := r.locate(ctx, Span{Start: start, End: end}, yield); err != nil {
-			yield(Occurrence{}, err)
+// It scans the whole sequence once for all the queries, so its time grows with
+// the index, and slowly with their number. Regions that the index knows to be
+// unique need no scan. Its memory grows with the queries, but not with the sites.
+// No goroutine outlives the loop.
+//
+// A query that cannot be searched for gives a *[QueryError] before any site, and
+// a lean index gives [ErrLeftOut].
+func (ix *Index) Locate(ctx context.Context, queries []Query, o LocateOptions) iter.Seq2[Site, error] {
+	return func(yield func(Site, error) bool) {
+		if err := ix.locate(ctx, queries, o, yield); err != nil {
+			yield(Site{}, err)
 		}
 	}
 }
 
-func (r *Record) locate(ctx context.Context, s Span, yield func(Occurrence, error) bool) error {
-	if err := r.index.needFull("the sequence"); err != nil {
-		return err
-	}
-	if err := r.checkInterval(s.Start, s.End); err != nil {
-		return err
-	}
-	var search *index.Search
-	var unique bool
-	err := r.index.read(func(v *index.View) {
-		own := r.global(s)
-		unique = v.ShortestUnique(own) == own
-		if v.Longest(own).Len() > 0 {
-			search = v.NewSearch(own)
+// Locate yields every exact occurrence of the sequence from start up to end, its
+// own included, on the strands indexed. It is [Index.Locate] for one region.
+//
+// If the sequence is known to be unique this takes constant time, and otherwise
+// linear time.
+func (r *Record) Locate(ctx context.Context, start, end int64) iter.Seq2[Occurrence, error] {
+	return func(yield func(Occurrence, error) bool) {
+		for site, err := range r.index.Locate(ctx, []Query{{Record: r, Span: Span{Start: start, End: end}}}, LocateOptions{}) {
+			if only, ok := err.(*QueryError); ok {
+				err = only.Err
+			}
+			if !yield(site.Occurrence, err) {
+				return
+			}
 		}
+	}
+}
+
+func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, yield func(Site, error) bool) error {
+	if err := cmp.Or(ix.needFull("the sequence"), ix.checkLocateOptions(o), ix.checkQueries(queries)); err != nil {
+		return err
+	}
+	batch, err := get(ix, func(v *index.View) *index.SearchBatch { return v.NewSearchBatch(ix.read) })
+	if err != nil {
+		return err
+	}
+	lengths := make([]int64, len(queries))
+	for i, q := range queries {
+		lengths[i] = q.length()
+		if err := cmp.Or(ctx.Err(), ix.addQuery(batch, i, q, o)); err != nil {
+			return err
+		}
+	}
+	if o.Progress == nil {
+		o.Progress = func(_, _ int64) {}
+	}
+	r := new(Record)
+	for site, err := range batch.Prepare(o.Mismatches, o.Circular).Sites(ctx, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), o.Progress) {
+		if err != nil {
+			return err
+		}
+		s := Span{Start: site.Start, End: site.Start + lengths[site.Query]}
+		inside := s // the part that must lie in one record
+		if o.Circular {
+			inside.End = s.Start + 1
+		}
+		if inside.End > r.span.End {
+			if r, err = get(ix, func(v *index.View) *Record { return ix.record(v, v.RecordOf(inside)) }); err != nil {
+				return err
+			}
+		}
+		s = Span{Start: s.Start - r.span.Start, End: s.End - r.span.Start}
+		if !yield(Site{Occurrence{r, s, site.Reverse}, int(site.Query), int(site.Mismatches)}, nil) {
+			break
+		}
+	}
+	return nil
+}
+
+func (q *Query) length() int64 {
+	if q.Record != nil {
+		return q.Len()
+	}
+	return int64(len(q.Pattern))
+}
+
+func (ix *Index) checkLocateOptions(o LocateOptions) error {
+	switch {
+	case o.Mismatches < 0 || o.Mismatches > MaxMismatches:
+		return fmt.Errorf("%w: LocateOptions.Mismatches is %d, not from 0 to %d", ErrOutOfRange, o.Mismatches, MaxMismatches)
+	case o.Threads < 0:
+		return fmt.Errorf("%w: LocateOptions.Threads is negative", ErrOutOfRange)
+	case o.Strands < DefaultStrands || o.Strands > BothStrands:
+		return fmt.Errorf("%w: LocateOptions.Strands is unknown", ErrOutOfRange)
+	case o.Strands == BothStrands && ix.summary.Alphabet != index.DNA:
+		return fmt.Errorf("%w: LocateOptions.Strands is BothStrands, but only DNA has two", ErrOutOfRange)
+	}
+	return nil
+}
+
+// checkQueries checks all but the letters, and so is quick.
+func (ix *Index) checkQueries(queries []Query) error {
+	if len(queries) > MaxQueries {
+		return fmt.Errorf("%w: there are %d queries, and one search takes %d", ErrOutOfRange, len(queries), MaxQueries)
+	}
+	var letters int64
+	for i, q := range queries {
+		if err := ix.checkQuery(q); err != nil {
+			return &QueryError{i, err}
+		}
+		if letters += q.length(); letters > MaxQueryLetters && len(queries) > 1 {
+			return fmt.Errorf("%w: the queries have more than the %d letters that one search takes", ErrOutOfRange, MaxQueryLetters)
+		}
+	}
+	return nil
+}
+
+func (ix *Index) checkQuery(q Query) error {
+	switch {
+	case q.Record == nil && q.Pattern == "":
+		return errors.New("it is empty")
+	case len(q.Pattern) > MaxPatternLength:
+		return fmt.Errorf("it has %d letters, and a pattern may have %d", len(q.Pattern), MaxPatternLength)
+	case q.Record == nil:
+		return nil
+	case q.Pattern != "":
+		return errors.New("it has both a Pattern and a Record")
+	case q.Record.index != ix:
+		return errors.New("its Record is of another Index")
+	}
+	return q.Record.checkInterval(q.Start, q.End)
+}
+
+// addQuery adds q, the i-th, to a batch.
+func (ix *Index) addQuery(batch *index.SearchBatch, i int, q Query, o LocateOptions) error {
+	if q.Record == nil {
+		if err := batch.AddPattern(q.Pattern, o.Strands != ForwardStrand && ix.summary.Alphabet == index.DNA); err != nil {
+			return &QueryError{i, err}
+		}
+		return nil
+	}
+	bothStrands := o.Strands == BothStrands || o.Strands == DefaultStrands && ix.summary.BothStrands
+	// The index has the answer if every other site would have made the region a
+	// repeat. With mismatches, it says nothing of a region below its least length.
+	indexed := o.Mismatches <= ix.summary.Mismatches && q.Len() >= ix.summary.MinLength &&
+		(ix.summary.BothStrands || !bothStrands) && !o.Circular
+	own := q.Record.global(q.Span)
+	var hasBreak, unique bool
+	err := ix.read(func(v *index.View) {
+		segment := v.NextSegment(own.Start)
+		hasBreak = own.Start < segment.Start || own.End > segment.End
+		unique = indexed && v.Longest(own).Len() == 0
 	})
 	switch {
 	case err != nil:
 		return err
-	case search != nil:
-		return r.yieldMatches(r.index.findAll(ctx, search), s.Len(), yield)
-	case ctx.Err() != nil:
-		return ctx.Err()
+	case hasBreak:
+		batch.AddKnown()
 	case unique:
-		yield(Occurrence{Record: r, Span: s}, nil)
+		batch.AddKnown(own.Start)
+	default:
+		return batch.AddRegion(own, bothStrands)
 	}
 	return nil
 }
 
-func (r *Record) yieldMatches(chunks iter.Seq2[*index.Matches, error], length int64, yield func(Occurrence, error) bool) error {
-	for matches, err := range chunks {
-		if err != nil {
-			return err
-		}
-		for start, reverse := range matches.All() {
-			if start < r.span.Start || start+length > r.span.End {
-				s := Span{Start: start, End: start + length}
-				if r, err = get(r.index, func(v *index.View) *Record { return r.index.record(v, v.RecordOf(s)) }); err != nil {
-					return err
-				}
-			}
-			start -= r.span.Start
-			if !yield(Occurrence{r, Span{Start: start, End: start + length}, reverse}, nil) {
-				return nil
-			}
+// Sequence appends to dst the letters of o as they read on its strand, across
+// the record's end if o crosses it. A lean index gives [ErrLeftOut].
+func (o Occurrence) Sequence(dst []byte) ([]byte, error) {
+	length := o.Record.Len()
+	letters, err := o.Record.Sequence(dst, o.Start, min(o.End, length))
+	if err == nil && o.End > length {
+		letters, err = o.Record.Sequence(letters, 0, o.End-length)
+	}
+	if err != nil {
+		return dst, err
+	}
+	if added := letters[len(dst):]; o.Reverse {
+		slices.Reverse(added)
+		for i, base := range added {
+			added[i] = complement[base]
 		}
 	}
-	return nil
+	return letters, nil
 }
 
-// findAll yields the matches of each chunk in order, while the next few chunks
-// are searched. No goroutine outlives it.
-func (ix *Index) findAll(ctx context.Context, search *index.Search) iter.Seq2[*index.Matches, error] {
-	type slot struct {
-		matches index.Matches
-		err     error
-		busy    sync.WaitGroup
-	}
-	return func(yield func(*index.Matches, error) bool) {
-		slots := make([]slot, min(2*int64(runtime.GOMAXPROCS(0)), search.Chunks()))
-		begin := func(s *slot, chunk int64) {
-			s.busy.Go(func() { s.err = ix.read(func(v *index.View) { search.Find(v, &s.matches, chunk) }) })
-		}
-		for i := range slots {
-			begin(&slots[i], int64(i))
-			defer slots[i].busy.Wait()
-		}
-		for chunk := range search.Chunks() {
-			s := &slots[chunk%int64(len(slots))]
-			if s.busy.Wait(); s.err == nil {
-				s.err = ctx.Err()
-			}
-			if !yield(&s.matches, s.err) || s.err != nil {
-				return
-			}
-			if later := chunk + int64(len(slots)); later < search.Chunks() {
-				begin(s, later)
-			}
-		}
-	}
-}
+var complement = [256]byte{'A': 'T', 'C': 'G', 'G': 'C', 'T': 'A', 'N': 'N'}

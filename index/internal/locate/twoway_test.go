@@ -1,4 +1,4 @@
-package index
+package locate
 
 import (
 	"bytes"
@@ -8,29 +8,27 @@ import (
 )
 
 func packCodes(symbols []byte, bits int64) codes {
-	data := make([]byte, packedSize(int64(len(symbols)), uint(bits)))
+	c := newCodes(int64(len(symbols)), bits)
 	for bit := range int64(len(symbols)) * bits {
-		data[bit/8] |= symbols[bit/bits] >> (bits - 1 - bit%bits) & 1 << (7 - bit%8)
+		c.data[bit/8] |= symbols[bit/bits] >> (bits - 1 - bit%bits) & 1 << (7 - bit%8)
 	}
-	return codes{data: data, bits: bits}
+	return c
 }
 
-// checkPattern looks for part of text in all of it from position from on.
+// checkPattern looks for part of text in all of it from position from on. Like a
+// filter, it passes over some of the starts where the part is not.
 func checkPattern(t *testing.T, text []byte, bits int64, part Span, from int64) {
 	t.Helper()
-	packed, to := packCodes(text, bits), int64(len(text))-part.Len()+1
-	p := newPattern(packed.clone(part), part.Len())
-	var m Matches
-	m.strands[0].reset(from, to)
-	m.strands[1].reset(from, to)
-	p.head.mark(&m.strands[0], packed, from, to)
-	p.confirm(&m.strands[0], packed)
+	letters := text[part.Start:part.End]
+	packed, to := packCodes(text, bits), int64(len(text)-len(letters)+1)
+	p := newTwoWay(packCodes(letters, bits), int64(len(letters)))
+	var state twoWayState
 	var got, want []int64
-	for start := range m.All() {
-		got = append(got, start)
-	}
 	for x := from; x < to; x++ {
-		if bytes.HasPrefix(text[x:], text[part.Start:part.End]) {
+		if (text[x] == letters[0] || x%2 == 0) && p.occursAt(packed, x, &state) {
+			got = append(got, x)
+		}
+		if bytes.HasPrefix(text[x:], letters) {
 			want = append(want, x)
 		}
 	}
@@ -39,7 +37,6 @@ func checkPattern(t *testing.T, text []byte, bits int64, part Span, from int64) 
 	}
 }
 
-// With 8-bit codes a head has four symbols, so these reach every case of Two-Way.
 func TestEveryShortPattern(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	longest := 11
@@ -91,7 +88,7 @@ func TestGreatestSuffix(t *testing.T) {
 	for round := range 400 {
 		bits := 1 + int64(round%8)
 		text := periodicSymbols(r, bits)
-		p := pattern{codes: packCodes(text, bits), length: int64(len(text))}
+		p := twoWay{codes: packCodes(text, bits), length: int64(len(text))}
 		for _, order := range []uint64{ascending, descending} {
 			ordered := bytes.Clone(text)
 			for i := range ordered {

@@ -1,0 +1,122 @@
+package locate
+
+import "slices"
+
+// widestWindow is the most starts in a window. The scan's bitmaps for that many
+// fit the first-level cache.
+const widestWindow = 1 << 15
+
+// A Finder is one thread's part of a Search: it finds the sites of one chunk
+// after another.
+type Finder struct {
+	search *Search
+	chunk  chunk
+	next   int64 // the first start of the chunk still to search
+	piece  int   // the first that may hold it or a later one
+	width  int64 // of the next window
+
+	window  window
+	scan    scanBuffers
+	seeds   seedBuffers
+	twoWays map[*twoWay]*twoWayState
+}
+
+// A window is some consecutive starts of a chunk, and their candidates.
+type window struct {
+	text       codes
+	from, to   int64
+	candidates []candidate
+	room       int // a filter gives up once there are more candidates
+}
+
+// A candidate is a start, counted from its window's, above the number of a
+// probe. So candidates sort into the order of sites.
+type candidate uint64
+
+func (w *window) candidate(start int64, probe uint32) candidate {
+	return candidate(start-w.from)<<32 | candidate(probe)
+}
+
+func (w *window) holds(start int64) bool { return uint64(start-w.from) < uint64(w.to-w.from) }
+
+// overflows reports whether the window must be narrowed. One start never needs
+// that, since its candidates are bounded by the size of the tables.
+func (w *window) overflows() bool { return len(w.candidates) > w.room && w.to-w.from > 1 }
+
+// Load reads a chunk of s from the source, which must be of the text of s.
+func (f *Finder) Load(s *Search, source Source, chunk int64) error {
+	f.search, f.next, f.piece, f.width = s, 0, 0, widestWindow
+	f.twoWays = map[*twoWay]*twoWayState{}
+	text := s.text
+	text.Source = source
+	return f.chunk.load(s, text, s.starts(chunk))
+}
+
+// Done reports whether the chunk has been searched to its end.
+func (f *Finder) Done() bool { return f.next >= f.startsEnd() }
+
+func (f *Finder) startsEnd() int64 {
+	if n := len(f.chunk.pieces); n > 0 {
+		return f.chunk.pieces[n-1].startsEnd
+	}
+	return 0
+}
+
+// Next appends the sites of the next window, in order. Where sites are dense it
+// narrows the window, so their number is bounded by that of the probes and a
+// constant.
+func (f *Finder) Next(sites []Site) []Site {
+	w := &f.window
+	w.text, w.room = f.chunk.codes, f.search.room
+	for {
+		w.from, w.to, w.candidates = f.next, min(f.next+f.width, f.startsEnd()), w.candidates[:0]
+		if f.filter(); !w.overflows() {
+			break
+		}
+		f.width = (w.to - w.from) / 2
+	}
+	if len(w.candidates) < w.room/4 {
+		f.width = min(2*f.width, widestWindow)
+	}
+	f.next = w.to
+	slices.Sort(w.candidates)
+	return f.confirm(sites, slices.Compact(w.candidates))
+}
+
+func (f *Finder) filter() {
+	f.search.scan.filter(&f.window, &f.scan)
+	for _, table := range f.search.tables {
+		table.filter(&f.window, &f.seeds)
+	}
+}
+
+// confirm appends the candidates that are sites.
+func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
+	for _, c := range candidates {
+		start, p := f.window.from+int64(c>>32), &f.search.probes[uint32(c)]
+		for start >= f.chunk.pieces[f.piece].startsEnd {
+			f.piece++
+		}
+		in := &f.chunk.pieces[f.piece]
+		if start < in.start || start+p.length > in.end || p.length > in.longest {
+			continue
+		}
+		if n, ok := f.compare(p, start); ok {
+			sites = append(sites, Site{start + in.toText, p.query, uint8(n), p.reverse})
+		}
+	}
+	return sites
+}
+
+func (f *Finder) compare(p *probe, start int64) (mismatches int, ok bool) {
+	if p.exact == nil {
+		mismatches = p.mismatches(f.chunk.codes, start, &f.search.fields, f.search.mismatches)
+		return mismatches, mismatches <= f.search.mismatches
+	}
+	state := f.twoWays[p.exact]
+	if state == nil {
+		state = new(twoWayState)
+		f.twoWays[p.exact] = state
+	}
+	return 0, p.exact.occursAt(f.chunk.codes, start, state)
+}

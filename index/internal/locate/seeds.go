@@ -1,0 +1,216 @@
+package locate
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A layout says how seeds are cut from a probe.
+//
+// Take E+K blocks of a probe. At a site at most E of them hold a mismatch, so
+// some K match exactly. Each choice of K blocks is a seed, and a site is found
+// by looking up the text in a table of all seeds. Seeds whose blocks lie at the
+// same distances have the same shape, and share a lookup. For 20 bases, E = 2
+// and K = 2, six seeds of ten bases have three shapes:
+//
+//	##..   .##.   ..##        #.#.   .#.#        #..#
+//
+// A probe with positions to spare is cut several times, each one position further
+// on. With S such cuts, the text need only be looked up at every S-th position.
+type layout struct {
+	mismatches int   // E
+	keyBlocks  int   // K
+	block      int64 // its length; a multiple of the stride, if there are several
+	stride     int64 // S, a power of two
+}
+
+func (l layout) blocks() int { return l.mismatches + l.keyBlocks }
+
+// core returns the length of the part of a probe that all the cuts take.
+func (l layout) core() int64 { return int64(l.blocks())*l.block + l.stride - 1 }
+
+// A seedTable finds the candidates of some probes that have one layout.
+type seedTable struct {
+	layout
+	rest   uint64 // of the text's fields
+	heads  []head
+	shapes []shapeTable
+
+	// The least and greatest distance from a probe's start to one of its seeds.
+	nearest, furthest int64
+}
+
+// A head is one word of a probe, from its core on. Comparing that disposes of
+// nearly all the places where a seed matched by chance.
+type head struct {
+	want  uint64
+	care  uint64 // the top bit of each field that is a plain letter of the probe
+	core  int32  // where in the probe it starts
+	probe uint32
+}
+
+// A shapeTable is a hash table of the seeds of one shape, behind a Bloom filter
+// that is small enough to stay in the cache.
+type shapeTable struct {
+	sieve
+	bucketShift uint32   // a hash shifted by this is a bucket
+	firsts      []uint32 // each bucket's first seed, and then their number
+	seeds       []seed
+}
+
+// A seed is the number of a head, above its distance from the head's start.
+type seed uint32
+
+const (
+	distanceBits = 7
+	longestCore  = 1 << distanceBits
+)
+
+// A hashedSeed is a seed on its way into a table.
+type hashedSeed struct {
+	hash uint32
+	seed seed
+}
+
+// newSeedTable returns the table of the probes with some numbers, each of which
+// has room for the core in its stretch of few forms.
+func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
+	t := &seedTable{layout: l, rest: s.fields.rest, nearest: reach, heads: make([]head, len(numbers))}
+	for i, number := range numbers {
+		p := &s.probes[number]
+		core := p.plainest(l.core(), len(s.text.Letters))
+		t.heads[i] = head{p.word(core), p.plainFields(core, &s.fields), int32(core), number}
+		t.nearest, t.furthest = min(t.nearest, core), max(t.furthest, core+l.core()-1)
+	}
+	var seeds []hashedSeed
+	// Bit b of a shape is set if it has the b-th block from its first.
+	for shape := uint(1); shape < 1<<l.blocks(); shape += 2 {
+		if bits.OnesCount(shape) != l.keyBlocks {
+			continue
+		}
+		table := shapeTable{sieve: newSieve(shape, l, s.text.Bits)}
+		seeds = seeds[:0]
+		for i, h := range t.heads {
+			for first := range int64(l.blocks() - bits.Len(shape) + 1) {
+				for cut := range l.stride {
+					distance := first*l.block + cut
+					seeds = table.appendForms(seeds, &s.probes[h.probe], int64(h.core)+distance, seed(i)<<distanceBits|seed(distance), len(s.text.Letters))
+				}
+			}
+		}
+		table.fill(seeds)
+		t.shapes = append(t.shapes, table)
+	}
+	return t
+}
+
+// plainFields returns the top bits of the fields of the word at a position that
+// hold plain letters of p.
+func (p *probe) plainFields(at int64, f *fields) uint64 {
+	care := f.tops & firstBits((p.length-at)*p.bits)
+	for _, d := range p.degenerate {
+		if d.at >= at+f.count {
+			break
+		}
+		if d.at >= at {
+			care &^= 1 << (63 - (d.at-at)*p.bits)
+		}
+	}
+	return care
+}
+
+// appendForms appends a seed once for each way to spell the shape at a position
+// of p.
+func (t *shapeTable) appendForms(seeds []hashedSeed, p *probe, at int64, s seed, letters int) []hashedSeed {
+	var store [mostForms]uint64
+	forms := append(store[:0], p.word(at))
+	for _, d := range p.degenerate {
+		shift := 64 - (d.at-at+1)*p.bits
+		if shift < int64(t.drop) {
+			break
+		}
+		if d.at < at || t.mask<<t.drop>>shift&1 == 0 {
+			continue
+		}
+		n := len(forms)
+		for code := range letters {
+			for i := 0; i < n && d.set.has(byte(code)); i++ {
+				forms = append(forms, forms[i]&^((1<<p.bits-1)<<shift)|uint64(code)<<shift)
+			}
+		}
+		forms = slices.Delete(forms, 0, n)
+	}
+	for _, word := range forms {
+		seeds = append(seeds, hashedSeed{t.hash(word), s})
+	}
+	return seeds
+}
+
+// fill puts the seeds into the filter and, by a counting sort, into buckets.
+func (t *shapeTable) fill(seeds []hashedSeed) {
+	logSize := uint32(bits.Len(uint(len(seeds))))
+	t.allocate(logSize)
+	t.bucketShift = 32 - (logSize + 1)
+	t.firsts, t.seeds = make([]uint32, 2<<logSize+1), make([]seed, len(seeds))
+	for _, s := range seeds {
+		t.insert(s.hash)
+		t.firsts[s.hash>>t.bucketShift]++
+	}
+	for i := 1; i < len(t.firsts); i++ {
+		t.firsts[i] += t.firsts[i-1]
+	}
+	for _, s := range seeds {
+		first := &t.firsts[s.hash>>t.bucketShift]
+		*first--
+		t.seeds[*first] = s.seed
+	}
+}
+
+// lookupsAtOnce is the most positions that go through a filter together.
+const lookupsAtOnce = 4096
+
+type seedBuffers struct {
+	hits hits
+
+	// An exact site is found by every seed. This remembers most recent
+	// candidates, each plus one, so that there are few duplicates to sort.
+	recent [1 << recentBits]candidate
+}
+
+const recentBits = 10
+
+// filter adds the candidates of the table's probes to w.
+func (t *seedTable) filter(w *window, buffers *seedBuffers) {
+	clear(buffers.recent[:])
+	end := w.to + t.furthest
+	for first := (w.from + t.nearest) &^ (max(t.stride, 8) - 1); first < end; first += lookupsAtOnce * t.stride {
+		lookups := min(lookupsAtOnce, (end-first+t.stride-1)/t.stride)
+		for i := range t.shapes {
+			shape := &t.shapes[i]
+			n := shape.sift(&buffers.hits, w.text.data[first*w.text.bits/8:], int(lookups))
+			t.follow(w, shape, buffers, n, first)
+		}
+	}
+}
+
+// follow adds the candidates that n hits lead to. The lookups began at first.
+func (t *seedTable) follow(w *window, shape *shapeTable, buffers *seedBuffers, n int, first int64) {
+	for i, hash := range buffers.hits.hashes[:n] {
+		if w.overflows() {
+			return
+		}
+		at, bucket := first+int64(buffers.hits.lookups[i])*t.stride, hash>>shape.bucketShift
+		for _, s := range shape.seeds[shape.firsts[bucket]:shape.firsts[bucket+1]] {
+			h, core := &t.heads[s>>distanceBits], at-int64(s%longestCore)
+			if core < 0 || bits.OnesCount64(nonzero(w.text.word(core)^h.want, t.rest)&h.care) > t.mismatches {
+				continue
+			}
+			if start := core - int64(h.core); w.holds(start) {
+				c := w.candidate(start, h.probe)
+				if recent := &buffers.recent[c*multiplier>>(64-recentBits)]; *recent != c+1 {
+					*recent, w.candidates = c+1, append(w.candidates, c)
+				}
+			}
+		}
+	}
+}
