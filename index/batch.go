@@ -33,12 +33,9 @@ func (v *View) LongestBatch(record Span, hits, spans []Span) (done int) {
 	return len(spans)
 }
 
-// touchLong starts the cache misses of the spans that a vector kernel left,
+// touchLong starts the cache misses of the spans that a kernel deferred,
 // most of which have long answers: first in the directory, then in the table.
 func (v *View) touchLong(record Span, spans []Span, deferred []uint16) {
-	if !vector {
-		return
-	}
 	var touched byte
 	starts := &v.long.starts
 	for _, i := range deferred {
@@ -60,16 +57,48 @@ func (b *batch) answer(hits, spans []Span) (deferred int) {
 	return answerPortable(b, hits, spans)
 }
 
-// answerPortable leaves every span, but first touches their lines. That loop
-// is so short that many cache misses overlap, as they do with a prefetch.
-func answerPortable(b *batch, _, spans []Span) (deferred int) {
-	var touched byte
+// prefetchAhead is how many spans before its turn a line is asked for.
+const prefetchAhead = 16
+
+// answerPortable answers each span whose window is whole.
+func answerPortable(b *batch, hits, spans []Span) (deferred int) {
+	lines, record := b.lines.prefetcher(), Span{0, b.record.Len()}
+	if !canPrefetch {
+		b.touchLines(spans)
+	}
+	for _, s := range spans[:min(prefetchAhead, len(spans))] {
+		lines.Prefetch(b.record.Start + s.Start)
+	}
 	for i, s := range spans {
+		if ahead := i + prefetchAhead; ahead < len(spans) {
+			lines.Prefetch(b.record.Start + spans[ahead].Start)
+		}
+		x := uint64(b.record.Start + s.Start)
+		if n := uint(x / linePositions); record.holds(s) && s.Len() <= reach+1 && b.lines.checked(n/blockLines) {
+			starts, length := longestPortable((*line)(b.lines.Data[n*lineSize:]), uint(x%linePositions), uint(s.Len()-1))
+			if length == 0 {
+				hits[i] = Span{}
+				continue
+			}
+			if hit := firstOf(s.Start, starts, length); length != notInWindow && record.holds(hit) {
+				hits[i] = hit
+				continue
+			}
+		}
+		b.deferred[deferred] = uint16(i)
+		deferred++
+	}
+	return deferred
+}
+
+// touchLines stands in for prefetching. Its loop is so short that many cache
+// misses overlap.
+func (b *batch) touchLines(spans []Span) {
+	var touched byte
+	for _, s := range spans {
 		touched |= b.lines.touch((b.record.Start + s.Start) / linePositions * lineSize)
-		b.deferred[i] = uint16(i)
 	}
 	keep(touched)
-	return len(spans)
 }
 
 // keep stops the compiler from dropping the loads that made its argument.

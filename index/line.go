@@ -17,6 +17,7 @@ const (
 	tagLines = "LLRC"
 
 	lineSize      = 64
+	blockLines    = BlockSize / lineSize
 	linePositions = 160
 	lineWords     = linePositions / 32 // of each vector, not counting the overlap
 	reach         = 63                 // how far a window extends from x
@@ -108,7 +109,7 @@ func (l *line) count(kind markKind, n uint) int64 {
 
 // line returns line i, checked.
 func (v *View) line(i uint) *line {
-	if block := i / (BlockSize / lineSize); !v.lines.checked(block) {
+	if block := i / blockLines; !v.lines.checked(block) {
 		v.lines.check(block)
 	}
 	return (*line)(v.lines.Data[i*lineSize:])

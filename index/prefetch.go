@@ -7,7 +7,9 @@ import "reflect"
 type Prefetcher struct{ lines uintptr }
 
 // Prefetcher returns the Prefetcher of v.
-func (v *View) Prefetcher() Prefetcher { return Prefetcher{reflect.ValueOf(v.lines.Data).Pointer()} }
+func (v *View) Prefetcher() Prefetcher { return v.lines.prefetcher() }
+
+func (s *Section) prefetcher() Prefetcher { return Prefetcher{reflect.ValueOf(s.Data).Pointer()} }
 
 // Prefetch asks for the line that a query from x will read. x may be anything.
 func (p Prefetcher) Prefetch(x int64) {

@@ -56,7 +56,7 @@ func (s *Section) touch(off int64) byte {
 	return 0
 }
 
-func (s *section) checked(block uint) bool {
+func (s *Section) checked(block uint) bool {
 	return s.Checked[block/32].Load()&(1<<(block%32)) != 0
 }
 

@@ -1,6 +1,9 @@
 package index
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // The sequence section is Text.Packed, with the bits past the text cleared.
 const tagSequence = "SEQU"
@@ -29,8 +32,8 @@ func (v *View) Sequence(dst []byte, start int64) {
 // An unpacker turns codes into letters.
 type unpacker struct {
 	bits     uint
-	letter   [256]byte
-	gap      byte // the letter of a break
+	letter   [256]byte // of the code in the low bits of each byte
+	gap      byte      // the letter of a break
 	alphabet Alphabet
 }
 
@@ -39,7 +42,9 @@ func newUnpacker(a Alphabet, letters []byte, bits uint) *unpacker {
 	if a == DNA {
 		u.gap = 'N'
 	}
-	copy(u.letter[:], letters)
+	for at := 0; at < len(u.letter); at += 1 << bits {
+		copy(u.letter[at:], letters)
+	}
 	return u
 }
 
@@ -88,17 +93,17 @@ func (u *unpacker) unpackEach(dst, packed []byte, p int64) {
 // unpackEights takes eight codes at a time from the start of packed, for as long
 // as it can, and returns their number. unpackBases does the same for DNA.
 func (u *unpacker) unpackEights(dst, packed []byte) (done int) {
-	bits := u.bits & 15
-	mask := byte(1<<bits - 1)
-	for ; len(dst)-done >= 8 && len(packed) >= 8; done += 8 {
-		codes := binary.BigEndian.Uint64(packed) >> ((64 - 8*bits) & 63)
-		var letters uint64
-		for range 8 {
-			letters = letters<<8 | uint64(u.letter[byte(codes)&mask])
-			codes >>= bits
+	width := int(u.bits & 15)
+	for ; len(dst)-done >= 8 && len(packed) >= 8; done, packed = done+8, packed[width:] {
+		// Each rotation brings the next code to the low bits. A loop here would
+		// take twice as long.
+		codes, eight := binary.BigEndian.Uint64(packed), dst[done:done+8]
+		next := func() byte {
+			codes = bits.RotateLeft64(codes, width)
+			return u.letter[byte(codes)]
 		}
-		binary.LittleEndian.PutUint64(dst[done:], letters)
-		packed = packed[bits:]
+		eight[0], eight[1], eight[2], eight[3] = next(), next(), next(), next()
+		eight[4], eight[5], eight[6], eight[7] = next(), next(), next(), next()
 	}
 	return done
 }
@@ -114,9 +119,11 @@ var fourBases = func() (spelled [256][4]byte) {
 }()
 
 func unpackBases(dst, packed []byte) (done int) {
-	for ; len(dst) >= 8 && len(packed) >= 2; dst, packed, done = dst[8:], packed[2:], done+8 {
-		*(*[4]byte)(dst) = fourBases[packed[0]]
-		*(*[4]byte)(dst[4:]) = fourBases[packed[1]]
+	n := min(len(dst)/16, len(packed)/4)
+	for i := range n {
+		to, from := (*[16]byte)(dst[16*i:16*i+16]), (*[4]byte)(packed[4*i:4*i+4])
+		*(*[4]byte)(to[0:]), *(*[4]byte)(to[4:]) = fourBases[from[0]], fourBases[from[1]]
+		*(*[4]byte)(to[8:]), *(*[4]byte)(to[12:]) = fourBases[from[2]], fourBases[from[3]]
 	}
-	return done
+	return 16 * n
 }
