@@ -16,8 +16,9 @@ var plotCommand = command{
 	synopsis: "INDEX [REGION] -o FILE.svg",
 	summary:  "draw the repeats of an index, a record or a region",
 	about: fmt.Sprintf(`Draws repeat length along the records or the REGION, with arcs from the longest
-repeats to their copies. A REGION of up to %d positions is drawn as stacked
-bars, one for each repeat, with the longest that covers it highlighted.
+repeats to their copies, unless the index is lean or has mismatches. A REGION of
+up to %d positions is drawn as stacked bars, one for each repeat, with the
+longest that covers it highlighted.
 
 `, plot.MaxShort) + aboutRegions,
 	examples: []string{

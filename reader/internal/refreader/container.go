@@ -42,6 +42,9 @@ func unpack(file []byte) (map[string][]byte, error) {
 				return nil, fmt.Errorf("bad block in %s", tag)
 			}
 		}
+		if number(file, entry+4, 4)&1 == 0 {
+			return nil, fmt.Errorf("%s is not marked required", tag)
+		}
 		sections[tag] = data
 	}
 	return sections, nil

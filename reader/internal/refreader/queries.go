@@ -28,9 +28,18 @@ func (ix *Index) Find(name string) (Record, bool) {
 // RecordOf returns the number of the record that holds a position.
 func (ix *Index) RecordOf(p int64) int64 { return ix.below("RECD", "RECS", 0, p+1) - 1 }
 
+// segmentBy returns the last segment that starts by a position, or the zero Span.
+func (ix *Index) segmentBy(p int64) Span {
+	row := ix.below("SEGD", "SEGS", 0, p+1) - 1
+	if row < 0 {
+		return Span{}
+	}
+	return Span{ix.field("SEGS", row, 0), ix.field("SEGS", row, 1)}
+}
+
 // Letter spells a position. The index must not be lean.
 func (ix *Index) Letter(p int64) byte {
-	if segment := ix.below("SEGD", "SEGS", 0, p+1) - 1; segment < 0 || p >= ix.field("SEGS", segment, 1) {
+	if p >= ix.segmentBy(p).End {
 		return map[byte]byte{2: 'N', 3: 'X'}[ix.Alphabet]
 	}
 	var code byte
@@ -41,7 +50,7 @@ func (ix *Index) Letter(p int64) byte {
 }
 
 // Copies returns the count of a listed LLR, and another occurrence. The index
-// must not be lean.
+// must be exact, and not lean.
 func (ix *Index) Copies(start int64) (count int64, other Span, reverse bool) {
 	row := ix.below("CPYD", "COPY", 0, start)
 	length, count, at := ix.field("COPY", row, 1)-start, ix.field("COPY", row, 2), ix.field("COPY", row, 3)

@@ -16,6 +16,8 @@ type Index struct {
 
 	n, Records, nameBytes, breaks, segments int64
 	Useful, listed, long, Longest, levels   int64
+
+	Mismatches, MinLength int64 // from MISM, or 0
 }
 
 // Load reads an index, and checks its checksums, the sizes of its sections and
@@ -34,6 +36,12 @@ func Load(file []byte) (*Index, error) {
 		&ix.n, &ix.Records, &ix.nameBytes, &ix.breaks, &ix.segments, &ix.Useful, &ix.listed, &ix.long, &ix.Longest, &ix.levels,
 	} {
 		*field = number(meta, 8+8*int64(i), 8)
+	}
+	if mism, ok := sections["MISM"]; ok {
+		if len(mism) != 16 {
+			return nil, fmt.Errorf("MISM has %d bytes, not 16", len(mism))
+		}
+		ix.Mismatches, ix.MinLength = number(mism, 0, 8), number(mism, 8, 8)
 	}
 	if err := ix.checkSizes(); err != nil {
 		return nil, err
@@ -68,7 +76,12 @@ func (ix *Index) checkSizes() error {
 		sizes[tag] = rows*max(columns[tag], 1)*ix.width + 8
 	}
 	if ix.Lean {
-		sizes["SEQU"], sizes["COPY"], sizes["CPYD"] = 0, 0, 0
+		sizes["SEQU"] = 0
+	}
+	if ix.Lean || ix.Mismatches > 0 {
+		if sizes["COPY"], sizes["CPYD"] = 0, 0; ix.listed != 0 {
+			return fmt.Errorf("%d LLRs are listed, with no COPY", ix.listed)
+		}
 	}
 	for tag, size := range sizes {
 		if int64(len(ix.sections[tag])) != size {

@@ -39,6 +39,10 @@ func (s subject) overview(w io.Writer, parts pieces) error {
 	}
 
 	stripTop := headerHeight + arcsHeight(arcs)
+	if len(repeats) > 0 && !s.hasCopies() {
+		c.text(margin, headerHeight, toRight, faintInk, s.whyNoArcs())
+		stripTop += fontSize + 2
+	}
 	chart := newChart(c, stripTop+stripHeight+14, repeats)
 	c.drawStrip(stripTop, blocks)
 	keys := chart.draw(p.columns, stripTop)
@@ -60,16 +64,18 @@ func (s subject) overviewFacts(repeats []piece) []string {
 	if s.records != 1 {
 		where = place(longest.record, longest.span)
 	}
-	facts := append(s.describe(), fmt.Sprintf("longest repeat: %s at %s", s.amount(longest.span.Len()), where))
+	return append(s.describe(), fmt.Sprintf("longest repeat: %s at %s", s.amount(longest.span.Len()), where))
+}
+
+// whyNoArcs is for an index without copies.
+func (s subject) whyNoArcs() string {
 	switch {
-	case s.index.Mismatches > 0 && s.index.Lean:
-		facts = append(facts, "no arcs: lrindex locate finds the copies, in an index built without --lean")
-	case s.index.Mismatches > 0:
-		facts = append(facts, "no arcs: lrindex locate finds the copies")
+	case s.index.Mismatches == 0:
+		return "no arcs: build without --lean to see the copies"
 	case s.index.Lean:
-		facts = append(facts, "no arcs: build without --lean to see the copies")
+		return "no arcs: lrindex locate finds the copies, in an index built without --lean"
 	}
-	return facts
+	return "no arcs: lrindex locate finds the copies"
 }
 
 // A block of the strip is one record, or a run of records too short to see.

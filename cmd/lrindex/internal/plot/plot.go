@@ -104,7 +104,7 @@ func (s subject) describe() []string {
 		if e == 1 {
 			noun = "mismatch"
 		}
-		facts = append(facts, fmt.Sprintf("repeats of %s or more, with up to %d %s", s.amount(s.index.MinLength), e, noun))
+		facts = append(facts, fmt.Sprintf("up to %d %s in %s or more", e, noun, s.amount(s.index.MinLength)))
 	}
 	return facts
 }
