@@ -16,15 +16,19 @@ type RecordDigest struct {
 }
 
 // Digests reads the inputs as Build would, and returns their records in order,
-// to compare with those of an index. Set Options.Alphabet to the index's.
+// to compare with those of an index. Set Options.Alphabet to the index's, and
+// PrefixNames, Exclude and Mask as they were for its build.
 func Digests(ctx context.Context, inputs []string, o Options) ([]RecordDigest, error) {
-	sources, err := load.Paths(ctx, inputs, o.Stdin)
+	return withBuild(ctx, o, func(ctx context.Context, b *build) ([]RecordDigest, error) { return b.digests(ctx, inputs) })
+}
+
+func (b *build) digests(ctx context.Context, inputs []string) ([]RecordDigest, error) {
+	sources, err := load.Paths(ctx, inputs, b.Stdin)
 	if err != nil {
 		return nil, err
 	}
-	b := newBuild(o)
 	loading := b.loading()
-	loading.BothStrands, loading.Progress = false, b.begin(Reading)
+	loading.BothStrands, loading.NoCaveats, loading.Progress = false, true, b.begin(Reading)
 	loading.Need = func(*corpus.Corpus, int64) int64 { return 0 }
 	in, err := load.Read(ctx, sources, loading)
 	if err != nil {

@@ -6,6 +6,7 @@ import "github.com/lrindex/lrindex/builder/internal/load"
 func (b *build) loading() load.Options {
 	return load.Options{
 		Alphabet: b.Alphabet, BothStrands: b.BothStrands, RenameDuplicates: b.RenameDuplicates,
-		Threads: b.Threads, Memory: b.Memory, Warn: b.Warn, Need: b.ampleMemory,
+		PrefixNames: b.PrefixNames, Exclude: b.Exclude, Mask: b.Mask,
+		Threads: b.Threads, Memory: b.Memory, Warn: b.Warn, Need: b.ampleMemory, Refusal: newMemoryError,
 	}
 }

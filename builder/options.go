@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/lrindex/lrindex/builder/internal/load"
-	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -32,12 +32,26 @@ type Options struct {
 	// is otherwise an error.
 	RenameDuplicates bool
 
+	// PrefixNames names each record STEM#NAME, where STEM is its file's base name
+	// without the sequence and compression suffixes: "K12#chr" in K12.fna.gz.
+	PrefixNames bool
+
+	// Exclude leaves out the records whose names match one of these patterns, as
+	// a shell matches "*_alt". With PrefixNames, a pattern may match the name with
+	// or without its prefix. One that matches no record earns a warning.
+	Exclude []string
+
+	// Mask makes breaks of these regions, which may overlap and come in any order.
+	// They name the records as the index does. A region outside every record is an
+	// error, unless Exclude matches its name. It needs DNA or protein.
+	Mask []Region
+
 	// Force lets a build replace a file that is not an index, unless it is one
 	// of the inputs.
 	Force bool
 
 	// FullSorter builds the whole suffix array from the start, as the paper
-	// does. The index is the same.
+	// does. The index is the same. It finds only exact repeats.
 	FullSorter bool
 
 	// Threads is how many threads compute. Zero means the CPUs that the process
@@ -45,7 +59,8 @@ type Options struct {
 	Threads int
 
 	// Memory bounds, in bytes, the peak size of a process that does nothing but
-	// this build. Zero means what the machine and the process's cgroup have free.
+	// this build. Zero means what is free within the machine and, on Linux, the
+	// process's cgroup, its resource limits and its Slurm job.
 	Memory int64
 
 	// Stdin is what the input "-" reads. Nil means os.Stdin.
@@ -56,6 +71,16 @@ type Options struct {
 	Progress func(Progress)
 	Warn     func(message string)
 }
+
+// A Region is the positions of a record from Start up to, but not including, End.
+// Both count from 0.
+type Region = struct {
+	Record     string
+	Start, End int64
+}
+
+// RecordEnd is the End of a Region that runs to the end of its record.
+const RecordEnd int64 = seqfile.RecordEnd
 
 // Progress tells how far a stage has come. Each stage begins with Done 0. The
 // unit differs from stage to stage, and Total is 0 if it is unknown.
@@ -95,12 +120,3 @@ var (
 	// would replace.
 	ErrExists = errors.New("the file exists and is not an index")
 )
-
-// A MemoryError reports that a build does not fit its memory. Its int64 fields
-// are in bytes: Limit is what the build was allowed, and Need is an
-// Options.Memory to try again with.
-//
-// A build is refused before it sorts, with a Need that is enough for all of it.
-// It may be refused again, with a larger Need, only if the input proves
-// exceptionally repetitive, or if the first limit could not even decompress it.
-type MemoryError = mem.ExceededError

@@ -9,29 +9,26 @@ package scan
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"sync"
 
 	"github.com/lrindex/lrindex/builder"
-	"github.com/lrindex/lrindex/builder/internal/corpus"
-	"github.com/lrindex/lrindex/builder/internal/full"
+	"github.com/lrindex/lrindex/builder/internal/callback"
 	"github.com/lrindex/lrindex/builder/internal/load"
-	"github.com/lrindex/lrindex/builder/internal/sorter"
-	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/storage"
 )
 
 // A Span is the positions from Start up to, but not including, End.
 type Span = index.Span
 
-// Errors that callers can tell apart with [errors.Is]. They are not those of the
-// same names in package reader.
+// Errors that callers can tell apart with [errors.Is]. They are those of the same
+// names in package reader.
 var (
-	ErrUnknownRecord = errors.New("unknown record")
-	ErrOutOfRange    = errors.New("out of range")
-	ErrClosed        = errors.New("the scan is closed")
+	ErrUnknownRecord = index.ErrUnknownRecord
+	ErrOutOfRange    = index.ErrOutOfRange
+	ErrClosed        = storage.ErrClosed
 )
 
 // A Method is one of the paper's ways to answer a query.
@@ -89,93 +86,23 @@ const recordMemory = 128
 // New reads the inputs as [builder.Build] does, and prepares the method. The
 // stage [builder.Sorting] ends with the rank and LCP arrays for Walk, and with the
 // useful LLRs for DMQ and RMQ, which then build on them in [builder.Writing]. The
-// options Lean and Force have no effect.
+// options Lean and Force have no effect, and a scan finds only exact repeats.
 //
 // The Index's memory lies outside the Go heap, and only Close frees it.
 func New(ctx context.Context, inputs []string, method Method, o builder.Options) (*Index, error) {
-	if method > RMQ {
+	switch {
+	case method > RMQ:
 		return nil, fmt.Errorf("%w: there is no %v", builder.ErrOptions, method)
+	case o.Mismatches != 0 || o.MinLength != 0:
+		return nil, fmt.Errorf("%w: a scan finds only exact repeats; build an index with Options.Mismatches", builder.ErrOptions)
 	}
-	sources, err := load.Paths(ctx, inputs, o.Stdin)
-	if err != nil {
-		return nil, err
-	}
-	p := preparation{ctx: ctx, method: method, options: o}
-	p.Input, err = load.Read(ctx, sources, load.Options{
-		Alphabet: o.Alphabet, BothStrands: o.BothStrands, RenameDuplicates: o.RenameDuplicates,
-		Threads: o.Threads, Memory: o.Memory, Warn: o.Warn, Need: p.ampleMemory, Progress: p.begin(builder.Reading),
+	var ix *Index
+	err := callback.Run(ctx, o.Progress, o.Warn, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (err error) {
+		p := preparation{ctx: ctx, method: method, options: o, calls: calls}
+		ix, err = p.run(inputs)
+		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	ix := &Index{in: p.Input}
-	if err = ix.listRecords(); err == nil {
-		ix.finder, err = p.newFinder()
-	}
-	if err != nil {
-		p.Free()
-		return nil, p.Explain(err)
-	}
-	return ix, nil
-}
-
-// A preparation is the work of New.
-type preparation struct {
-	*load.Input
-	ctx     context.Context
-	method  Method
-	options builder.Options
-}
-
-// ampleMemory returns what the method needs beside the text.
-func (p *preparation) ampleMemory(shape *corpus.Corpus, records int64) int64 {
-	need := sorter.Memory(shape, p.options.FullSorter)
-	switch p.method {
-	case Walk:
-		need = full.ArraysMemory(shape)
-	case DMQ:
-		need += dmqMemory(shape.Forward * 2 / 3) // more useful LLRs than random DNA has
-	case RMQ:
-		need += shape.Forward / 2
-	}
-	return need + 2*recordMemory*records
-}
-
-// begin reports the start of a stage, and returns what reports the rest of it.
-func (p *preparation) begin(stage builder.Stage) func(done, total int64) {
-	if p.options.Progress == nil {
-		return nil
-	}
-	p.options.Progress(builder.Progress{Stage: stage})
-	return func(done, total int64) {
-		if done > 0 {
-			p.options.Progress(builder.Progress{Stage: stage, Done: done, Total: total})
-		}
-	}
-}
-
-func (p *preparation) newFinder() (finder, error) {
-	if p.method == Walk {
-		if full.Narrow(p.Corpus) {
-			return newWalk[int32](p)
-		}
-		return newWalk[int64](p)
-	}
-	const lean = true
-	set, err := useful.New(p.Budget, p.Text.Len, lean)
-	if err != nil {
-		return nil, err
-	}
-	defer set.Free()
-	begin := func() func(done, total int64) { return p.begin(builder.Sorting) }
-	if _, err := sorter.Sort(p.ctx, p.Input, set, p.options.FullSorter, begin); err != nil {
-		return nil, err
-	}
-	p.begin(builder.Writing)
-	if p.method == DMQ {
-		return newDMQ(p, set.Finish(p.Threads))
-	}
-	return newRMQ(p, set.Finish(p.Threads))
+	return ix, err
 }
 
 // Close frees the memory, once the queries in progress have finished. Later ones

@@ -12,7 +12,7 @@ import (
 type walk[P full.Position] struct{ full.Arrays[P] }
 
 func newWalk[P full.Position](p *preparation) (finder, error) {
-	arrays, err := full.NewArrays[P](p.ctx, p.Corpus, p.Budget, p.Threads, p.begin(builder.Sorting))
+	arrays, err := full.NewArrays[P](p.ctx, p.Corpus, p.Budget, p.Threads, p.calls.Begin(builder.Sorting))
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
@@ -83,4 +84,16 @@ func pairBySequence(missing, extra []builder.RecordDigest) (found []string) {
 		}
 	}
 	return found
+}
+
+// couldBeShaped reports whether the flags that shape a text could make the records
+// indexed of those given: whether they have the same lengths, in order, and the
+// same names but for a prefix.
+func couldBeShaped(indexed, given []builder.RecordDigest) bool {
+	for _, r := range given {
+		if len(indexed) > 0 && r.Len == indexed[0].Len && (r.Name == indexed[0].Name || strings.HasSuffix(indexed[0].Name, "#"+r.Name)) {
+			indexed = indexed[1:]
+		}
+	}
+	return len(indexed) == 0
 }

@@ -101,6 +101,26 @@ func (f pathFlag) Set(path string) error {
 	return nil
 }
 
+// appendPath is a flag that may be repeated, for the names of several files.
+func appendPath(paths *[]string) pathFlag {
+	return func(path string) { *paths = append(*paths, path) }
+}
+
+// globFlag collects patterns for names. Like pathFlag, it takes neither the next
+// flag nor nothing for one.
+type globFlag struct{ patterns *[]string }
+
+func (f globFlag) Type() string   { return "GLOB" }
+func (f globFlag) String() string { return strings.Join(*f.patterns, " ") }
+
+func (f globFlag) Set(pattern string) error {
+	if pattern == "" || pattern[0] == '-' {
+		return errors.New("want a pattern such as '*_alt'")
+	}
+	*f.patterns = append(*f.patterns, pattern)
+	return nil
+}
+
 func outputFlag(flags *pflag.FlagSet, path *string, usage string) {
 	flags.VarP(pathFlag(func(p string) { *path = p }), "output", "o", usage)
 }

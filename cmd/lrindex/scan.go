@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -24,7 +25,6 @@ on each call. It is slower and needs more memory than build and then query.
 		"lrindex scan plasmid.fa 1,000-1,020 --sequence",
 		"printf aaababaabaaabaaab | lrindex scan - --all --method dmq 11-12",
 	},
-	first: "INPUT",
 	define: func(flags *pflag.FlagSet) action {
 		var f answerFlags
 		var in inputFlags
@@ -34,17 +34,40 @@ on each call. It is slower and needs more memory than build and then query.
 		f.declare(flags)
 		in.declare(flags)
 		return func(args []string) error {
-			if args[0] == "-" && slices.Contains(f.regions.paths, "-") {
+			inputs, regions := splitScanArguments(args, len(in.lists) > 0)
+			switch {
+			case len(inputs) == 0 && len(in.lists) == 0:
+				return usagef("scan needs an INPUT")
+			case slices.Contains(inputs, "-") && slices.Contains(f.regions.paths, "-"):
 				return usagef("standard input can hold the sequence or the regions, not both")
 			}
-			return f.run(args, func(out io.Writer) error { return scanInput(out, args[0], method, &in, &f) })
+			if err := in.checkStdin(f.regions.paths); err != nil {
+				return err
+			}
+			inputs, err := in.inputs(inputs, f.table.path)
+			if err != nil {
+				return err
+			}
+			return f.run(append(inputs[:1:1], regions...), func(out io.Writer) error { return scanInputs(out, inputs, method, &in, &f) })
 		}
 	},
 }
 
-func scanInput(out io.Writer, input string, method scan.Method, in *inputFlags, f *answerFlags) error {
+// splitScanArguments tells the INPUT from the regions. After --input-list, there
+// need be no INPUT, so the first argument is one only if it is a file.
+func splitScanArguments(args []string, listed bool) (input, regions []string) {
+	if len(args) == 0 {
+		return nil, nil
+	}
+	if info, err := os.Stat(args[0]); listed && args[0] != "-" && (err != nil || info.IsDir()) {
+		return nil, args
+	}
+	return args[:1], args[1:]
+}
+
+func scanInputs(out io.Writer, inputs []string, method scan.Method, in *inputFlags, f *answerFlags) error {
 	ix, err := withProgress(in, func(o builder.Options) (*scan.Index, error) {
-		return scan.New(context.Background(), []string{input}, method, o)
+		return scan.New(context.Background(), inputs, method, o)
 	})
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/index"
 )
@@ -30,7 +31,7 @@ func New(ctx context.Context, t *index.Text, packed *mem.Array[byte], bothStrand
 	}
 	c.Packed = packed.Data
 	t.Packed = c.Packed[:PackedSize(t.Len, t.Bits)]
-	clearBits(c.Packed, t.Len*int64(t.Bits), 8*min(stale, int64(len(c.Packed))))
+	pack.ClearBits(c.Packed, t.Len*int64(t.Bits), 8*min(stale, int64(len(c.Packed))))
 	if bothStrands {
 		if err := c.appendReverse(ctx, threads); err != nil {
 			return nil, err
@@ -87,24 +88,8 @@ func (c *Corpus) mirrorSegments() {
 	for i := len(forward) - 1; i >= 0; i-- {
 		mirror := index.Span{Start: c.Len - forward[i].End, End: c.Len - forward[i].Start}
 		c.Segments = append(c.Segments, mirror)
-		clearBits(c.Packed, 2*end, 2*mirror.Start)
+		pack.ClearBits(c.Packed, 2*end, 2*mirror.Start)
 		end = mirror.End
 	}
-	clearBits(c.Packed, 2*end, 2*c.Len)
-}
-
-// clearBits clears the bits [from, to), counted from the top bit of byte 0.
-func clearBits(packed []byte, from, to int64) {
-	if from >= to {
-		return
-	}
-	first, last := from/8, (to-1)/8
-	before, after := ^(byte(0xff) >> (from % 8)), byte(0x7f)>>((to-1)%8)
-	if first == last {
-		packed[first] &= before | after
-		return
-	}
-	packed[first] &= before
-	clear(packed[first+1 : last])
-	packed[last] &= after
+	pack.ClearBits(c.Packed, 2*end, 2*c.Len)
 }

@@ -31,11 +31,21 @@ const (
 // Options are those of package builder that bear on loading.
 type Options struct {
 	Alphabet                      index.Alphabet
-	BothStrands, RenameDuplicates bool
+	BothStrands                   bool
+	RenameDuplicates, PrefixNames bool
+	Exclude                       []string
+	Mask                          []seqfile.Region
 	Threads                       int
 	Memory                        int64
 	Warn                          func(message string)
 	Progress                      func(done, total int64)
+
+	// NoCaveats drops the warnings that are about the repeats of the text.
+	NoCaveats bool
+
+	// Refusal returns the *builder.MemoryError with these figures. This package
+	// cannot name that type. If it is nil, the error is a *mem.ExceededError.
+	Refusal func(need, limit int64) error
 
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
@@ -53,6 +63,18 @@ func (o Options) Check() error {
 		return invalid("the memory limit is %d", o.Memory)
 	case o.BothStrands && o.Alphabet != 0 && o.Alphabet != index.DNA:
 		return invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
+	case len(o.Mask) > 0 && o.Alphabet == index.Bytes:
+		return invalid("bytes have no breaks, so Options.Mask cannot apply")
+	}
+	for _, pattern := range o.Exclude {
+		if seqfile.CheckGlob(pattern) != nil {
+			return invalid("the pattern %q of Options.Exclude is malformed; put a backslash before a [ or \\ that is part of a name", pattern)
+		}
+	}
+	for _, r := range o.Mask {
+		if r.Start < 0 || r.End < r.Start {
+			return invalid("a region of Options.Mask in %q runs from %d to %d", r.Record, r.Start, r.End)
+		}
 	}
 	return nil
 }
@@ -66,7 +88,10 @@ type Input struct {
 	Threads int
 
 	limit int64 // on the whole process
+	least int64 // the smallest limit accepted
 	ample int64 // a limit that would do
+
+	refusal func(need, limit int64) error
 }
 
 // Read reads the sources, in order.
@@ -74,11 +99,11 @@ func Read(ctx context.Context, sources []Source, o Options) (*Input, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	in := &Input{Threads: min(o.Threads, maxThreads)}
+	in := &Input{Threads: min(o.Threads, maxThreads), refusal: o.Refusal}
 	if in.Threads == 0 {
 		in.Threads = min(runtime.GOMAXPROCS(0), maxThreads)
 	}
-	in.setBudget(o.Memory)
+	in.setBudget(o.Memory, regionSize*int64(len(o.Mask)))
 	if err := in.read(ctx, sources, o); err != nil {
 		in.Free()
 		return nil, in.Explain(err)
@@ -92,7 +117,8 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 		files[i] = s.Source
 	}
 	in.Result, err = seqfile.Read(ctx, files, in.Budget, seqfile.Options{
-		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates,
+		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
+		Exclude: o.Exclude, Mask: o.Mask, NoCaveats: o.NoCaveats,
 		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
 	})
 	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
@@ -106,12 +132,11 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 		return err
 	}
 	if o.BothStrands && size.Alphabet != index.DNA {
-		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give --alphabet dna", sources[0].Name, size.Alphabet)
+		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give Options.Alphabet = index.DNA", sources[0].Name, size.Alphabet)
 	}
-	if in.ample = ample(size, o); tooLarge || in.limit < minLimit {
+	if in.ample = in.least + ample(size, o); tooLarge || in.limit < in.least {
 		return new(mem.ExceededError) // Explain gives it its figures.
 	}
-	dropWindows(in.Formats)
 	if err := in.Budget.Reserve(mirroredSize(size.Segments, o)); err != nil {
 		return err
 	}

@@ -3,8 +3,6 @@ package load
 import (
 	"errors"
 	"math"
-	"runtime/debug"
-	"strings"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -23,16 +21,19 @@ const (
 
 	spanSize   = 16
 	recordSize = 16 // where it starts, and where its name does
+	regionSize = 32 // of a seqfile.Region
 )
 
-// setBudget takes a limit of 0 to mean nearly all that is free.
-func (in *Input) setBudget(limit int64) {
+// setBudget takes a limit of 0 to mean nearly all that is free. The process
+// already holds options bytes, beside its overhead.
+func (in *Input) setBudget(limit, options int64) {
 	if limit == 0 {
 		free := min(mem.Available(), math.MaxInt)
 		limit = free - free/16 // The rest is for page tables and the file cache.
 	}
-	in.limit, in.Budget = limit, mem.NewBudget(max(limit, minLimit))
-	_ = in.Budget.Reserve(overhead) // It is less than minLimit.
+	in.limit, in.least = limit, minLimit+options
+	in.Budget = mem.NewBudget(max(limit, in.least))
+	_ = in.Budget.Reserve(overhead + options) // It is less than in.least.
 }
 
 // sizeOf describes a text as the error would, had it not fitted.
@@ -42,14 +43,14 @@ func sizeOf(t *index.Text) *seqfile.TooLargeError {
 	return &seqfile.TooLargeError{Alphabet: t.Alphabet, Bits: t.Bits, Positions: t.Len, Segments: segments, Other: other}
 }
 
-// ample returns a limit that is enough for a text and all that follows.
+// ample returns what a text and all that follows take, beyond the least limit.
 func ample(size *seqfile.TooLargeError, o Options) int64 {
 	shape := &corpus.Corpus{Bits: size.Bits, Forward: size.Positions, Len: size.Positions}
 	if o.BothStrands {
 		shape.Len *= 2
 	}
 	text := corpus.PackedSize(shape.Len, size.Bits) + size.Other + mirroredSize(size.Segments, o)
-	return minLimit + max(size.Peak, text+o.Need(shape, size.Other/recordSize))
+	return max(size.Peak, text+o.Need(shape, size.Other/recordSize))
 }
 
 // mirroredSize returns what corpus.New puts on the heap.
@@ -60,20 +61,16 @@ func mirroredSize(segments int64, o Options) int64 {
 	return 0
 }
 
-// dropWindows returns to the system what the xz and zstd decompressors held,
-// which the budget has stopped counting.
-func dropWindows(formats []string) {
-	if all := strings.Join(formats, " "); strings.Contains(all, "xz") || strings.Contains(all, "zstd") {
-		debug.FreeOSMemory()
-	}
-}
-
-// Explain makes a *mem.ExceededError tell what the whole job needs, not only the
-// step that failed. It returns any other error as it is.
+// Explain turns a *mem.ExceededError into the refusal that tells what the whole
+// job needs, not only the step that failed. It returns any other error as it is.
 func (in *Input) Explain(err error) error {
 	exceeded, ok := errors.AsType[*mem.ExceededError](err)
-	if !ok || exceeded.Need >= in.ample && exceeded.Limit == in.limit {
+	if !ok {
 		return err
 	}
-	return &mem.ExceededError{Need: max(exceeded.Need, in.ample), Limit: in.limit}
+	need := max(exceeded.Need, in.ample)
+	if in.refusal == nil {
+		return &mem.ExceededError{Need: need, Limit: in.limit}
+	}
+	return in.refusal(need, in.limit)
 }

@@ -19,8 +19,9 @@ import (
 // alphabet chosen does not depend on how the input was cut into reads.
 const stageSize = 16 << 10
 
-// recordEnd stands for the break after a record. It is a break in DNA and protein.
-const recordEnd = '*'
+// breakLetter is stored for a break that the input does not spell out, such as
+// the one after each record. It is a break in DNA and in protein.
+const breakLetter = '*'
 
 // ErrTooLong reports an input past index.MaxPositions.
 var ErrTooLong = fmt.Errorf("the input has more than 2^40 (%d) positions, the most that an index holds; split it", int64(index.MaxPositions))
@@ -54,6 +55,9 @@ func New(alphabet index.Alphabet, budget *mem.Budget) *Packer {
 	p.settle(alphabet)
 	return p
 }
+
+// Alphabet returns the alphabet, or 0 while it is in doubt.
+func (p *Packer) Alphabet() index.Alphabet { return p.alphabet }
 
 // Len returns the number of positions so far.
 func (p *Packer) Len() int64 { return p.stored + int64(len(p.stage)) }
@@ -96,7 +100,7 @@ func (p *Packer) End() error {
 		p.stored++
 		return p.keep(func() error { return p.data.Append(0) })
 	}
-	_, _, err := p.Letters([]byte{recordEnd})
+	_, _, err := p.Letters([]byte{breakLetter})
 	return err
 }
 
@@ -123,7 +127,7 @@ func (p *Packer) Letters(src []byte) (n, lines int, err error) {
 // Breaks adds n breaks to the record.
 func (p *Packer) Breaks(n int64) error {
 	err := p.Fits(n)
-	breaks := bytes.Repeat([]byte{recordEnd}, int(min(n, stageSize)))
+	breaks := bytes.Repeat([]byte{breakLetter}, int(min(n, stageSize)))
 	for ; n > 0 && err == nil; n -= stageSize {
 		if p.Counting() && n > stageSize {
 			p.stored += (n - 1) &^ (stageSize - 1)
@@ -208,7 +212,7 @@ func (p *Packer) findSegments(letters []byte, offset int64, symbols *set) error 
 }
 
 func (p *Packer) addSegment(start, end int64) error {
-	if start == end {
+	if start >= end {
 		return nil
 	}
 	if s := p.segments.Items; len(s) > 0 && s[len(s)-1].End == start {

@@ -31,6 +31,13 @@ func IsExceeded(err error) bool {
 	return ok
 }
 
+// NewCounter returns a Packer that takes any letter and keeps none.
+func NewCounter() *Packer {
+	p := New(index.Protein, mem.NewBudget(0))
+	p.CountOnly()
+	return p
+}
+
 // Counting reports whether the Packer has given up its text, and only counts.
 func (p *Packer) Counting() bool { return p.tally != nil }
 

@@ -13,7 +13,7 @@ import (
 
 // bytesHint ends the message for any fault that could mean that the file is no
 // sequence file at all.
-const bytesHint = "; to index the file as it is, use --alphabet bytes"
+const bytesHint = "; to index the file as it is, use Options.Alphabet = index.Bytes"
 
 // A place is where something stands in the input.
 type place struct {

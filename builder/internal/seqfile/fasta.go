@@ -13,6 +13,8 @@ func (p *parser) readFASTA() error {
 		if err := p.beginAtHeader(); err != nil {
 			return err
 		}
+		p.noteRecord(p.place(), p.lineAtHand(), false)
+		p.passLine()
 		if err := p.readBody(); err != nil {
 			return err
 		}

@@ -50,7 +50,7 @@ func TestAlphabets(t *testing.T) {
 	checkForms(t, []form{
 		{name: "DNA breaks", file: ">a\nACGTNRYKMSWBDHVX*-.nacgt\n", options: asDNA, text: "dna a=ACGT________________ACGT"},
 		{name: "a few codes", file: ">a\nAAACTYAAAKGAATTGRCGG\n", text: "dna a=AAACT_AAA_GAATTG_CGG"},
-		{name: "many codes", file: ">a\nACGTRYKMSW\n", text: "dna a=ACGT______", warning: "read as DNA … --alphabet protein"},
+		{name: "many codes", file: ">a\nACGTRYKMSW\n", text: "dna a=ACGT______", warning: "read as DNA … Options.Alphabet = index.Protein"},
 		{name: "protein breaks", file: ">p\nMKUXxE*-.BZl\n", text: "protein p=MKU__E___BZL"},
 		{name: "protein in blocks", file: ">p\n 1 mkvillfvla vftvfvssrg ippeeqsqfl\n", text: "protein p=" + peptide},
 		{name: "lower-case protein", file: "> p\n" + strings.ToLower(peptide), text: "protein p=" + peptide},
@@ -63,9 +63,9 @@ func TestAlphabets(t *testing.T) {
 			text: "protein p=" + strings.Repeat(peptide, 9) + " g=" + dna[:100], warning: `line 3: record "g" looks like DNA`,
 		},
 		{name: "protein as DNA", file: ">p\nMKE\n", options: asDNA, refusal: `in: line 2: record "p": character 'E' at column 3 is not a nucleotide`},
-		{name: "an early stray letter", file: ">a\nACGT\nACLGT\n>b\n" + dna, refusal: `line 3: record "a": character 'L' at column 3 … --alphabet protein`},
+		{name: "an early stray letter", file: ">a\nACGT\nACLGT\n>b\n" + dna, refusal: `line 3: record "a": character 'L' at column 3 … Options.Alphabet = index.Protein`},
 		{name: "a late stray letter", file: ">a\n" + dna + "\n>b\nACq", refusal: `line 4: record "b": character 'q' at column 3`},
-		{name: "no header", file: "ACGT\nacgt\n", text: "bytes in=ACGT\nacgt\n", warning: "--alphabet dna"},
+		{name: "no header", file: "ACGT\nacgt\n", text: "bytes in=ACGT\nacgt\n", warning: "Options.Alphabet = index.DNA"},
 		{name: "no header as DNA", file: "ACGT\r\nacgn\r\n", options: asDNA, text: "dna in=ACGTACG_"},
 		{name: "no header as protein", file: peptide, options: asProtein, text: "protein in=" + peptide},
 		{name: "prose as DNA", file: "A cat, sat.", options: asDNA, refusal: "line 1 … ',' at column 6"},
@@ -85,7 +85,7 @@ func TestBadCharacters(t *testing.T) {
 		{name: "header after a number", file: ">a\nAC\n12>b\nAC", refusal: "'>' at column 3"},
 		{name: "header without its mark", file: ">a\nACGT\nchr2\nACGT\n", refusal: "line 3 … '2' at column 4"},
 		{name: "zero bytes", file: ">a\nAC\x00\x00", refusal: `'\x00' at column 3`},
-		{name: "not ASCII", file: ">a\nAC\u00a0GT", refusal: "U+00A0"},
+		{name: "not ASCII", file: ">a\nAC\u2013GT", refusal: "U+2013"},
 		{name: "not UTF-8", file: ">a\nAC\xe9", refusal: "byte 0xe9"},
 		{name: "protein above the header", file: peptide + "\n>b\n" + peptide, refusal: "sequence above the first header"},
 		{name: "PIR", file: ">P1;TEST\nA TEST PEPTIDE\nMKVL*\n", refusal: "NBRF/PIR"},
@@ -97,11 +97,11 @@ func TestNames(t *testing.T) {
 	longest := strings.Repeat("n", index.MaxNameLength)
 	checkForms(t, []form{
 		{name: "empty", file: ">a\nA\n> \nC\n>\nG", text: "dna a=A 2=C 3=G", warning: `line 3: the record has no name, so it is named "2" … 2 records in all`},
-		{name: "odd", file: ">HLA-A*01:01\nA\n>é|\"x\",\nC", text: "dna HLA-A*01:01=A é|\"x\",=C"},
+		{name: "odd", file: ">DRB1*01:01\nA\n>é|\"x\",\nC", text: "dna DRB1*01:01=A é|\"x\",=C"},
 		{name: "longest", file: ">" + longest + " x\nA", text: "dna " + longest + "=A"},
 		{name: "too long", file: ">a\nA\n>" + longest + "n\nA", refusal: "line 3 … limit of 4096 bytes"},
 		{name: "zero byte", file: ">a\nA\n>b\x00\nA", refusal: "line 3 … zero byte"},
-		{name: "duplicate", file: ">b\nA\n>a x\nC\n>a y\nG", refusal: `in: line 5: record 3 is named "a", and so is record 2 (in: line 3) … --rename-duplicates`},
+		{name: "duplicate", file: ">b\nA\n>a x\nC\n>a y\nG", refusal: `in: line 5: record 3 is named "a", and so is record 2 (in: line 3) … Options.RenameDuplicates`},
 		{name: "renamed", file: ">a\nA\n>a\nC\n>a\nG", options: renaming, text: "dna a=A a_2=C a_3=G", warning: `line 3 … "a_2" (2 renamed`},
 		{name: "renamed past a real name", file: ">a\nA\n>a\nC\n>a_2\nG\n>a_2\nT", options: renaming, text: "dna a=A a_3=C a_2=G a_2_2=T", warning: "renamed"},
 		{name: "too long to rename", file: strings.Repeat(">"+longest+"\nA\n", 2), options: renaming, refusal: "line 3 … too long"},
@@ -139,7 +139,7 @@ func TestProseIsNeverSequence(t *testing.T) {
 		"mississippi", "\xff\xfeh\x00i\x00\r\x00\n\x00", "one\r\ntwo\r",
 	} {
 		got := read(t, plenty, Options{}, source("in", text))
-		if got.text != "bytes in="+text && (got.err == nil || !strings.Contains(got.err.Error(), "--alphabet bytes")) {
+		if got.text != "bytes in="+text && (got.err == nil || !strings.Contains(got.err.Error(), "Options.Alphabet = index.Bytes")) {
 			t.Errorf("%q: %q, %v", text, got.text, got.err)
 		}
 	}

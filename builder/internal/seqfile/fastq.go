@@ -17,6 +17,7 @@ func (p *parser) readFASTQ() error {
 		if err := p.beginAtHeader(); err != nil {
 			return err
 		}
+		p.passLine()
 		if err := p.readSequence(); err != nil {
 			return err
 		}
@@ -27,7 +28,7 @@ func (p *parser) readFASTQ() error {
 			return p.errorf("expected sequence or a '+' line, and found %s%s", p.character(), bytesHint)
 		}
 		p.pass(1)
-		if name := p.word(index.MaxNameLength); len(name) > 0 && !warned && !bytes.Equal(name, p.name) {
+		if name := p.word(index.MaxNameLength); len(name) > 0 && !warned && !bytes.Equal(name, p.name[len(p.prefix):]) {
 			warned = true
 			p.warnf("%v: the '+' line has another name than the header, whose name is used", p.place())
 		}

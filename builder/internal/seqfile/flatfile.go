@@ -1,7 +1,6 @@
 package seqfile
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 	"strconv"
@@ -34,7 +33,7 @@ type entry struct {
 	locus, accession, version string
 	length                    int64 // -1 if not stated
 	alphabet                  index.Alphabet
-	isContig                  bool
+	isContig, isCircular      bool
 }
 
 // name prefers the accession with its version, which the same database's FASTA,
@@ -66,23 +65,16 @@ func (p *parser) atKeyword(keyword string) bool {
 	return p.startsWith(keyword) && (len(buf) == len(keyword) || buf[len(keyword)] <= ' ')
 }
 
-// restOfLine returns the start of what is left of the line, without passing it.
-func (p *parser) restOfLine() string {
-	const most = index.MaxNameLength + 256
-	buf := p.peek(most)
-	line, _, _ := bytes.Cut(buf[:min(len(buf), most)], []byte("\n"))
-	return string(line)
-}
-
 func (p *parser) readEntry(d dialect) error {
 	e := p.readFirstLine(d)
 	hasSequence := p.readAnnotations(d, e)
-	if e.alphabet != 0 {
-		p.packer.Assume(e.alphabet)
-	}
 	if err := p.begin(e.name(), e.at); err != nil {
 		return err
 	}
+	if e.alphabet != 0 {
+		p.sink.Assume(e.alphabet)
+	}
+	p.noteRecord(e.at, nil, e.isCircular)
 	if hasSequence {
 		p.passLine()
 		if err := p.readSequence(); err != nil {
@@ -101,6 +93,7 @@ func (p *parser) readFirstLine(d dialect) *entry {
 	line := p.restOfLine()
 	p.passLine()
 	words := strings.Fields(strings.ReplaceAll(line, ";", " "))
+	e.isCircular = len(words) > 1 && slices.ContainsFunc(words[1:], func(w string) bool { return strings.EqualFold(w, "circular") })
 	if m := statedLength().FindStringSubmatchIndex(line); m != nil {
 		e.length, _ = strconv.ParseInt(line[m[2]:m[3]], 10, 64) // Out of range, it is still too long.
 		if e.alphabet = index.DNA; strings.EqualFold(line[m[4]:m[5]], "aa") {
@@ -157,11 +150,8 @@ func (p *parser) endEntry(e *entry, hasSequence bool) error {
 	case !closed && !p.atEnd() && hasSequence:
 		return p.badCharacter()
 	case closed && p.length() == 0 && e.isContig && e.length >= 0:
-		if p.contigs++; p.contigs == 1 {
-			p.warnf("%v: %s only refers to other entries and has no sequence, so all its %d positions are breaks",
-				e.at, quote(string(p.name)), e.length)
-		}
-		if err := p.packer.Breaks(e.length); err != nil {
+		p.noteContig(e)
+		if err := p.sink.Breaks(e.length); err != nil {
 			return err
 		}
 	case !hasSequence && (!closed || e.length != 0):
@@ -178,4 +168,15 @@ func (p *parser) endEntry(e *entry, hasSequence bool) error {
 		p.pass(len("//"))
 	}
 	return nil
+}
+
+// noteContig warns of the first entry that has no sequence of its own.
+func (p *parser) noteContig(e *entry) {
+	if p.excluded() {
+		return
+	}
+	if p.contigs++; p.contigs == 1 {
+		p.warnf("%v: %s only refers to other entries and has no sequence, so all its %d positions are breaks",
+			e.at, quote(string(p.name)), e.length)
+	}
 }

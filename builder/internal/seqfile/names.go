@@ -74,8 +74,12 @@ func (n *names) add(name []byte, at place) error {
 	if n.duplicates++; n.rename {
 		return nil
 	}
-	return &syntaxError{at, "", fmt.Sprintf("record %d is named %s, and so is record %d (%v); rename one, or keep both with --rename-duplicates%s",
-		record+1, quote(string(name)), first+1, n.place(first), bytesHint)}
+	remedy := "Options.RenameDuplicates"
+	if stem(n.place(first).file) != stem(at.file) {
+		remedy = "Options.PrefixNames or " + remedy
+	}
+	return &syntaxError{at, "", fmt.Sprintf("record %d is named %s, and so is record %d (%v); rename one, or keep both with %s%s",
+		record+1, quote(string(name)), first+1, n.place(first), remedy, bytesHint)}
 }
 
 func (n *names) place(record int) place {
@@ -125,12 +129,7 @@ func (n *names) makeRoom() (err error) {
 }
 
 // finish leaves text and starts as index.Text has them, and frees the rest.
-func (n *names) finish(warnf func(string, ...any)) error {
-	if n.duplicates > 0 {
-		if err := n.renameDuplicates(warnf); err != nil {
-			return err
-		}
-	}
+func (n *names) finish() error {
 	n.slots.Free()
 	n.lines.Free()
 	if err := n.starts.Append(int64(len(n.text.Items))); err != nil {
@@ -144,6 +143,9 @@ func (n *names) finish(warnf func(string, ...any)) error {
 // in the input never comes to mean another record. Two new names cannot clash,
 // as the last underscore splits each into its old name and its number.
 func (n *names) renameDuplicates(warnf func(string, ...any)) error {
+	if n.duplicates == 0 {
+		return nil
+	}
 	text, starts := pack.NewList[byte](n.budget), pack.NewList[int64](n.budget)
 	defer text.Free()
 	defer starts.Free()
@@ -170,6 +172,9 @@ func (n *names) renameDuplicates(warnf func(string, ...any)) error {
 		}
 	}
 	n.text, text, n.starts, starts = text, n.text, starts, n.starts
+	for record := range n.len() {
+		n.insert(record)
+	}
 	return nil
 }
 

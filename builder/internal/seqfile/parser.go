@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/lrindex/lrindex/builder/input"
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 )
@@ -19,11 +18,18 @@ import (
 type parser struct {
 	*loader
 	scanner
-	file     string
+	file   string
+	prefix string // of every name, for Options.PrefixNames
+
+	// The current record.
 	inRecord bool
-	name     []byte // the record's
-	start    int64  // the record's first position
+	name     []byte
+	sink     *pack.Packer // where its letters go: the loader's packer, or its discard
+	start    int64        // its first position there
 }
+
+// prefixMark stands between a file's stem and a record's name, as in PanSN.
+const prefixMark = "#"
 
 // parse reads the file and returns the name of its format.
 func (p *parser) parse(in *stream) (string, error) {
@@ -31,18 +37,14 @@ func (p *parser) parse(in *stream) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	f, err := sniff(head, whole, p.Alphabet)
+	f, err := sniff(p.file, head, whole, p.Alphabet)
 	if err != nil {
-		return "", err
-	}
-	if err := p.admit(p.file, f.name == formatBytes); err != nil {
 		return "", err
 	}
 	if f.warning != "" {
 		p.warnf("%s: %s", p.file, f.warning)
 	}
-	defer p.release()
-	if err := p.charge(in.content.Memory()); err != nil {
+	if err := p.admit(p.file, f.name == formatBytes); err != nil {
 		return "", err
 	}
 	if f.name != formatBytes || in.content.Compression() != "" {
@@ -55,7 +57,7 @@ func (p *parser) parse(in *stream) (string, error) {
 	case formatTwoBit:
 		return f.name, p.readTwoBit(content, twoBitOrder(head))
 	}
-	p.scanner = newScanner(input.Text(content), len(head))
+	p.scanner = newScanner(decode(content), len(head))
 	return f.name, f.read(p)
 }
 
@@ -79,7 +81,7 @@ func (p *parser) readBytes(content io.Reader, in *stream) error {
 	if err := p.begin([]byte(filepath.Base(p.file)), p.place()); err != nil {
 		return err
 	}
-	if err := p.packer.Bytes(content, size); err != nil {
+	if err := p.sink.Bytes(content, size); err != nil {
 		return err
 	}
 	return p.end()
@@ -87,38 +89,56 @@ func (p *parser) readBytes(content io.Reader, in *stream) error {
 
 // begin starts a record whose header is at the given place.
 func (p *parser) begin(name []byte, at place) error {
-	switch {
-	case len(name) > index.MaxNameLength:
-		return p.errorf("the name %s is longer than the limit of %d bytes; shorten it, or put a space before its description%s",
-			quote(string(name)), index.MaxNameLength, bytesHint)
-	case bytes.IndexByte(name, 0) >= 0:
-		return p.errorf("the name %s has a zero byte in it, so the file is damaged or is not text%s", quote(string(name)), bytesHint)
-	case len(name) == 0:
-		name = strconv.AppendInt(nil, p.records+1, 10)
-		if p.unnamed++; p.unnamed == 1 {
-			p.warnf("%v: the record has no name, so it is named %q, by its number", at, name)
+	p.name = append(append(p.name[:0], p.prefix...), name...)
+	if len(p.globs) > 0 && p.excludes(string(p.name), len(p.prefix)) {
+		if p.discard == nil {
+			p.discard = pack.NewCounter()
 		}
-	}
-	p.name = append(p.name[:0], name...)
-	p.records, p.nameBytes = p.records+1, p.nameBytes+int64(len(name))
-	if !p.packer.Counting() {
-		if err := p.names.add(name, at); pack.IsExceeded(err) {
-			p.countOnly()
-		} else if err != nil {
+		p.sink = p.discard
+	} else {
+		if err := p.addName(at); err != nil {
 			return err
 		}
+		p.sink = p.packer
 	}
-	p.inRecord, p.start = true, p.packer.Len()
-	return p.packer.Begin()
+	p.inRecord, p.start = true, p.sink.Len()
+	return p.sink.Begin()
+}
+
+// excluded reports whether the record is one that Options.Exclude leaves out.
+func (p *parser) excluded() bool { return p.sink == p.discard }
+
+// addName gives the text a record with the current name.
+func (p *parser) addName(at place) error {
+	switch {
+	case len(p.name) > index.MaxNameLength:
+		return p.errorf("the name %s is longer than the limit of %d bytes; shorten it, or put a space before its description%s",
+			quote(string(p.name)), index.MaxNameLength, bytesHint)
+	case bytes.IndexByte(p.name, 0) >= 0:
+		return p.errorf("the name %s has a zero byte in it, so the file is damaged or is not text%s", quote(string(p.name)), bytesHint)
+	case len(p.name) == len(p.prefix):
+		p.name = strconv.AppendInt(p.name, p.records+1, 10)
+		if p.unnamed++; p.unnamed == 1 {
+			p.warnf("%v: the record has no name, so it is named %q, by its number", at, p.name)
+		}
+	}
+	p.records, p.nameBytes = p.records+1, p.nameBytes+int64(len(p.name))
+	if p.packer.Counting() {
+		return nil
+	}
+	err := p.names.add(p.name, at)
+	if pack.IsExceeded(err) {
+		p.countOnly()
+		return nil
+	}
+	return err
 }
 
 // beginAtHeader starts a record named by the first word after the one-byte
-// mark of a header, and moves to the next line.
+// mark of a header, and stops after that word.
 func (p *parser) beginAtHeader() error {
 	p.pass(1)
-	err := p.begin(p.word(index.MaxNameLength+1), p.place())
-	p.passLine()
-	return err
+	return p.begin(p.word(index.MaxNameLength+1), p.place())
 }
 
 // passNotes moves over blank lines and comments.
@@ -129,12 +149,14 @@ func (p *parser) passNotes() {
 }
 
 // length returns the number of positions that the record has so far.
-func (p *parser) length() int64 { return p.packer.Len() - p.start }
+func (p *parser) length() int64 { return p.sink.Len() - p.start }
 
 func (p *parser) end() error {
 	p.inRecord = false
-	p.letters += p.length()
-	return p.packer.End()
+	if !p.excluded() {
+		p.letters += p.length()
+	}
+	return p.sink.End()
 }
 
 // readSequence takes lines of sequence, less blanks and position numbers. It
@@ -142,7 +164,7 @@ func (p *parser) end() error {
 func (p *parser) readSequence() error {
 	indent := p.column // where the line's leading blanks end, if they reach this far
 	for !p.atEnd() {
-		n, lines, err := p.packer.Letters(p.buf)
+		n, lines, err := p.sink.Letters(p.buf)
 		if p.passLines(n, lines); err != nil {
 			return err
 		}
@@ -175,7 +197,7 @@ func (p *parser) readSequence() error {
 
 // allowProtein deals with a letter that only proteins have.
 func (p *parser) allowProtein() error {
-	p.foreign = p.errorf("%s is not a nucleotide code; mend it, or if this is protein use --alphabet protein%s", p.character(), bytesHint)
+	p.foreign = p.errorf("%s is not a nucleotide code; mend it, or if this is protein use Options.Alphabet = index.Protein%s", p.character(), bytesHint)
 	if !p.packer.AllowProtein() {
 		return p.foreign
 	}

@@ -59,6 +59,17 @@ func (s *scanner) startsWith(prefix string) bool {
 	return len(buf) >= len(prefix) && string(buf[:len(prefix)]) == prefix
 }
 
+// lineAtHand returns the start of what is left of the line, without passing it.
+// It is valid until the scanner next moves.
+func (s *scanner) lineAtHand() []byte {
+	const most = index.MaxNameLength + 256
+	buf := s.peek(most)
+	line, _, _ := bytes.Cut(buf[:min(len(buf), most)], []byte("\n"))
+	return line
+}
+
+func (s *scanner) restOfLine() string { return string(s.lineAtHand()) }
+
 // pass moves over n bytes at hand that hold no line end.
 func (s *scanner) pass(n int) { s.buf, s.column = s.buf[n:], s.column+int64(n) }
 

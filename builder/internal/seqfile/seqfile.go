@@ -1,6 +1,11 @@
 // Package seqfile reads sequence files into an index.Text: FASTA, FASTQ,
-// GenBank, EMBL and .2bit, and anything else as bytes. It would rather refuse a
-// file than guess at it.
+// GenBank, EMBL, GFF3, GFA and .2bit, and anything else as bytes. It would rather
+// refuse a file than guess at it.
+//
+// A file passes through a stream, which decompresses it; decode, which makes
+// plain text of it; and a scanner, which knows the line and column. sniff chooses
+// the format from the file's head. That format's parser gives the names to names,
+// and the letters to a pack.Packer. A loader holds what lasts from file to file.
 package seqfile
 
 import (
@@ -27,11 +32,15 @@ type Source struct {
 	Open func() (io.ReadCloser, error)
 }
 
-// Options adjust Read. Warn and Progress may be nil, and are called on the
-// goroutine that called Read.
+// Options adjust Read, as their namesakes in package builder say. Warn and
+// Progress may be nil, and are called on the goroutine that called Read.
 type Options struct {
 	Alphabet         index.Alphabet // 0 finds it from the content
 	RenameDuplicates bool
+	PrefixNames      bool
+	Exclude          []string
+	Mask             []Region
+	NoCaveats        bool // set if no repeats are to be found in the text
 	Threads          int
 	Warn             func(message string)
 	Progress         func(done, total int64) // in bytes of the files; total is 0 if unknown
@@ -68,14 +77,19 @@ type loader struct {
 	Result
 	budget *mem.Budget
 
-	done, total      int64 // bytes of the files
-	raw              bool  // whether the files are read as bytes
-	first            string
-	letters          int64
-	records, unnamed int64
-	contigs          int64 // entries that are only a recipe
+	done, total int64        // bytes of the files
+	raw         bool         // whether the files are read as bytes
+	first       string       // the first file's name
+	globs       []glob       // of Exclude
+	discard     *pack.Packer // for the letters of excluded records; nil until there is one
 
-	nameBytes      int64
+	// Counts of what is not excluded.
+	records, letters int64
+	nameBytes        int64
+	unnamed          int64
+	contigs          int64 // entries that only refer to others for their sequence
+	caveats          caveats
+
 	held, mostHeld int64 // see charge
 
 	// foreign is the error for the first letter that no DNA has, kept until the
@@ -91,11 +105,15 @@ func Read(ctx context.Context, sources []Source, budget *mem.Budget, o Options) 
 	}
 	l := &loader{Options: o, budget: budget, total: totalSize(sources)}
 	l.names = newNames(budget, o.RenameDuplicates)
+	for _, text := range o.Exclude {
+		l.globs = append(l.globs, newGlob(text))
+	}
 	err := l.readAll(ctx, sources)
 	if errors.Is(err, pack.ErrMixed) {
 		err = l.foreign
 	}
 	if err != nil {
+		l.release()
 		l.Free()
 		return nil, err
 	}
@@ -117,9 +135,14 @@ func (l *loader) readAll(ctx context.Context, sources []Source) error {
 		if err := l.readSource(ctx, s); err != nil {
 			return err
 		}
+		l.release()
+	}
+	l.warnOfUnusedGlobs()
+	if l.records == 0 {
+		return errors.New("there is no record left to index, as the patterns of Options.Exclude match them all")
 	}
 	if l.Alphabet == 0 && !l.raw && l.letters == 0 {
-		return fmt.Errorf("%s: there are names but no sequence%s, or for empty records --alphabet dna", l.first, bytesHint)
+		return fmt.Errorf("%s: there are names but no sequence%s, or for empty records Options.Alphabet = index.DNA", l.first, bytesHint)
 	}
 	return l.finish()
 }
@@ -131,7 +154,7 @@ func (l *loader) finish() (err error) {
 	}
 	if !l.packer.Counting() {
 		l.warnOfDoubts()
-		if err := l.names.finish(l.warnf); pack.IsExceeded(err) {
+		if err := l.nameAndMask(); pack.IsExceeded(err) {
 			l.countOnly()
 		} else if err != nil {
 			return err
@@ -145,7 +168,21 @@ func (l *loader) finish() (err error) {
 	return err
 }
 
+// nameAndMask settles the names, by which the mask then finds its records.
+func (l *loader) nameAndMask() error {
+	if err := l.names.renameDuplicates(l.warnf); err != nil {
+		return err
+	}
+	if err := l.mask(); err != nil {
+		return err
+	}
+	return l.names.finish()
+}
+
 func (l *loader) warnOfDoubts() {
+	if !l.NoCaveats {
+		l.warnOfCaveats()
+	}
 	if l.unnamed > 1 {
 		l.warnf("%d records in all have no name, and are named by their numbers", l.unnamed)
 	}
@@ -156,7 +193,7 @@ func (l *loader) warnOfDoubts() {
 		return
 	}
 	if l.packer.Murky() {
-		l.warnf("%s: read as DNA, though many letters are not A, C, G, T or N and so are breaks; if it is protein, use --alphabet protein", l.first)
+		l.warnf("%s: read as DNA, though many letters are not A, C, G, T or N and so are breaks; if it is protein, use Options.Alphabet = index.Protein", l.first)
 	}
 	if record := l.packer.StrayDNA(); record >= 0 {
 		l.warnf("%v: record %s looks like DNA, but is read as protein like the others", l.names.place(record), quote(string(l.names.name(record))))
@@ -164,12 +201,15 @@ func (l *loader) warnOfDoubts() {
 }
 
 func (l *loader) readSource(ctx context.Context, s Source) error {
-	in, err := openStream(ctx, s, l.Threads, l.report)
+	in, err := openStream(ctx, s, l.Threads, l.report, l.charge)
 	if err != nil {
 		return err
 	}
 	defer in.close()
 	p := &parser{loader: l, file: s.Name}
+	if l.PrefixNames {
+		p.prefix = stem(s.Name) + prefixMark
+	}
 	format, err := p.parse(in)
 	if in.err != nil && in.err != io.EOF {
 		err = in.err // It is the cause of whatever the parser made of the early end.
@@ -186,7 +226,7 @@ func (l *loader) readSource(ctx context.Context, s Source) error {
 	for _, w := range in.content.Warnings() {
 		l.warnf("%s: %s", s.Name, w)
 	}
-	l.done += in.consumed.Load()
+	l.done += in.gate.consumed.Load()
 	return nil
 }
 
@@ -207,7 +247,7 @@ func (l *loader) admit(file string, raw bool) error {
 		plain, sequence = sequence, plain
 	}
 	return fmt.Errorf("%s is a sequence file and %s is not, so they have no alphabet in common; "+
-		"choose one with --alphabet dna, --alphabet protein or --alphabet bytes", sequence, plain)
+		"choose one with Options.Alphabet = index.DNA, Options.Alphabet = index.Protein or Options.Alphabet = index.Bytes", sequence, plain)
 }
 
 func (l *loader) report(consumed int64) {

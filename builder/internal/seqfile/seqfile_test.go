@@ -69,7 +69,7 @@ func TestOtherKindsOfFile(t *testing.T) {
 		{name: "CRAM", file: "CRAM\x03\x00", refusal: "a CRAM file"},
 		{name: "SAM", file: "@HD\tVN:1.6\n", refusal: "a SAM file"},
 		{name: "zip", file: zipped.String(), refusal: "a zip archive"},
-		{name: "tar", file: gzipped(tarred.String()), refusal: "a tar archive … --alphabet bytes"},
+		{name: "tar", file: gzipped(tarred.String()), refusal: "a tar archive … Options.Alphabet = index.Bytes"},
 		{name: "tar as bytes", file: tarred.String(), options: asBytes, text: "bytes in=" + tarred.String()},
 		{name: "RTF", file: `{\rtf1\ansi >a\par ACGT}`, options: asDNA, refusal: "an RTF document; save it as plain text"},
 		{name: "index", file: string(lri.Bytes()), refusal: "an lrindex index"},

@@ -2,12 +2,14 @@ package seqfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/lrindex/lrindex/builder/input"
 	"github.com/lrindex/lrindex/index"
@@ -32,6 +34,8 @@ var (
 	fastq       = format{name: "FASTQ", read: (*parser).readFASTQ}
 	genBank     = format{name: "GenBank", read: func(p *parser) error { return p.readFlatFile(genBankDialect) }}
 	embl        = format{name: "EMBL", read: func(p *parser) error { return p.readFlatFile(emblDialect) }}
+	gff3        = format{name: "GFF3", read: (*parser).readGFF3}
+	gfa         = format{name: "GFA", read: (*parser).readGFA}
 	bare        = format{name: "bare sequence", read: (*parser).readBare}
 )
 
@@ -40,7 +44,7 @@ var (
 const maxTitleLines = 10
 
 // sniff finds the format from the head of a file, which may be the whole of it.
-func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
+func sniff(file string, head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if alphabet == index.Bytes {
 		return plainBytes, nil
 	}
@@ -50,17 +54,31 @@ func sniff(head []byte, whole bool, alphabet index.Alphabet) (format, error) {
 	if what := input.Identify(head); what != "" {
 		return format{}, fmt.Errorf("this is %s%s", what, bytesHint)
 	}
-	text := make([]byte, len(head)+len(head)/2+3) // UTF-16 grows by at most half.
-	n, err := readFull(input.Text(bytes.NewReader(head)), text)
+	text := make([]byte, len(head)+len(head)/2+2*utf8.UTFMax) // UTF-16 grows by at most half.
+	n, err := readFull(decode(bytes.NewReader(head)), text)
 	if err != nil && err != io.EOF {
 		return format{}, err
 	}
 	if text = bytes.TrimLeft(text[:n], " \t\n"); len(text) == 0 && whole {
 		return format{}, errors.New("the file is empty but for white space" + bytesHint)
 	}
-	told := alphabet != 0
-	if isFASTQ(text, told) {
+	f, err := sniffText(text, whole, alphabet != 0)
+	if f.name == formatBytes {
+		f.warning = cmp.Or(standInWarning(text, whole), f.warning, misnamedWarning(file, text))
+	}
+	return f, err
+}
+
+// sniffText is sniff for a head that has been decoded. told is whether the user
+// has said that the file holds sequence.
+func sniffText(text []byte, whole, told bool) (format, error) {
+	switch {
+	case isFASTQ(text, told):
 		return fastq, nil
+	case isGFF3(text, whole):
+		return gff3, nil
+	case isGFA(text):
+		return gfa, nil
 	}
 	if above, _ := cutAtHeader(text[:min(len(text), sampleSize)]); fastqRecord().Match(above) {
 		return format{}, errors.New("there is text above what looks like FASTQ; remove it" + bytesHint)
@@ -132,7 +150,6 @@ func sniffFlatFile(text []byte) (format, error) {
 }
 
 // sniffFASTA tells FASTA from other text that has a line starting with '>'.
-// told is whether the user has said that the file holds sequence.
 func sniffFASTA(text []byte, whole, told bool) (format, error) {
 	above, records := cutAtHeader(text)
 	title := takeSample(above)
@@ -151,7 +168,7 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 		}
 		return fasta, nil
 	case len(above) == 0:
-		return format{}, errors.New("it starts with '>' like FASTA, but goes on like ordinary text; if it is protein use --alphabet protein" + bytesHint)
+		return format{}, errors.New("it starts with '>' like FASTA, but goes on like ordinary text; if it is protein use Options.Alphabet = index.Protein" + bytesHint)
 	case !told && !body.isConvincing() && (title.lines > maxTitleLines || bytes.IndexByte(text, 0) >= 0):
 		return plainBytes, nil
 	case !told && !body.isConvincing():
@@ -171,7 +188,7 @@ func sniffHeadless(s *sample, whole, told bool) format {
 		return bare
 	case s.isDNA():
 		return format{name: formatBytes, warning: "this looks like DNA with no header, and is read as bytes, with its case and line ends; " +
-			"to read it as one DNA record, use --alphabet dna"}
+			"to read it as one DNA record, use Options.Alphabet = index.DNA"}
 	}
 	return plainBytes
 }

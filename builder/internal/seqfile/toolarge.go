@@ -2,6 +2,7 @@ package seqfile
 
 import (
 	"fmt"
+	"runtime/debug"
 
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
@@ -31,7 +32,7 @@ func (l *loader) countOnly() {
 // charge counts n bytes that a decompressor or a parser holds against the
 // budget, until release. It fails if they do not fit even without the text.
 func (l *loader) charge(n int64) error {
-	if l.budget.Check(n) != nil {
+	if l.packer != nil && l.budget.Check(n) != nil {
 		l.countOnly()
 	}
 	if err := l.budget.Reserve(n); err != nil {
@@ -42,22 +43,36 @@ func (l *loader) charge(n int64) error {
 	return nil
 }
 
-// release gives back all that charge has counted.
+// release gives back all that charge has counted. What was large is garbage by
+// now, and goes back to the system before the budget lets it be used again.
 func (l *loader) release() {
+	const large = 2 << 20
+	if l.held >= large {
+		debug.FreeOSMemory()
+	}
 	l.budget.Release(l.held)
 	l.held = 0
 }
 
 func (l *loader) tooLarge() error {
 	s := l.packer.Size()
-	names := l.nameBytes + 8*(s.Records+1)
-	scratch := (8 + 32) * (s.Records + 4) // header lines and the table of names
+	const (
+		numberSize = 8
+		spanSize   = 16
+		slotsSize  = 32 // of a record in the table of names, which is at least a quarter full
+	)
+	names := l.nameBytes + numberSize*(s.Records+1)
+	scratch := (numberSize + slotsSize) * (s.Records + 4) // header lines and the table of names
 	if l.RenameDuplicates {
 		const suffix = len("_1099511627776")
 		names += int64(suffix) * s.Records
-		scratch += names + 8*s.Records
+		scratch += names + numberSize*s.Records
 	}
-	other := 16*s.Segments + 8*(s.Records+1) + names
+	if regions := int64(len(l.Mask)); regions > 0 {
+		s.Segments += regions            // Each may cut a segment in two.
+		scratch += spanSize * s.Segments // the regions, and the segments before the cuts
+	}
+	other := spanSize*s.Segments + numberSize*(s.Records+1) + names
 	lists := s.Unpacked + other + scratch
 	peak := lists + pack.Slack(lists) + l.mostHeld
 	return &TooLargeError{Alphabet: s.Alphabet, Bits: s.Bits, Positions: s.Positions, Segments: s.Segments, Peak: peak, Other: other}

@@ -126,12 +126,13 @@ func (t *twoBit) readRecord(name []byte, offset int64) error {
 	if err := t.begin(name, t.place()); err != nil {
 		return err
 	}
+	t.noteRecord(t.place(), nil, false)
 	if offset < t.offset {
 		return t.errorf("the .2bit file is damaged: the record overlaps what is before it")
 	}
 	t.skip(offset - t.offset)
 	length := t.word()
-	if err := cmp.Or(t.packer.Fits(length), t.readGaps(length)); err != nil {
+	if err := cmp.Or(t.sink.Fits(length), t.readGaps(length)); err != nil {
 		return err
 	}
 	t.skip(8*t.word() + 4) // the runs of lower case, and a reserved word
@@ -175,7 +176,7 @@ func (t *twoBit) readBases(length int64) error {
 			}
 			at, reach = max(at, gaps[0].Start), max(reach, gaps[0].End)
 		}
-		if _, _, err := t.packer.Letters(t.text[:n]); err != nil {
+		if _, _, err := t.sink.Letters(t.text[:n]); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,38 @@
+package seqfile
+
+import "bytes"
+
+// gffFeature matches the first line of a text if that is a feature of GFF or GTF.
+var gffFeature = lazyPattern(`^([^\t\n]*\t){3}\d+\t\d+\t[^\t\n]*\t[-+.?]\t[012.](\t|\n)`)
+
+// isGFF3 reports whether text, which may be all of its file, is GFF3 that has a
+// FASTA part, or that still may have. GTF never has one.
+func isGFF3(text []byte, whole bool) bool {
+	features, records := cutAtHeader(text)
+	if len(records) == 0 && (whole || bytes.Contains(features, []byte("\tgene_id \""))) {
+		return false
+	}
+	return bytes.HasPrefix(text, []byte("##gff-version")) || gffFeature().Match(afterNotes(features))
+}
+
+// readGFF3 reads the FASTA after the features, as Prokka and Bakta write it. The
+// line "##FASTA" should come between them, but a header is enough.
+func (p *parser) readGFF3() error {
+	for p.passNotes(); p.next() != '>'; p.passNotes() {
+		if p.atEnd() {
+			return p.errorf("this is GFF with no ##FASTA part, so it has annotations and no sequence; give the genome's own file%s", bytesHint)
+		}
+		if line := p.lineAtHand(); bytes.Contains(line, []byte("Is_circular=true")) && gffFeature().Match(line) {
+			p.noteCircular(line[:bytes.IndexByte(line, '\t')])
+		}
+		p.passLine()
+	}
+	return p.readFASTA()
+}
+
+// noteCircular counts a record that is yet to come as circular.
+func (p *parser) noteCircular(name []byte) {
+	if full := p.prefix + string(name); !p.excludes(full, len(p.prefix)) {
+		p.caveats.circular.add(p.place(), []byte(full))
+	}
+}
