@@ -2,48 +2,13 @@ package main
 
 import (
 	"io"
-	"os"
 	"slices"
 
-	"github.com/spf13/pflag"
-
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
-
-// answerFlags are common to query, unique and scan, which answer regions.
-type answerFlags struct {
-	regions regionSource
-	details detailFlags
-	table   tableFlags
-	all     bool
-}
-
-func (f *answerFlags) declare(flags *pflag.FlagSet) {
-	f.regions.declare(flags)
-	f.table.declare(flags, row.TSV)
-	flags.BoolVar(&f.all, "all", false, "give every answer that ties, not just the leftmost")
-	flags.BoolVar(&f.regions.labels, "label", false, "add the column label: the BED name, VCF ID or GFF ID")
-	f.details.declareSequence(flags)
-}
-
-// run calls answer with the output. args is the index or input, then regions.
-func (f *answerFlags) run(args []string, answer func(out io.Writer) error) error {
-	if f.regions.args = args[1:]; f.regions.empty() {
-		return usagef("nothing to answer: give a REGION, or a file of them with -R (-R - for standard input)")
-	}
-	for _, path := range f.regions.paths {
-		if _, err := os.Stat(path); path != "-" && err != nil {
-			return err // now, and not after a long scan
-		}
-	}
-	f.table.warnIfMisnamed()
-	inputs := append([]string{args[0]}, f.regions.paths...)
-	return f.regions.verdict(writeOutput(f.table.path, inputs, func(out *output.Output) error { return answer(out) }))
-}
 
 // A question is what a command asks about each region.
 type question[R record] struct {

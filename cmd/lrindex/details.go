@@ -21,7 +21,7 @@ func (f *detailFlags) declareSequence(flags *pflag.FlagSet) {
 
 func (f *detailFlags) declareCopies(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.copies, "copies", false, fmt.Sprintf(
-		"for repeats of %d or more, add the columns\n%s", index.MinCopyLength, list(copyColumns, "and")))
+		"for exact repeats of %d or more, add the columns\n%s", index.MinCopyLength, list(copyColumns, "and")))
 }
 
 func (f *detailFlags) appendColumns(columns []string) []string {
@@ -34,10 +34,13 @@ func (f *detailFlags) appendColumns(columns []string) []string {
 	return columns
 }
 
-// checkIndex refuses a lean index at once, not at the first row that has a
-// repeat to describe.
+// checkIndex refuses an index that lacks a detail at once, not at the first row
+// that has a repeat to describe.
 func (f *detailFlags) checkIndex(path string, ix *reader.Index) error {
 	switch {
+	case f.copies && ix.Info().Mismatches > 0:
+		return fmt.Errorf("%s is an index with mismatches, which stores no copies for --copies; "+
+			"'lrindex locate INDEX REGION' lists a region's", indexName(path))
 	case f.sequence:
 		return refuseLean(path, ix, "sequence for --sequence")
 	case f.copies:

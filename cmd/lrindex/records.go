@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -32,6 +34,19 @@ func (c catalog[R]) Describe(number int) (name string, length int64, err error) 
 		return "", 0, err
 	}
 	return rec.Name(), rec.Len(), nil
+}
+
+// Bases makes a catalog a region.Sequences, unless its index is lean.
+func (c catalog[R]) Bases(dst []byte, number int, start, end int64) ([]byte, error) {
+	rec, err := c.at(number)
+	if err != nil {
+		return nil, err
+	}
+	bases, err := rec.Sequence(dst, start, end)
+	if errors.Is(err, reader.ErrLeftOut) {
+		return dst, nil
+	}
+	return bases, err
 }
 
 // A named is a record with its name ready for a row.

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -23,17 +22,29 @@ const batchSize = 4096
 
 // A regionSource is the regions that a call names: its arguments, then its files.
 type regionSource struct {
-	args      []string
-	paths     []string
-	labels    bool
-	keepGoing bool
-	skipped   int64
+	args        []string
+	paths       []string
+	format      region.Format
+	labels      bool
+	keepGoing   bool
+	skipUnknown bool
+
+	good, skipped int64 // regions that were used, and bad ones that were passed over
+	unknown       int64 // regions of records that the catalog lacks
+	firstUnknown  error
 }
 
 func (s *regionSource) declare(flags *pflag.FlagSet) {
 	flags.VarP(pathFlag(func(path string) { s.paths = append(s.paths, path) }), "regions", "R",
-		"read regions from FILE: BED, VCF, GFF3, GTF or\nregion strings; - is standard input")
-	flags.BoolVar(&s.keepGoing, "keep-going", false, "report each bad region, answer the others, and exit 1")
+		"read regions from FILE: BED, VCF, GFF3, GTF, a\ntable or region strings; - is standard input")
+	declareRegionFormat(flags, &s.format)
+	flags.BoolVar(&s.skipUnknown, "skip-unknown", false, "pass over regions of records that the index lacks")
+	flags.BoolVar(&s.keepGoing, "keep-going", false, "report each bad region, answer the rest, and exit 1")
+}
+
+func declareRegionFormat(flags *pflag.FlagSet, format *region.Format) {
+	flags.Var(oneOf(format, region.Auto, region.BED, region.OneBased, region.Positions), "region-format",
+		"how a table of regions counts: auto (by its header),\nbed, one-based (inclusive) or positions (1-based)")
 }
 
 func (s *regionSource) empty() bool { return len(s.args) == 0 && len(s.paths) == 0 }
@@ -44,14 +55,38 @@ func (s *regionSource) each(c region.Catalog, use func([]region.Region) error) e
 	if s.empty() {
 		return eachRecord(c, use)
 	}
-	if err := s.eachArgument(c, use); err != nil {
+	counted := func(regions []region.Region) error {
+		s.good += int64(len(regions))
+		return use(regions)
+	}
+	if err := s.eachArgument(c, counted); err != nil {
 		return err
 	}
 	for _, path := range s.paths {
-		if err := s.eachInFile(path, c, use); err != nil {
+		if err := s.eachInFile(path, c, counted); err != nil {
 			return err
 		}
 	}
+	return s.tellUnknown()
+}
+
+// noteUnknown counts regions that --skip-unknown passed over.
+func (s *regionSource) noteUnknown(count int64, first error) {
+	if s.unknown += count; s.firstUnknown == nil {
+		s.firstUnknown = first
+	}
+}
+
+// tellUnknown warns of those regions, or fails if there were no others.
+func (s *regionSource) tellUnknown() error {
+	if s.unknown == 0 {
+		return nil
+	}
+	what := fmt.Sprintf("skipped %s of unknown records; the first: %v", units.Plural(s.unknown, "region"), s.firstUnknown)
+	if s.good == 0 {
+		return errors.New("no region is left: " + what)
+	}
+	warn(what)
 	return nil
 }
 
@@ -117,29 +152,13 @@ func (s *regionSource) eachArgument(c region.Catalog, use func([]region.Region) 
 	for _, arg := range s.args {
 		if r, err := parseRegion(arg, c); err == nil {
 			regions = append(regions, r)
-		} else if err = hintAtFile(arg, err); !s.skip(err) {
+		} else if err = hintAtFile(arg, err); s.skipUnknown && region.IsUnknown(err) {
+			s.noteUnknown(1, err)
+		} else if !s.skip(err) {
 			return err
 		}
 	}
 	return use(regions)
-}
-
-// parseRegion reads a REGION argument.
-func parseRegion(arg string, c region.Catalog) (region.Region, error) {
-	const shortPrimer = 8
-	r, err := region.Parse(arg, c)
-	if err != nil && len(arg) >= shortPrimer && strings.Trim(arg, "ACGTUacgtu") == "" {
-		err = fmt.Errorf("%w; a REGION is a place, not a sequence: to search for one, index it as a record beside the genome", err)
-	}
-	return r, err
-}
-
-// hintAtFile adds to the error for an argument that is meant for -R.
-func hintAtFile(arg string, err error) error {
-	if info, statErr := os.Stat(arg); arg == "-" || statErr == nil && info.Mode().IsRegular() {
-		return fmt.Errorf("%w; a file of regions goes after -R", err)
-	}
-	return err
 }
 
 // skip reports err, and returns true, if it is to be passed over.
@@ -170,7 +189,7 @@ func (s *regionSource) eachInFile(path string, c region.Catalog, use func([]regi
 		defer file.Close()
 		name = path
 	}
-	r, err := region.NewReader(file, name, c, region.Options{SkipLabels: !s.labels, Warn: warn})
+	r, err := region.NewReader(file, name, c, region.Options{Format: s.format, SkipLabels: !s.labels, SkipUnknown: s.skipUnknown, Warn: warn})
 	if err != nil {
 		return err
 	}
@@ -182,5 +201,6 @@ func (s *regionSource) eachInFile(path string, c region.Catalog, use func([]regi
 			return err
 		}
 	}
+	s.noteUnknown(r.Unknown())
 	return nil
 }

@@ -16,6 +16,7 @@ var repeatsCommand = command{
 	about: `Lists the repeats that lie inside no longer repeat, which the paper calls the
 useful LLRs, in the columns name, start, end and length. With regions, it lists
 those that overlap each one, whole.
+` + aboutMismatches + `
 
 ` + aboutRegions,
 	examples: []string{

@@ -13,6 +13,9 @@ var uniqueCommand = command{
 	about: `Gives the shortest substring that covers each region and occurs only once, in
 the columns name, start, end, unique_start, unique_end and length. A region that
 is unique is its own answer. The length is 0 if there is none.
+On an index built with --mismatches, unique means that no other substring is
+within that many mismatches, and no answer is shorter than the index's least
+length, so a shorter region is extended to it.
 
 ` + aboutRegions,
 	examples: []string{

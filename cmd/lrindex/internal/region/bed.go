@@ -21,34 +21,49 @@ func (r *Reader) plainBEDRow(line []byte, dst *Region) bool {
 		return false
 	}
 	rec, _ := r.names.find(line[:tab]) // bedRow meets the same error.
-	if rec == nil || end > rec.length {
+	if rec == nil || end > rec.length || rec.backslash {
 		return false
 	}
 	dst.Record, dst.Start, dst.End, dst.Label = rec.number, start, end, nil
 	if n < len(rest) && !r.SkipLabels {
 		label, _, _ := cutField(rest[n+1:], '\t')
 		dst.Label = r.unquote(label)
+		r.checkLabel(dst.Label)
 	}
 	return true
 }
 
 // useBED settles the format as BED.
-func (r *Reader) useBED() { r.row, r.isBED = r.bedRow, true }
+func (r *Reader) useBED() { r.row, r.isBED = r.bedRow, !r.depth.watching }
 
 // bedRow reads any line of BED.
 func (r *Reader) bedRow(line []byte) (Region, error) {
-	if isNote(line) || isBrowserLine(line) {
-		return Region{}, errSkip
+	name, isRow := r.leadingRecord(line)
+	if !isRow && (isNote(line) || isBrowserLine(line)) {
+		return Region{}, r.passNote(line)
 	}
-	f := r.split(line, r.bedSeparator(line), 4)
+	separator := r.bedSeparator(line)
+	if isRow && bytes.Count(line, []byte("\t")) > 1 {
+		separator = '\t'
+	}
+	f := r.split(line, separator, 4)
 	if len(f) < 3 {
 		return Region{}, faultf("BED needs a name, a start and an end, and the line is %s", quote(line))
 	}
-	rec, start, end, err := r.triple(f[0], f[1], f[2])
+	if !isRow {
+		name = f[0]
+	}
+	rec, start, end, err := r.triple(name, f[1], f[2])
+	if r.depth.watching && r.depth.rows == 0 && isNumeric(f[1]) && (err == nil && end < start || len(f[2]) > 0 && !startsLikeNumber(f[2]) && !isNumeric(f[2])) {
+		r.assume(asBED, "column 3 of the first row is no end, as if column 2 were a position")
+	}
 	if err != nil {
 		return Region{}, err
 	}
-	region, err := rec.zeroBased(start, end)
+	if r.depth.watching {
+		r.watchDepth(start, end)
+	}
+	region, err := r.halfOpen(rec, start, end)
 	if len(f) > 3 {
 		region.Label = r.unquote(f[3])
 	}
@@ -79,6 +94,6 @@ func (r *Reader) triple(name, from, to []byte) (rec *record, start, end int64, e
 	if end, err = coordinate("the end", to); err != nil {
 		return nil, 0, 0, err
 	}
-	rec, err = r.names.resolve(name)
+	rec, err = r.resolve(name)
 	return rec, start, end, err
 }

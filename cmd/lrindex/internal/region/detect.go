@@ -2,80 +2,214 @@ package region
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
-	"strings"
 )
 
-// detect looks at a line while the format is unknown. It either sets r.row, for
-// this line and all that follow, or returns an error.
-func (r *Reader) detect(line []byte) error {
-	switch bare := bytes.TrimLeft(line, `" `); {
-	case bytes.HasPrefix(bare, []byte("##fileformat=VCF")), isVCFHeader(bare):
-		r.row = r.vcfRow
-		return errSkip
-	case bytes.HasPrefix(bare, []byte("##gff-version")):
-		r.row = r.gffRow
-		return errSkip
-	case isNote(line):
-		// A comment is a header only if it settles the convention, as UCSC's do,
-		// or if its width will show that the first row is not BED.
-		if t := r.parseHeader(line); t != nil && t.convention != unknown {
-			r.header = t
-		} else if t != nil {
-			r.remark = t
+// detect settles the format at the first row: it sets r.row, for this line and
+// all that follow, or returns an error.
+func (r *Reader) detect(line []byte) (err error) {
+	t := r.header
+	if t != nil && t.mayBeProse(line) && !r.heads(t, line) {
+		if !t.commented {
+			r.title = r.headerLine
 		}
-		return errSkip
-	case r.header == nil && r.isGFF(line):
+		t = nil
+	}
+	_, isRow := r.leadingRecord(line)
+	switch {
+	case !isRow && (t == nil || t.commented) && r.isRegionString(line):
+		r.row = r.stringRow
+	case (t == nil || t.convention == unknown) && r.isGFF(line):
 		r.row = r.gffRow
-		return nil
-	case isBrowserLine(line), len(bare) == len("sep=;") && bytes.HasPrefix(bare, []byte("sep=")):
-		return errSkip
-	case bytes.HasPrefix(line, []byte(">")), bytes.HasPrefix(line, []byte("LOCUS  ")):
-		return r.fatalf("this is a sequence file; regions must be BED, VCF, GFF3, GTF or region strings")
-	case bytes.IndexByte(line, 0) >= 0:
-		return r.fatalf("there is a zero byte, so the file is damaged or is not text; regions must be BED, VCF, GFF3, GTF or region strings")
-	case r.header != nil:
-		return r.detectUnderHeader(line)
+	case t != nil:
+		err = r.detectUnderHeader(t, line)
+	default:
+		err = r.detectWithoutHeader(line)
 	}
-	if r.header = r.parseHeader(line); r.header != nil {
-		return errSkip
+	if r.title.text != nil && err == nil {
+		r.warnAt(r.title.number, "skipped "+quote(r.title.text)+" as a title")
 	}
-	if t := r.remark; t != nil && r.conventionByWidth(t, r.split(line, t.separator, maxColumns)) == oneBased {
-		r.header = t
-		return r.detectUnderHeader(line)
-	}
-	return r.detectRow(line)
+	return err
 }
 
-// detectRow finds the format of a file with no header from its first row.
-func (r *Reader) detectRow(line []byte) error {
-	text := r.regionString(line)
-	if _, err := r.names.parse(text); err == nil {
-		r.row = r.stringRow
+// detectUnderHeader settles how the table that a header describes counts.
+func (r *Reader) detectUnderHeader(t *table, line []byte) error {
+	if t.separator == '\t' && bytes.IndexByte(line, '\t') < 0 {
+		t.separator = blanks
+	}
+	f := r.split(line, t.separator, maxColumns)
+	hasRowNames := r.skipRowNames(t, f)
+	_, isRow := r.leadingRecord(line)
+	saved := t.separator == ',' || t.separator == ';' || t.quoted || hasRowNames || !isRow && hasQuotes(f)
+	if r.Format != Auto && !t.holdsStrings() {
+		r.useFormat(t, saved)
 		return nil
 	}
-	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) {
+	l, byWidth := t.layout, r.conventionByWidth(t, f)
+	switch {
+	case t.convention != unknown && !l.likely:
+		t.width = none
+	case byWidth == oneBased, byWidth == zeroBased && !l.own:
+		if t.convention = byWidth; byWidth == oneBased && l.plainBED && !saved {
+			r.warnOnce("the table is read as 1-based and not as BED, because its widths count both the start and the end")
+		}
+	case r.dictionary:
+		t.convention, t.width = oneBased, none
+	case saved:
+		return r.uncertain("commas, semicolons, quotes or row numbers show that a spreadsheet or R saved this table")
+	case l.likely:
+		t.width = none
+		r.assume(t.reading(), "the header is like that of "+l.writer)
+	default:
+		if !l.plainBED {
+			r.assume(asBED, "the header is not BED's, and does not show how it counts")
+		}
+		if t.convention, t.width = zeroBased, none; t.hasBEDColumns() {
+			return r.assumeBED(line)
+		}
+		r.countsPoints = true
+	}
+	r.doubtPositions(t, line)
+	r.use(t, saved)
+	return nil
+}
+
+// doubtPositions warns if a header's positions may hide a row of BED.
+func (r *Reader) doubtPositions(t *table, line []byte) {
+	p := t.places[0]
+	if p.start != p.end || t.holdsStrings() || !hasKinds(r.split(line, '\t', 3), "any int int") {
+		return
+	}
+	if t.separator != '\t' {
+		r.assume(t.reading(), "a line without tabs is taken for the header")
+	} else if p.name == 0 && p.start > 2 {
+		r.assume(t.reading(), "the header names a position, but the rows start as BED does")
+	}
+}
+
+// use settles on a table, or on the faster reader of BED if that will do. saved
+// is whether the table has a spreadsheet's separators or quotes.
+func (r *Reader) use(t *table, saved bool) {
+	if t.convention == zeroBased && t.hasBEDColumns() && !saved {
+		r.useBED()
+	} else {
+		r.useTable(t)
+	}
+}
+
+// useFormat settles on the counting that the user chose. The table gives only
+// the columns.
+func (r *Reader) useFormat(t *table, saved bool) {
+	t.convention, t.width, t.ref = oneBased, none, none
+	if t.label == none && t.hasBEDColumns() && r.Format != Positions {
+		t.label = 3
+	}
+	if r.Format == BED {
+		t.convention = zeroBased
+	}
+	t.places = slices.Clone(t.places)
+	for i := range t.places {
+		if p := &t.places[i]; r.Format == Positions {
+			p.end = p.start
+		} else if p.end == p.start {
+			p.end = p.start + 1
+		}
+	}
+	r.use(t, saved)
+}
+
+// skipRowNames allows for the number that R writes first in each row, under no
+// heading, if it is there. A row of BED may have a column more than its header too.
+func (r *Reader) skipRowNames(t *table, f [][]byte) bool {
+	p := t.places[0]
+	if t.commented || t.holdsStrings() || len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, p.end+1)) {
+		return false
+	}
+	name := r.cell(f, p.name+1)
+	if p.name == 0 && p.start == 1 && !r.isRecord(name) && isNumeric(f[1]) {
+		return false
+	}
+	columns := []*int{&t.width, &t.label, &t.ref, &t.columns}
+	for i := range t.places {
+		columns = append(columns, &t.places[i].name, &t.places[i].start, &t.places[i].end)
+	}
+	for _, column := range columns {
+		if *column != none {
+			*column++
+		}
+	}
+	return true
+}
+
+// detectWithoutHeader finds the format from the first row alone.
+func (r *Reader) detectWithoutHeader(line []byte) error {
+	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) && (r.Format == Auto || !isNumeric(f[vcfID])) {
 		return r.detectVariant(f)
 	}
-	isCSV := r.isCSV(line)
-	f := r.split(line, r.bedSeparator(line), 4)
-	isBED := len(f) >= 3 && (startsLikeNumber(f[1]) && startsLikeNumber(f[2]) || isNumeric(f[1]) || isNumeric(f[2]))
-	switch {
-	case len(f) >= 3 && slices.ContainsFunc(f[:3], isQuoted), isCSV && !isBED:
-		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
-	case isBED:
-		return r.detectBED(line)
-	case len(f) == 2 && isNumeric(f[1]):
-		return r.fatalf("a name and one number could be a position, counted from 0 or from 1, or a length; " +
-			"write NAME:POSITION (1-based), or BED with a start and an end")
-	case len(f) > 1:
-		return faultf("%s is not BED, VCF, GFF or a region string; if it is a title, put '#' before it", quote(line))
-	case slices.Contains([]string{"region", "regions", "locus", "location", "coordinates"}, strings.ToLower(string(text))):
-		r.row = r.stringRow
-		return errSkip
+	unknownHeader := r.title
+	if r.comment.text != nil && r.mayHead(r.comment.text, line) {
+		unknownHeader = r.comment
 	}
-	_, err := r.names.parse(text) // It is a bad region string or a title, so the format stays open.
-	return err
+	separator := r.separator(line)
+	_, isRow := r.leadingRecord(line)
+	f := r.split(line, separator, maxColumns)
+	for len(f) > 0 && len(f[len(f)-1]) == 0 {
+		f = f[:len(f)-1]
+	}
+	saved := separator == ',' || separator == ';' || !isRow && hasQuotes(f)
+	t, s := newTable(zeroBased, bedColumns), r.findShape(shapes, f)
+	if s != nil && r.Format != Auto && (s.places == nil || s.places[0].start == 1) && isNumeric(f[1]) {
+		s = nil // The user says that it starts as a plain table does.
+	}
+	switch {
+	case s != nil && s.places == nil:
+		return r.fatalf("this looks like %s; regions must be %s", s.what, formats)
+	case s != nil:
+		t = s.table()
+	case len(f) < 2:
+		_, err := r.names.parse(r.regionString(line)) // It is a bad region string, so the format stays open.
+		return err
+	case !saved && !isNumeric(f[1]) && r.isRecord(f[1]) && isNumeric(r.cell(f, 2)):
+		return r.fatalf("the record's name is in column 2; give the table a header, such as id, chrom, start, end, or cut off column 1")
+	case !saved && !startsLikeNumber(f[1]) && !isNumeric(f[1]) && !isNumeric(r.cell(f, 2)):
+		return faultf("%s is not a row of %s", quote(line), formats)
+	case r.Format != Positions:
+		if t.label = 3; r.findShape(oddities, f) != nil {
+			t.label = r.findShape(oddities, f).label
+		}
+	}
+	t.separator, t.columns = separator, len(f)
+	if r.Format != Auto {
+		r.useFormat(t, saved)
+		return nil
+	}
+	switch {
+	case saved:
+		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
+	case s != nil && s.likely:
+		r.assume(t.reading(), "the first row looks like "+s.what)
+	case s != nil:
+	case len(f) == 2:
+		t.places, t.convention, t.twoColumns, t.mayBeLengths = []place{{0, 1, 1}}, oneBased, true, true
+		if r.names.unindexed() {
+			r.assume(t.reading(), "a name and a number could also be a record and its length")
+		}
+	case r.dictionary:
+		if t.convention = oneBased; !hasKinds(f, "any num num strand") {
+			r.assume(t.reading(), "there are the @ lines of an interval list, but no strands")
+		}
+	}
+	if unknownHeader.text != nil {
+		r.assume(t.reading(), fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header", unknownHeader.number, quote(unknownHeader.text)))
+		r.title = heldLine{}
+	}
+	if t.convention == zeroBased && t.hasBEDColumns() {
+		r.depth.watching = true
+		return r.assumeBED(line)
+	}
+	r.useTable(t)
+	return nil
 }
 
 // detectVariant decides on a row with alleles where VCF has them.
@@ -88,31 +222,57 @@ func (r *Reader) detectVariant(f [][]byte) error {
 		r.useBED()
 	default:
 		return r.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
-			"keep the header of VCF, or cut BED to its first four columns")
+			"keep the header of VCF, or give --region-format bed or one-based")
 	}
 	return nil
 }
 
-// detectBED settles on BED, unless the row is a variant as ANNOVAR writes them:
-// a start, an end and two alleles, the first as long as a 1-based interval.
-func (r *Reader) detectBED(line []byte) error {
-	f := r.split(line, r.bedSeparator(line), vcfALT+1)
-	if len(f) > vcfALT && isNucleotides(f[vcfREF]) && (isNucleotides(f[vcfALT]) || string(f[vcfALT]) == "-") {
-		start, _ := number(f[1], 0)
-		if end, _ := number(f[2], 0); end-start+1 == int64(len(f[vcfREF])) {
-			return r.uncertain("the allele in column 4 is a base longer than the row would be as BED")
-		}
+// assumeBED settles on BED where nothing shows that for certain. It refuses a
+// variant as ANNOVAR writes them: a start, an end and two alleles, the first as
+// long as a 1-based interval.
+func (r *Reader) assumeBED(line []byte) error {
+	f := r.split(line, r.separator(line), maxColumns)
+	if len(f) > vcfALT && isNucleotides(f[vcfREF]) && (isNucleotides(f[vcfALT]) || string(f[vcfALT]) == "-") &&
+		value(f[2])-value(f[1])+1 == int64(len(f[vcfREF])) {
+		return r.uncertain("the allele in column 4 is a base longer than the row would be as BED")
 	}
+	if odd := r.findShape(oddities, f); odd != nil {
+		r.assume(asBED, odd.what)
+	}
+	r.countsPoints = true
 	r.useBED()
 	return nil
 }
 
 // uncertain refuses a table that does not show how it counts.
 func (r *Reader) uncertain(why string) error {
+	r.doubts = doubts{}
 	return r.fatalf("%s, and nothing shows whether its starts count from 0 or from 1; "+
-		"if from 0, save it as BED (tabs, no quotes) or head its columns chrom, chromStart, chromEnd; "+
-		"if from 1, head them chrom, start1, end", why)
+		"if from 0, give --region-format bed or call that column chromStart; "+
+		"if from 1, give --region-format one-based or call it start1", why)
 }
+
+// separator returns what parts the columns of a row that has no header.
+func (r *Reader) separator(line []byte) byte {
+	if _, isRow := r.leadingRecord(line); isRow {
+		return '\t'
+	}
+	plain := r.bedSeparator(line)
+	if f := r.split(line, plain, 3); len(f) == 3 && startsLikeNumber(f[1]) && startsLikeNumber(f[2]) {
+		return plain
+	}
+	// A region string has commas too, but only after its colon.
+	for _, separator := range []byte(",;") {
+		f := r.split(line, separator, 3)
+		if !bytes.ContainsAny(f[0], ":\t") && (isNumeric(r.cell(f, 2)) || isNumeric(r.cell(f, 1)) && r.isRecord(r.cell(f, 0))) {
+			return separator
+		}
+	}
+	return plain
+}
+
+// hasQuotes reports whether any of a row's first three columns is in quotes.
+func hasQuotes(f [][]byte) bool { return slices.ContainsFunc(f[:min(len(f), 3)], isQuoted) }
 
 func startsLikeNumber(field []byte) bool { return len(field) > 0 && isDigit(field[0]) }
 
@@ -121,7 +281,7 @@ func isVCFHeader(line []byte) bool {
 }
 
 func isVariant(f [][]byte) bool {
-	if len(f) <= vcfALT || !isNumeric(f[vcfPOS]) || !isNucleotides(f[vcfREF]) {
+	if len(f) <= vcfALT || !isNumeric(f[vcfPOS]) || !isNucleotides(f[vcfREF]) || isNucleotides(f[vcfID]) {
 		return false
 	}
 	alt, _, _ := bytes.Cut(f[vcfALT], []byte(","))
@@ -139,21 +299,19 @@ func (r *Reader) isGFF(line []byte) bool {
 		len(f[gffStrand]) == 1 && bytes.ContainsAny(f[gffStrand], "+-.?")
 }
 
-// isCSV reports whether the line is a name and numbers between commas or
-// semicolons. A region string has commas too, but only after its colon.
-func (r *Reader) isCSV(line []byte) bool {
-	for _, separator := range []byte(",;") {
-		f := r.split(line, separator, 4)
-		if len(f) >= 3 && !bytes.ContainsAny(f[0], ":\t") && isNumeric(r.unquote(f[2])) {
-			return true
-		}
+// isRegionString reports whether the line is a good region string. Where any
+// name is good, a word that could be a header or a comment is not taken for one.
+func (r *Reader) isRegionString(line []byte) bool {
+	text := r.regionString(line)
+	if isNote(line) && (r.names.unindexed() || bytes.IndexByte(text, '#') < 0) {
+		return false
 	}
-	return false
+	return r.names.parses(text)
 }
 
 // stringRow reads a line that is a region string.
 func (r *Reader) stringRow(line []byte) (Region, error) {
-	if isNote(line) {
+	if isNote(line) && !r.isRegionString(line) {
 		return Region{}, errSkip
 	}
 	return r.names.parse(r.regionString(line))

@@ -32,8 +32,8 @@ func TestHeaderInAComment(t *testing.T) {
 func TestTablesThatDoNot(t *testing.T) {
 	for _, file := range []string{
 		"a,1,10\n", "a;1;10\n", "\"a\"\t1\t10\n", "\"a\" 1 10\n", "\"1\" \"a\" 1 10\n", "\"a\",\"1\",\"10\"\n", "my file,1,10\n",
-		"chrom,start,end\na,1,10\n", "\"chrom\"\t\"start\"\t\"end\"\n\"a\"\t1\t10\n", "seqnames\tstart\tend\na\t1\t10\n",
-		"gene\tchr\tstart\tend\nx\ta\t1\t10\n", "\"V1\",\"V2\",\"V3\"\n\"a\",1,10\n", "chr\tstart\tend\n1\ta\t1\t10\n",
+		"chrom,start,end\na,1,10\n", "\"chrom\"\t\"start\"\t\"end\"\n\"a\"\t1\t10\n",
+		"\"V1\",\"V2\",\"V3\"\n\"a\",1,10\n", "chr\tstart\tend\n1\ta\t1\t10\n",
 		"chr\tstart\tend\n1\t1\t5\t10\n",
 		"Chr\tStart\tEnd\tRef\tAlt\na\t10\t10\tA\tG\n", "a\t10\t12\tACG\t-\n", "a 10 10 A G\n",
 	} {
@@ -42,7 +42,6 @@ func TestTablesThatDoNot(t *testing.T) {
 			t.Errorf("%q: %q", file, got)
 		}
 	}
-	checkFile(t, "a\t100\n", "!!in: line 1: a name and one number … NAME:POSITION")
 	checkFile(t, "a\t100\t2345\tA\tG\t.\t.\t.\n", "!!in: line 1: this could be BED … ")
 	checkFile(t, "a\t100\t101\tA\tG\n", "a 100 101 A")
 	checkFile(t, "chr\tstart\tend\tref\talt\na\t9\t12\tACG\t-\n", "a 9 12 ACG")
@@ -70,6 +69,9 @@ func TestVCF(t *testing.T) {
 		{"A", ".", "END=120", "a 99 120 v"},
 		{"A", "<INS:ME>", "END=400;SVLEN=300", "a 99 100 v"},
 		{"A", "<NUMT>", "SVTYPE=INS;END=400", "a 99 100 v"},
+		{"A", "<DEL:ME:ALU>", "SVTYPE=ALU;END=400", "a 99 400 v"},
+		{"A", "<DUP>", "SVTYPE=INS;SVLEN=50", "a 99 150 v"},
+		{"A", "<INS:ME:ALU>", "SVTYPE=DEL;END=400", "a 99 100 v"},
 		{"A", "<TRA>", "CHR2=b;END=7", "a 99 100 v"},
 		{"A", "A[b:7[", "END=900", "a 99 100 v"},
 		{"A", "]<ctg>:7]A", "END=900", "a 99 100 v"},
@@ -105,4 +107,42 @@ func TestGFF(t *testing.T) {
 	checkFile(t, "##gff-version 3\na . gene 1 10 . + . ID=x\n"+feature("a", "0", "5", ".")+feature("a", ".", "5", "."),
 		"!in: line 2: … tabs", "!in: line 3: … 1-based", "!in: line 4: … not a number")
 	checkFile(t, "a\t.\tgene\t1\t10\t.\t+\t.\n", "a 0 10")
+}
+
+func TestBlocksOfReference(t *testing.T) {
+	block := func(alt, info, samples string) string {
+		return vcfHeader + tabs("a|100|v|A|"+alt+"|.|.|"+info+"|"+samples)
+	}
+	checkFile(t, block("<*>", ".", "GT:LEN|0/0:14"), "a 99 113 v")
+	checkFile(t, block("C,<NON_REF>", "END=105", "GT:LEN:DP|0/0:.:90|0/0|0/0:20:90|0/0:3"), "a 99 119 v")
+	checkFile(t, block("<*>", "END=150", "LEN|14"), "a 99 150 v")
+	checkFile(t, block("C", ".", "GT:LEN|0/1:14"), "a 99 100 v")
+	checkFile(t, block("<*>", ".", "GT:SVLEN|0/0:14"), "a 99 100 v")
+	checkFile(t, block("<*>", ".", "GT:LEN|0/0:x"), `! … LEN "x" is not a number`)
+	checkFile(t, block("<*>", ".", "GT:LEN:DP"+strings.Repeat("|0/0:12:900", bufferSize/8)+"|0/0:30:900|0/0:2"), "a 99 129 v")
+}
+
+func TestFeaturesOnACircularRecord(t *testing.T) {
+	circle := feature("a", "1", "5000", "Is_circular=true")
+	checkFile(t, circle+feature("a", "4990", "5030", "ID=g")+feature("a", "5000", "5001", ".")+feature("a", "5010", "5020", "ID=e"),
+		"a 0 5000", "a 4989 5000 g", "a 0 30 g", "a 4999 5000", "a 0 1", "a 9 20 e", "?in: line 2: … origin")
+	checkFile(t, circle+feature("b", "4990", "5030", ".")+feature("a", "4990", "10001", ".")+feature("a", "0", "5030", "."),
+		"a 0 5000", "!in: line 2: … past the end", "!in: line 3: … past the end", "!in: line 4: … 1-based")
+	checkFile(t, feature("a", "4990", "5030", "Is_circular=false"), "!in: line 1: … past the end")
+}
+
+func TestQuotesInAttributes(t *testing.T) {
+	for attributes, label := range map[string]string{
+		`gene_id "a;b"; transcript_id "t";`:       "a;b",
+		`note "x; ID=foo"; gene_id "g"`:           "g",
+		`note "x; gene_id y" ; gene_id "g";`:      "g",
+		`note "a \"b\"; ID=foo"; gene_id "g";`:    "g",
+		`Note="x;ID=foo";ID=g`:                    "g",
+		`Note=the 5" end;ID=g;Name=the 3"`:        "g",
+		`Note="unclosed;ID=g`:                     "g",
+		`Note="unclosed;ID=g;Name="n"`:            "g",
+		`tag "a" "b"; gene_id g; exon_number "1"`: "g",
+	} {
+		checkFile(t, feature("a", "1", "2", attributes), "a 0 2 "+label)
+	}
 }

@@ -21,6 +21,7 @@ func (r *Reader) gffRow(line []byte) (Region, error) {
 		return Region{}, r.passSequence()
 	}
 	if isNote(line) || isBrowserLine(line) && bytes.Count(line, []byte("\t")) < gffStrand {
+		r.checkDeclaredLength(line)
 		return Region{}, errSkip
 	}
 	f := r.split(line, '\t', gffAttributes+1)
@@ -35,10 +36,25 @@ func (r *Reader) gffRow(line []byte) (Region, error) {
 	if err != nil {
 		return Region{}, err
 	}
-	region, err := rec.oneBased(first, last)
-	if len(f) > gffAttributes && !r.SkipLabels {
-		region.Label = r.gffLabel(r.unquote(f[gffAttributes]))
+	attributes := r.cell(f, gffAttributes)
+	if bytes.Contains(attributes, []byte("_circular=")) && bytes.EqualFold(attribute(attributes, ';', "Is_circular="), []byte("true")) {
+		r.circular[rec.number] = true
 	}
+	var label []byte
+	if !r.SkipLabels {
+		label = r.gffLabel(attributes)
+	}
+	// On a circular record, positions past the end go round once more.
+	if last > rec.length && r.circular[rec.number] && first <= last && last <= 2*rec.length {
+		if first > 0 && first <= rec.length {
+			r.warnOnce("a feature crosses the origin of a circular record, so each of its two pieces is a region")
+			r.enqueue(Region{rec.number, first - 1, rec.length, label}, nil)
+			first = rec.length + 1
+		}
+		first, last = max(first-rec.length, 0), last-rec.length
+	}
+	region, err := rec.oneBased(first, last)
+	region.Label = label
 	return region, err
 }
 
@@ -51,7 +67,8 @@ func (r *Reader) passSequence() error {
 			err = io.EOF
 		}
 	}
-	return r.finish(err)
+	r.finish(err)
+	return errSkip
 }
 
 // gffRecordName decodes a name, unless only the name as it stands is a
@@ -71,10 +88,46 @@ func (r *Reader) gffRecordName(raw []byte) ([]byte, error) {
 }
 
 func (r *Reader) gffLabel(attributes []byte) []byte {
-	if id := infoValue(attributes, "ID="); id != nil {
+	if id := attribute(attributes, ';', "ID="); id != nil {
 		return r.percentDecode(id)
 	}
-	return r.unquote(bytes.TrimSpace(infoValue(attributes, "gene_id ")))
+	return r.unquote(bytes.TrimSpace(attribute(attributes, ';', "gene_id ")))
+}
+
+// attribute returns what follows key in a list whose values may be in quotes, or nil.
+func attribute(list []byte, separator byte, key string) []byte {
+	for len(list) > 0 {
+		item := list[:attributeLength(list, separator)]
+		if value, ok := bytes.CutPrefix(bytes.TrimSpace(item), []byte(key)); ok {
+			return value
+		}
+		list = list[min(len(item)+1, len(list)):]
+	}
+	return nil
+}
+
+// attributeLength returns where the first attribute ends: at a separator that is
+// not in a quoted value. GFF3 does not quote, so quotes count only if they
+// enclose the whole value.
+func attributeLength(list []byte, separator byte) int {
+	end := bytes.IndexByte(list, separator)
+	if end < 0 {
+		return len(list)
+	}
+	open := bytes.IndexByte(list[:end], '"')
+	if open < 0 || bytes.ContainsAny(bytes.Trim(list[:open], " ="), " =") {
+		return end
+	}
+	i := open + 1
+	for i < len(list) && (list[i] != '"' || list[i-1] == '\\') {
+		i++
+	}
+	if i < len(list) {
+		if rest := bytes.TrimLeft(list[i+1:], " "); len(rest) == 0 || rest[0] == separator {
+			return len(list) - len(rest)
+		}
+	}
+	return end
 }
 
 // percentDecode turns each %XX into its byte, and keeps any other '%'.

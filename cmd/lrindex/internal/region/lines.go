@@ -96,15 +96,43 @@ type abridger struct {
 
 	column             int
 	columnStart, start int // of the column and the item, in line
+
+	dropped lenScanner
+}
+
+// A lenScanner finds the greatest LEN in the samples that an abridger drops.
+type lenScanner struct {
+	wanted, key     int // places among the keys of FORMAT
+	length, longest int64
+}
+
+func (s *lenScanner) add(text []byte) {
+	for _, c := range text {
+		switch {
+		case c == '\t':
+			s.key, s.length = 0, 0
+		case c == ':':
+			s.key++
+		case s.key == s.wanted && isDigit(c) && s.length <= maxNumber:
+			s.length = s.length*10 + int64(c-'0')
+			s.longest = max(s.longest, s.length)
+		}
+	}
 }
 
 func (a *abridger) add(text []byte) {
-	for _, c := range text {
+	for i, c := range text {
 		switch {
 		case a.column == keptColumns:
+			if a.dropped.wanted != none {
+				a.dropped.add(text[i:])
+			}
 			return
 		case c == '\t':
 			a.endItem()
+			if a.column == vcfFORMAT {
+				a.dropped.wanted = lenKey(a.line[a.columnStart:])
+			}
 			a.line = append(a.line, c)
 			a.column, a.columnStart, a.start = a.column+1, len(a.line), len(a.line)
 			continue
@@ -130,7 +158,7 @@ func (a *abridger) itemLimit() int {
 func (a *abridger) endItem() {
 	limit := keptColumn
 	item := bytes.TrimLeft(a.line[a.start:], ",; ")
-	for _, key := range [...]string{"END=", "SVLEN=", "SVTYPE=", "ID=", "gene_id ", "<"} {
+	for _, key := range [...]string{"END=", "SVLEN=", "SVTYPE=", "ID=", "gene_id ", "Is_circular=", "<"} {
 		if bytes.HasPrefix(item, []byte(key)) {
 			limit *= 2
 		}

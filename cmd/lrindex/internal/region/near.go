@@ -12,8 +12,14 @@ const (
 	maxScanTotal = 1_000_000
 )
 
+// errUnknown saves a terse resolver the search for a near name.
+var errUnknown = &Error{Cause: "there is no such record", unknownRecord: true}
+
 // unknown returns the error for a name that is no record's.
 func (s *resolver) unknown(name []byte) error {
+	if s.terse {
+		return errUnknown
+	}
 	hint, ok := s.hints[string(name)]
 	if !ok {
 		var err error
@@ -24,7 +30,7 @@ func (s *resolver) unknown(name []byte) error {
 			s.hints[string(name)] = hint
 		}
 	}
-	return faultf("there is no record named %s%s", quote(name), hint)
+	return &Error{Cause: fmt.Sprintf("there is no record named %s%s", quote(name), hint), unknownRecord: true}
 }
 
 // hint suggests a near name, or else shows what the names are like.

@@ -15,7 +15,7 @@ const (
 	negative  verdict = "is negative"
 	notWhole  verdict = "is not a whole number"
 	tooLarge  verdict = "is too large"
-	unclear   verdict = "could have a decimal point or a thousands mark; write it without either"
+	unclear   verdict = "is ambiguous: it could have a decimal point or a thousands mark; write it without either"
 )
 
 // digits reads the plain number at the start of text, and returns its length.
@@ -106,10 +106,17 @@ func isGrouped(text []byte) bool {
 	return true
 }
 
+// mayHaveThousandsMark reports whether text is like 1.000 or 12.500, which are
+// thousands in much of the world.
+func mayHaveThousandsMark(text []byte) bool {
+	point := len(text) - len(".000")
+	return point >= 1 && point <= 3 && text[point] == '.' && text[0] != '0' && allDigits(text[:point]) && allDigits(text[point+1:])
+}
+
 // coordinate reads a number in a column of a file.
 func coordinate(what string, field []byte) (int64, error) {
 	value, v := number(field, 0)
-	if n := len(field); v == "" && n <= len("999.000") && bytes.HasSuffix(field, []byte(".000")) && value > 0 {
+	if mayHaveThousandsMark(field) {
 		v = unclear
 	}
 	switch v {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"unicode/utf8"
 
 	"github.com/lrindex/lrindex/builder/input"
 )
@@ -27,10 +28,14 @@ func (f Format) String() string { return [...]string{"auto", "bed", "one-based",
 
 // Options adjust a Reader.
 type Options struct {
-	Format     Format
-	SkipLabels bool                 // Labels are not needed, and may be left empty.
-	Warn       func(message string) // It may be nil.
+	Format      Format               // of a table; VCF, GFF and region strings count in their own way
+	SkipLabels  bool                 // Labels are not needed, and may be left empty.
+	SkipUnknown bool                 // Regions of unknown records are passed over: see Reader.Unknown.
+	Warn        func(message string) // It may be nil.
 }
+
+// formats is what a file may hold, for messages.
+const formats = "BED, VCF, GFF3, GTF, a table or region strings"
 
 // A Reader streams the regions of a file, in order and in constant memory. It
 // finds the compression, encoding and format from the content.
@@ -42,15 +47,33 @@ type Reader struct {
 	names   *resolver
 
 	// row reads one line of the file's format. It is nil until that is known.
-	row    func(line []byte) (Region, error)
-	isBED  bool
-	header *table // from a header line, until the first row settles the format
-	remark *table // from a comment that may be a header, likewise
+	row   func(line []byte) (Region, error)
+	isBED bool   // whether plainBEDRow may be tried first
+	table *table // for tableRow
+
+	preamble
+	doubts
+	depth    depthWatch
+	assembly assemblyCheck
+	circular map[int]bool // the records that GFF3 has called so
 
 	fields  [][]byte
 	decoded []byte // text of this batch that is not in the file as it stands
 	warned  map[string]bool
+
+	// A line may give two regions, or bring out the faults of those above it, so
+	// results wait in a queue. It is empty before the next line is read.
+	queue   []result
+	next    int   // in queue
 	pending error // It follows the rows last returned.
+
+	unknown      int64
+	firstUnknown error
+}
+
+type result struct {
+	region Region
+	err    error
 }
 
 // errSkip is a row function's result for a line that holds no region.
@@ -59,7 +82,8 @@ var errSkip = errors.New("not a row")
 // NewReader returns a Reader of r, which messages call name. It waits for the
 // first bytes, to refuse files that cannot hold regions.
 func NewReader(r io.Reader, name string, c Catalog, o Options) (*Reader, error) {
-	rd := &Reader{Options: o, name: name, content: input.NewReader(r, 1), names: newResolver(c), warned: map[string]bool{}}
+	rd := &Reader{Options: o, name: name, content: input.NewReader(r, 1), names: newResolver(c)}
+	rd.warned, rd.circular = map[string]bool{}, map[int]bool{}
 	if f, ok := r.(fs.File); ok {
 		if info, err := f.Stat(); err == nil && info.IsDir() {
 			return nil, fmt.Errorf("%s: this is a folder, not a file of regions", name)
@@ -70,8 +94,8 @@ func NewReader(r io.Reader, name string, c Catalog, o Options) (*Reader, error) 
 		return nil, rd.inFile(err)
 	}
 	head, _ := src.Peek(src.Buffered())
-	if what := input.Identify(head); what != "" {
-		return nil, fmt.Errorf("%s: regions must be BED, VCF, GFF3, GTF or region strings, and this is %s", name, what)
+	if what := input.Identify(head); what != "" && !isDictionaryLine(head) {
+		return nil, fmt.Errorf("%s: regions must be %s, and this is %s", name, formats, what)
 	}
 	// The store has a spare byte for the line end that the last line may lack.
 	rd.lines = lineReader{r: input.Text(src), store: make([]byte, bufferSize, bufferSize+1)}
@@ -83,8 +107,16 @@ func NewReader(r io.Reader, name string, c Catalog, o Options) (*Reader, error) 
 // next Read. After an *Error, reading can go on; any other error, io.EOF among
 // them, is final.
 func (r *Reader) Read(dst []Region) (n int, err error) {
-	r.decoded = r.decoded[:0]
+	if len(r.queue) == 0 {
+		r.decoded = r.decoded[:0]
+	}
 	for n < len(dst) && r.pending == nil {
+		if len(r.queue) > 0 {
+			if dst[n], r.pending = r.dequeue(); r.pending == nil {
+				n++
+			}
+			continue
+		}
 		line, ok := r.lines.buffered()
 		if ok && r.isBED && r.plainBEDRow(line, &dst[n]) {
 			n++
@@ -95,15 +127,17 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 		}
 		if !ok {
 			if line, err = r.lines.wait(); err != nil {
-				r.pending = r.finish(err)
-				break
+				r.finish(err)
+				continue
 			}
 		}
-		if dst[n], err = r.parseLine(line); err == nil {
-			n++
-		} else if err != errSkip {
-			r.pending = r.locate(err)
-		}
+		r.enqueue(r.parseLine(line))
+	}
+	if r.pending != nil || r.lines.number > doubtsWait {
+		r.tellDoubts(r.pending == io.EOF)
+	}
+	if r.pending != nil {
+		r.judgeREFs()
 	}
 	if n > 0 {
 		return n, nil
@@ -115,7 +149,47 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 	return 0, err
 }
 
+// Unknown returns how many regions SkipUnknown has passed over, and the fault of
+// the first.
+func (r *Reader) Unknown() (count int64, first error) { return r.unknown, r.firstUnknown }
+
+// enqueue takes what a row function returns for the line that was last read.
+func (r *Reader) enqueue(region Region, err error) {
+	switch {
+	case err == errSkip:
+		return
+	case err == nil:
+		r.checkLabel(region.Label)
+	case r.SkipUnknown && IsUnknown(err):
+		if r.unknown++; r.unknown == 1 {
+			r.firstUnknown, r.names.terse = r.locate(err), true
+		}
+		return
+	default:
+		err = r.locate(err)
+	}
+	r.queue = append(r.queue, result{region, err})
+}
+
+func (r *Reader) dequeue() (Region, error) {
+	first := r.queue[r.next]
+	if r.next++; r.next == len(r.queue) {
+		r.queue, r.next = r.queue[:0], 0
+	}
+	return first.region, first.err
+}
+
 func (r *Reader) parseLine(line []byte) (Region, error) {
+	if r.row == nil {
+		if err := r.readPreamble(line); err != nil {
+			return Region{}, err
+		}
+		r.release(line)
+	}
+	return r.parseRow(line)
+}
+
+func (r *Reader) parseRow(line []byte) (Region, error) {
 	if r.row == nil {
 		if err := r.detect(line); err != nil {
 			return Region{}, err
@@ -126,6 +200,13 @@ func (r *Reader) parseLine(line []byte) (Region, error) {
 		return Region{}, faultf("the label %s is longer than %d bytes, on a very long line", quote(region.Label), keptItem/4)
 	}
 	return region, err
+}
+
+// checkLabel warns of a label in a legacy code page. None is guessed at.
+func (r *Reader) checkLabel(label []byte) {
+	if !r.SkipLabels && !utf8.Valid(label) {
+		r.warnOnce(`a label is not UTF-8, so its odd bytes are written as \xNN (U+FFFD in JSON); save the file as UTF-8`)
+	}
 }
 
 // locate gives a row's fault its place.
@@ -141,21 +222,22 @@ func (r *Reader) fatalf(format string, args ...any) error {
 	return fmt.Errorf("%s: line %d: %s", r.name, r.lines.number, fmt.Sprintf(format, args...))
 }
 
-// finish returns the error with which the file ends.
-func (r *Reader) finish(err error) error {
+// finish queues the error with which the file ends.
+func (r *Reader) finish(err error) {
 	if err != io.EOF {
-		return r.inFile(err)
+		r.enqueue(Region{}, r.inFile(err))
+		return
 	}
-	warnings := r.content.Warnings()
+	for _, w := range r.content.Warnings() {
+		r.warn(w)
+	}
 	if r.lines.number == 0 {
-		warnings = append(warnings, "the file is empty")
+		r.warn("the file is empty")
 	}
-	for _, w := range warnings {
-		if r.Warn != nil {
-			r.Warn(r.name + ": " + w)
-		}
+	if fault := r.releaseLast(); fault != nil {
+		err = fault
 	}
-	return err
+	r.enqueue(Region{}, err)
 }
 
 func (r *Reader) inFile(err error) error {
@@ -165,11 +247,21 @@ func (r *Reader) inFile(err error) error {
 	return fmt.Errorf("%s: %w", r.name, err)
 }
 
+func (r *Reader) warn(message string) {
+	if r.Warn != nil {
+		r.Warn(r.name + ": " + message)
+	}
+}
+
+func (r *Reader) warnAt(line int64, message string) {
+	r.warn(fmt.Sprintf("line %d: %s", line, message))
+}
+
 // warnOnce gives a warning at the first line that earns it.
 func (r *Reader) warnOnce(message string) {
-	if r.Warn != nil && !r.warned[message] {
+	if !r.warned[message] {
 		r.warned[message] = true
-		r.Warn(fmt.Sprintf("%s: line %d: %s", r.name, r.lines.number, message))
+		r.warnAt(r.lines.number, message)
 	}
 }
 

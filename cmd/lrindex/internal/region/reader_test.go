@@ -19,9 +19,19 @@ func testCatalog() *catalog {
 // transcript reads to the end, and lists rows, "!" errors, "!!" a final error
 // and then "?" warnings.
 func transcript(t testing.TB, r io.Reader, batch int) []string {
-	c := testCatalog()
+	return transcriptWith(t, r, testCatalog(), Options{}, batch)
+}
+
+// A shownCatalog is a catalog, or a type that embeds one.
+type shownCatalog interface {
+	Catalog
+	show(Region) string
+}
+
+func transcriptWith(t testing.TB, r io.Reader, c shownCatalog, o Options, batch int) []string {
 	var out, warnings []string
-	rd, err := NewReader(r, "in", c, Options{Warn: func(m string) { warnings = append(warnings, "?"+m) }})
+	o.Warn = func(m string) { warnings = append(warnings, "?"+m) }
+	rd, err := NewReader(r, "in", c, o)
 	for rows := make([]Region, batch); err == nil; {
 		var n int
 		n, err = rd.Read(rows)
@@ -43,7 +53,12 @@ func transcript(t testing.TB, r io.Reader, batch int) []string {
 
 func checkFile(t *testing.T, file string, want ...string) {
 	t.Helper()
-	got := transcript(t, strings.NewReader(file), 3)
+	checkFileWith(t, testCatalog(), Options{}, file, want...)
+}
+
+func checkFileWith(t *testing.T, c shownCatalog, o Options, file string, want ...string) {
+	t.Helper()
+	got := transcriptWith(t, strings.NewReader(file), c, o, 3)
 	ok := len(got) == len(want)
 	for i := range want {
 		ok = ok && matches(got[i], want[i])
@@ -88,8 +103,8 @@ func TestBEDForms(t *testing.T) {
 	checkFile(t, "", "?in: the file is empty")
 	checkFile(t, "huge\t007\t1.86e+08\nhuge\t1,000\t4294967297\n", "huge 7 186000000", "huge 1000 4294967297")
 	checkFile(t, "track\t1\t2\nmy file\t1\t2\ttwo words\n", "track 1 2", "my file 1 2 two words")
-	checkFile(t, "a\t1\t2\tcaf\xe9\n", "a 1 2 caf\xe9") // No code page is guessed at.
-	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000")
+	checkFile(t, "a\t1\t2\tcaf\xe9\n", "a 1 2 caf\xe9", "?in: line 1: a label is not UTF-8 … ") // No code page is guessed at.
+	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000", "? … in 3 rows … ")
 }
 
 func TestBadRowsLeaveTheRest(t *testing.T) {
@@ -100,7 +115,7 @@ func TestBadRowsLeaveTheRest(t *testing.T) {
 		"a\t-1\t5":                   `the start "-1" is negative`,
 		"a\t1.5\t5":                  `the start "1.5" is not a whole number`,
 		"a\t1\t0x10":                 `the end "0x10" is not a number`,
-		"a\t1\t2.000":                `the end "2.000" could have … thousands`,
+		"a\t1\t2.000":                `the end "2.000" is ambiguous … thousands`,
 		"a\t1 200\t1 300":            `the start "1 200" is not a number`,
 		"a\t\t5\t7":                  "the start is missing",
 		"a\t5\t\t7 x":                "the end is missing",
@@ -108,11 +123,14 @@ func TestBadRowsLeaveTheRest(t *testing.T) {
 		"a\t1\t18446744073709551618": "the end … too large",
 	} {
 		checkFile(t, cleanBED+row+"\n"+row+"\nb\t1\t2", "a 0 10 one", "b 99 100", "!in: line 3: "+cause, "!in: line 4: "+cause, "b 1 2")
-		checkFile(t, row+"\nb\t1\t2", "!in: line 1: "+cause, "b 1 2")
+		want := []string{"!in: line 1: " + cause, "b 1 2"}
+		if row == "a\t9\t5" {
+			want = append(want, "?in: column 3 of the first row is no end … --region-format")
+		}
+		checkFile(t, row+"\nb\t1\t2", want...)
 	}
 	checkFile(t, "a\t1\t2\nb\t1\n", "a 1 2", "!in: line 2: BED needs … ")
 	checkFile(t, "a\t1\t2\nchrom\tstart\tend\n", "a 1 2", "!in: line 2: … not a number")
-	checkFile(t, "My list of peaks\na\t1\t2\n", "!in: line 1: … title", "a 1 2")
 }
 
 func TestFileOfRegionStrings(t *testing.T) {

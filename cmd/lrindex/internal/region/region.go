@@ -1,6 +1,12 @@
 // Package region reads the regions that users ask about: region strings, and
-// files of those or of BED, VCF, GFF3 or GTF. Whatever the source's convention,
-// a Region is 0-based and half-open.
+// files of those or of BED, VCF, GFF3, GTF or other tools' tables. Whatever the
+// source's convention, a Region is 0-based and half-open.
+//
+// A Reader takes in the lines above the first row (preamble.go), and settles the
+// format at that row (detect.go). A header decides how a table counts: layouts.go
+// lists the known ones. Without a header, the first row may have a known shape
+// (shapes.go). Any other table is BED, with a warning if there is reason to doubt
+// that (doubts.go).
 package region
 
 import (
@@ -31,6 +37,14 @@ type Error struct {
 	File  string // empty for a region string given alone
 	Line  int64
 	Cause string
+
+	unknownRecord bool
+}
+
+// IsUnknown reports whether err is that a region names no record of the catalog.
+func IsUnknown(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.unknownRecord
 }
 
 func (e *Error) Error() string {
@@ -58,6 +72,8 @@ type record struct {
 	number int
 	name   string
 	length int64
+
+	backslash bool // whether the name has one, and so could be another's with escapes
 }
 
 // oneBased returns the region from first to last, both counted from 1.

@@ -166,3 +166,10 @@ func FuzzNumber(f *testing.F) {
 		}
 	})
 }
+
+func TestDotsInARegionString(t *testing.T) {
+	checkStrings(t, catalogOf("a"), map[string]string{
+		"a:101..160": "a 100 160", "1,001..2k": "a 1000 2000", "a:4990..": "a 4989 5000", "a:1.000k-2000.000": "a 999 2000",
+		"a:1.000-2.000": "! … ambiguous", "a:1-2.500": "! … ambiguous", "4.000": "! … ambiguous", "a:1...5": "! … not a whole number",
+	})
+}

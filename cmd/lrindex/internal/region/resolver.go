@@ -1,5 +1,7 @@
 package region
 
+import "strings"
+
 // maxCached bounds the memory of a resolver, in bytes. It has room for the
 // names of a draft genome with a hundred thousand contigs.
 const maxCached = 16 << 20
@@ -13,6 +15,7 @@ type resolver struct {
 	cached  int
 	scanned int // names read in search of near ones
 	first   *record
+	terse   bool // whether nobody will read why a name is unknown
 }
 
 func newResolver(c Catalog) *resolver {
@@ -66,7 +69,7 @@ func (s *resolver) describe(number int) (*record, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &record{number, name, length}, nil
+	return &record{number, name, length, strings.Contains(name, `\`)}, nil
 }
 
 // only returns the first record, for a catalog that has no other.

@@ -12,7 +12,7 @@ type interval struct {
 	bad   []byte
 }
 
-// parseInterval reads "", "5", "5-9", "5-" or "-9".
+// parseInterval reads "", "5", "5-9", "5..9", "5-" or "-9".
 func parseInterval(text []byte) interval {
 	from, to, isRange := cutRange(text)
 	i := interval{first: 1, open: len(to) == 0 && (isRange || len(from) == 0)}
@@ -25,9 +25,12 @@ func parseInterval(text []byte) interval {
 	return i
 }
 
-// cutRange cuts at the dash, which word processors lengthen and which is not
-// the sign of an exponent.
+// cutRange cuts at GenBank's two dots, or at the dash, which word processors
+// lengthen and which is not the sign of an exponent.
 func cutRange(text []byte) (from, to []byte, found bool) {
+	if from, to, found = bytes.Cut(text, []byte("..")); found {
+		return from, to, true
+	}
 	for i, c := range text {
 		if c == '-' && (i == 0 || text[i-1]|0x20 != 'e') {
 			return text[:i], text[i+1:], true
@@ -45,6 +48,9 @@ func (i *interval) position(text []byte) int64 {
 		}
 	}
 	value, v := number(figure, scale)
+	if scale == 0 && mayHaveThousandsMark(figure) {
+		v = unclear
+	}
 	if v != "" && i.fault == "" {
 		i.fault, i.bad = v, text
 	}
@@ -62,6 +68,14 @@ func (i interval) in(r *record) (Region, error) {
 		i.last = r.length
 	}
 	return r.oneBased(i.first, i.last)
+}
+
+// parses reports whether text is a good region string.
+func (s *resolver) parses(text []byte) bool {
+	defer func(terse bool) { s.terse = terse }(s.terse)
+	s.terse = true
+	_, err := s.parse(text)
+	return err == nil
 }
 
 // parse reads a region string. As names may hold colons, it tries the whole

@@ -2,158 +2,158 @@ package region
 
 import (
 	"bytes"
-	"slices"
-	"strings"
-	"unicode"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 )
 
-// maxColumns is how many of a table's columns are looked at.
-const maxColumns = 256
+const (
+	maxColumns = 256 // how many of a table's columns are looked at
+	none       = -1  // a column that a table lacks
+)
 
 // A convention is how a table counts positions.
 type convention uint8
 
 const (
-	unknown   convention = iota
-	zeroBased            // and half-open, like BED
-	oneBased             // and inclusive
+	unknown         convention = iota
+	zeroBased                  // and half-open, like BED
+	oneBased                   // and inclusive
+	zeroBasedClosed            // from 0, and inclusive
 )
 
-// A table is the layout that a header line gives. A column it lacks is -1.
+// A place is the columns of one region. A single position is its own end, and a
+// region string has only a name.
+type place struct{ name, start, end int }
+
+var bedColumns = place{0, 1, 2}
+
+// A table says where a file's rows have their regions, and how they count.
 type table struct {
-	separator                      byte
-	columns                        int
-	name, start, end, width, label int
-	convention                     convention
+	separator  byte
+	places     []place // two for a table of pairs
+	convention convention
+	label      int
+	width      int // It must be right in every row.
+	ref        int // an allele, which a position reaches to the end of
+	columns    int // as many as the header has, or the first row
 
-	// bedLike is whether it is the header that BED may have: its first three
-	// columns, with nothing that points to R or a spreadsheet.
-	bedLike bool
+	// Of the header, if there is one.
+	layout            *layout
+	commented, quoted bool
+
+	// Of a name and a number with no header, which are taken for positions.
+	twoColumns   bool
+	mayBeLengths bool // until a row shows that the numbers are not the records' lengths
 }
 
-// The headings of columns, as heading gives them.
-var (
-	nameHeadings = []string{"chrom", "chr", "chromosome", "seqnames", "seqname", "seqid", "contig", "scaffold",
-		"genoname", "chromosomename", "chromosomescaffoldname", "chrname", "chromname", "sequence", "seq", "record"}
-	zeroBasedStarts = []string{"chromstart", "txstart", "genostart", "start0", "start0based"}
-	oneBasedStarts  = []string{"start1", "start1based"}
-	startHeadings   = slices.Concat(zeroBasedStarts, oneBasedStarts,
-		[]string{"start", "begin", "beg", "from", "startpos", "startposition", "chrstart", "genestartbp"})
-	endHeadings = []string{"chromend", "txend", "genoend", "end", "stop", "to", "endpos", "endposition", "chrend",
-		"geneendbp", "end0", "end1", "end0based", "end1based", "chromstop"}
-)
-
-// heading is a column's title in lower case, less all but letters and digits.
-func heading(field []byte) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return unicode.ToLower(c)
-		}
-		return -1
-	}, string(field))
+func newTable(c convention, places ...place) *table {
+	return &table{convention: c, places: places, label: none, width: none, ref: none}
 }
 
-// parseHeader returns the layout of a header line, or nil for any other line.
-func (r *Reader) parseHeader(line []byte) *table {
-	line = bytes.TrimLeft(line, "# ")
-	for _, separator := range []byte{'\t', ',', ';', blanks} {
-		fields := r.split(line, separator, maxColumns)
-		if t := layout(fields); t != nil {
-			t.separator = separator
-			t.bedLike = t.bedLike && (separator == '\t' || separator == blanks) && !isQuoted(fields[0])
-			return t
-		}
-	}
-	return nil
-}
+func (t *table) holdsStrings() bool  { return t.places[0].start == none }
+func (t *table) hasBEDColumns() bool { return len(t.places) == 1 && t.places[0] == bedColumns }
+func (t *table) hasEscapes() bool    { return t.layout != nil && t.layout.own }
 
-func layout(fields [][]byte) *table {
-	headings := make([]string, len(fields))
-	for i, f := range fields {
-		headings[i] = heading(f)
-	}
-	find := func(titles ...string) int {
-		return slices.IndexFunc(headings, func(h string) bool { return slices.Contains(titles, h) })
-	}
-	t := &table{columns: len(fields), name: find(nameHeadings...), start: find(startHeadings...), end: find(endHeadings...),
-		width: find("width", "length"), label: find("name", "id", "label", "names")}
-	if t.name < 0 && t.start == 1 {
-		t.name = 0
-	}
-	if t.name < 0 || t.start < 0 || t.end < 0 {
+// useTable settles the format as a table.
+func (r *Reader) useTable(t *table) { r.row, r.table = r.tableRow, t }
+
+// cell returns a column of the row, which is empty if the row lacks it.
+func (r *Reader) cell(f [][]byte, column int) []byte {
+	if column < 0 || column >= len(f) {
 		return nil
 	}
-	if t.label == t.name {
-		t.label = -1
-	}
-	switch start := headings[t.start]; {
-	case slices.Contains(zeroBasedStarts, start):
-		t.convention = zeroBased
-	case slices.Contains(oneBasedStarts, start) && find("start2") < 0: // BEDPE numbers its two starts.
-		t.convention = oneBased
-	}
-	t.bedLike = t.name == 0 && t.start == 1 && t.end == 2 && headings[0] != "seqnames" && headings[1] != "genestartbp"
-	return t
+	return r.unquote(f[column])
 }
 
-// detectUnderHeader settles the format at the first row under a header.
-func (r *Reader) detectUnderHeader(line []byte) error {
-	t := r.header
-	f := r.split(line, t.separator, maxColumns)
-	if r.hasRowNames(f) {
-		t.skipRowNames()
+// tableRow reads a row of any table but BED.
+func (r *Reader) tableRow(line []byte) (Region, error) {
+	t := r.table
+	name, isRow := r.leadingRecord(line)
+	if !isRow && (isNote(line) || isBrowserLine(line)) {
+		return Region{}, r.passNote(line)
 	}
-	if t.convention != unknown {
-		t.width = -1
-	} else if t.convention = r.conventionByWidth(t, f); t.convention == unknown && !t.bedLike {
-		return r.uncertain("the header shows that this table is not BED")
+	separator := t.separator
+	if t.layout == nil && separator == '\t' && bytes.IndexByte(line, '\t') < 0 {
+		separator = blanks // a row added by hand, as BED allows
 	}
-	if t.bedLike && t.convention != oneBased {
-		if t.convention == unknown && len(f) > 0 && isQuoted(f[0]) {
-			return r.uncertain("quotes show that a spreadsheet or R saved this table")
+	f := r.split(line, separator, maxColumns)
+	switch extra := len(r.cell(f, t.columns)) > 0; {
+	case extra && t.separator == ',':
+		return Region{}, faultf("the row has more columns than the first line; numbers with commas in them need quotes")
+	case extra && t.twoColumns:
+		return Region{}, faultf("the row has a third column, but the first row had only a name and a position")
+	}
+	p := t.places[0]
+	if !isRow || p.name != 0 || t.separator != '\t' {
+		name = r.cell(f, p.name)
+	}
+	region, err := r.regionAt(f, name, p)
+	if len(t.places) == 2 {
+		p = t.places[1]
+		if name = r.cell(f, p.name); err == errSkip && isUnplaced(name, r.cell(f, p.start)) {
+			return Region{}, faultf("neither end of the pair has a place")
 		}
-		switch {
-		case slices.ContainsFunc(f[:min(len(f), 3)], isQuoted):
-		case t.convention == unknown:
-			return r.detectBED(line)
-		default:
-			r.useBED()
-			return nil
-		}
+		r.enqueue(region, err)
+		return r.regionAt(f, name, p)
 	}
-	if t.bedLike && t.width >= 0 && t.convention == oneBased {
-		r.warnOnce("the table is read as 1-based and not as BED, because its widths count both the start and the end")
-	}
-	r.row = r.tableRow
-	return nil
+	return region, err
 }
 
-// hasRowNames reports whether the first row starts with the number that R gives
-// it, under no heading. A row of BED may have a column more than its header too.
-func (r *Reader) hasRowNames(f [][]byte) bool {
-	t := r.header
-	if len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, t.end+1)) {
-		return false
+// isUnplaced reports whether a name and a start are BEDPE's for an unknown end.
+func isUnplaced(name, start []byte) bool { return string(name) == "." || string(start) == "-1" }
+
+// regionAt reads one region of a row.
+func (r *Reader) regionAt(f [][]byte, name []byte, p place) (region Region, err error) {
+	t := r.table
+	switch {
+	case t.holdsStrings():
+		region, err = r.names.parse(name)
+	case len(t.places) == 2 && isUnplaced(name, r.cell(f, p.start)):
+		return Region{}, errSkip
+	default:
+		region, err = r.countedRegion(f, name, p)
 	}
-	shifted, _ := r.names.find(r.cell(f, t.name+1)) // The row meets the same error.
-	return shifted != nil || !t.bedLike
+	if region.Label = r.cell(f, t.label); t.hasEscapes() && t.label != none && t.label < len(f) {
+		region.Label = r.unescape(f[t.label])
+	}
+	return region, err
 }
 
-// skipRowNames allows for the column that R writes first, with no heading.
-func (t *table) skipRowNames() {
-	for _, column := range []*int{&t.name, &t.start, &t.end, &t.width, &t.label} {
-		if *column >= 0 {
-			*column++
-		}
+func (r *Reader) countedRegion(f [][]byte, name []byte, p place) (Region, error) {
+	t := r.table
+	from, to := r.cell(f, p.start), r.cell(f, p.end)
+	if t.layout != nil && t.layout.start == anyPosition && (string(to) == "." || string(to) == "NA") {
+		to = from // Most variants have no END.
 	}
-	t.columns++
-	t.bedLike = false
+	rec, start, end, err := r.triple(name, from, to)
+	switch {
+	case err != nil:
+		return Region{}, err
+	case t.width != none && r.conventionByWidth(t, f) != t.convention:
+		return Region{}, faultf("the width %s does not follow from the start and end as it does in the first row", quote(r.cell(f, t.width)))
+	case t.mayBeLengths && start == rec.length:
+		return Region{}, r.fatalf("%d is the length of %s, so this looks like a list of records and their lengths; "+
+			"for whole records keep only the names, and for positions give --region-format positions", start, quote(rec.name))
+	}
+	t.mayBeLengths = false
+	if ref := r.cell(f, t.ref); isNucleotides(ref) {
+		end += int64(len(ref)) - 1
+	}
+	switch {
+	case t.convention == zeroBased:
+		return r.halfOpen(rec, start, end)
+	case t.convention == zeroBasedClosed:
+		return rec.oneBased(start+1, end+1)
+	case end == start-1 && (rec.length == 0 || bytes.HasPrefix(r.cell(f, p.end+1), []byte("-/"))):
+		return rec.zeroBased(end, end) // an empty record, or an insertion as VEP takes it
+	}
+	return rec.oneBased(start, end)
 }
 
 // conventionByWidth returns the convention under which the row's width is right.
 func (r *Reader) conventionByWidth(t *table, f [][]byte) convention {
-	start, v1 := number(r.cell(f, t.start), 0)
-	end, v2 := number(r.cell(f, t.end), 0)
+	start, v1 := number(r.cell(f, t.places[0].start), 0)
+	end, v2 := number(r.cell(f, t.places[0].end), 0)
 	width, v3 := number(r.cell(f, t.width), 0)
 	switch {
 	case v1 != "" || v2 != "" || v3 != "":
@@ -166,36 +166,62 @@ func (r *Reader) conventionByWidth(t *table, f [][]byte) convention {
 	return unknown
 }
 
-// cell returns a column of the row, which is empty if the row lacks it.
-func (r *Reader) cell(f [][]byte, column int) []byte {
-	if column < 0 || column >= len(f) {
-		return nil
+// passNote passes over a line between rows. A header that shows how it counts
+// starts a new table, as when files are joined with cat.
+func (r *Reader) passNote(line []byte) error {
+	if bytes.IndexByte(line, '\t') < 0 || !isNote(line) {
+		return errSkip
 	}
-	return r.unquote(f[column])
+	if t := r.parseHeader(line); t != nil && t.separator == '\t' && !t.holdsStrings() && (t.convention != unknown || t.layout.own) {
+		r.row, r.table, r.isBED, r.preamble = nil, nil, false, preamble{header: t}
+	}
+	return errSkip
 }
 
-// tableRow reads a row of a table whose convention is certain.
-func (r *Reader) tableRow(line []byte) (Region, error) {
-	if isNote(line) {
-		return Region{}, errSkip
+// leadingRecord returns the text before the line's first tab, if that is a
+// record's name and a number follows. Such a line is a row, even if the name
+// makes it look like a comment, a setting or text in quotes.
+func (r *Reader) leadingRecord(line []byte) (name []byte, ok bool) {
+	name, rest, _ := bytes.Cut(line, []byte("\t"))
+	next, _, _ := bytes.Cut(rest, []byte("\t"))
+	return name, isNumeric(next) && r.isRecord(name)
+}
+
+// isRecord reports whether the name is known to be a record's. It drops the
+// catalog's errors, which a row with that name meets again.
+func (r *Reader) isRecord(name []byte) bool {
+	if r.names.unindexed() {
+		return false
 	}
-	t := r.header
-	f := r.split(line, t.separator, maxColumns)
-	if t.separator == ',' && len(f) > t.columns && len(f[t.columns]) > 0 {
-		return Region{}, faultf("the row has more columns than the header; numbers with commas in them need quotes")
+	rec, _ := r.names.find(name)
+	if rec == nil && bytes.IndexByte(name, '\\') >= 0 {
+		rec, _ = r.names.find(r.unescape(name))
 	}
-	rec, start, end, err := r.triple(r.cell(f, t.name), r.cell(f, t.start), r.cell(f, t.end))
+	return rec != nil
+}
+
+// resolve finds the record that a table names. Only lrindex writes names with
+// escapes, and its BED has no header to say so.
+func (r *Reader) resolve(name []byte) (*record, error) {
+	if bytes.IndexByte(name, '\\') < 0 || r.names.unindexed() {
+		return r.names.resolve(name)
+	}
+	decoded, err := r.names.find(r.unescape(name))
 	if err != nil {
-		return Region{}, err
+		return nil, err
 	}
-	if t.width >= 0 && r.conventionByWidth(t, f) != t.convention {
-		return Region{}, faultf("the width %s does not follow from the start and end as it does in the first row", quote(r.cell(f, t.width)))
+	if decoded == nil {
+		return r.names.resolve(name)
 	}
-	place := rec.zeroBased
-	if t.convention == oneBased {
-		place = rec.oneBased
+	literal, err := r.names.find(name)
+	if literal != nil && literal.number != decoded.number && (r.table == nil || !r.table.hasEscapes()) {
+		return nil, faultf("the name %s is ambiguous: it is one record's, and with its escapes undone another's", quote(name))
 	}
-	region, err := place(start, end)
-	region.Label = r.cell(f, t.label)
-	return region, err
+	return decoded, err
+}
+
+func (r *Reader) unescape(text []byte) []byte {
+	start := len(r.decoded)
+	r.decoded = row.AppendUnescaped(r.decoded, text)
+	return r.decoded[start:]
 }

@@ -9,15 +9,17 @@ const (
 	vcfID
 	vcfREF
 	vcfALT
-	vcfINFO = 7
+	vcfINFO   = 7
+	vcfFORMAT = 8
 )
 
 // vcfRow returns the positions of the reference that a variant covers.
 func (r *Reader) vcfRow(line []byte) (Region, error) {
 	if isNote(line) {
+		r.checkDeclaredLength(line)
 		return Region{}, errSkip
 	}
-	f := r.split(line, '\t', vcfINFO+1)
+	f := r.split(line, '\t', vcfFORMAT+1)
 	if len(f) <= vcfALT {
 		return Region{}, faultf("VCF needs CHROM, POS, ID, REF and ALT with tabs between them, and the line is %s", quote(line))
 	}
@@ -25,13 +27,18 @@ func (r *Reader) vcfRow(line []byte) (Region, error) {
 	if err != nil {
 		return Region{}, err
 	}
-	last, err := r.variantEnd(first, f)
+	last, err := r.variantEnd(first, f, line)
 	if err != nil {
 		return Region{}, err
 	}
 	rec, err := r.names.resolve(r.unquote(f[vcfCHROM]))
 	if err != nil {
 		return Region{}, err
+	}
+	if first > 0 && first+int64(len(f[vcfREF]))-1 <= rec.length {
+		if err := r.checkREF(rec, first-1, f[vcfREF]); err != nil {
+			return Region{}, err
+		}
 	}
 	if first == 0 || first == rec.length+1 && last == first && isBreakend(f[vcfALT]) {
 		r.warnOnce("POS lies just outside the record, as VCF marks a telomere; the nearest position stands in for it")
@@ -44,7 +51,7 @@ func (r *Reader) vcfRow(line []byte) (Region, error) {
 }
 
 // variantEnd returns the last position of the variant at first.
-func (r *Reader) variantEnd(first int64, f [][]byte) (int64, error) {
+func (r *Reader) variantEnd(first int64, f [][]byte, line []byte) (int64, error) {
 	if !isBases(f[vcfREF]) {
 		return 0, faultf("REF %s is not a run of bases, so the variant's length is unknown", quote(f[vcfREF]))
 	}
@@ -57,15 +64,63 @@ func (r *Reader) variantEnd(first int64, f [][]byte) (int64, error) {
 		return last, nil
 	}
 	end, err := r.symbolicEnd(first, alt, r.cell(f, vcfINFO))
-	return max(last, end), err
+	if err != nil || !isBlock(alt) {
+		return max(last, end), err
+	}
+	length, err := r.blockLength(r.cell(f, vcfFORMAT), line)
+	return max(last, end, first+length-1), err
+}
+
+// isBlock reports whether ALT makes its row a block of reference.
+func isBlock(alt []byte) bool {
+	return string(alt) == "." || bytes.Contains(alt, []byte("<*>")) || bytes.Contains(alt, []byte("<NON_REF>"))
+}
+
+// blockLength returns the greatest LEN of the samples, which is how VCF 4.5 gives
+// the length of a block of reference, or 0.
+func (r *Reader) blockLength(format, line []byte) (longest int64, err error) {
+	key := lenKey(format)
+	if key == none {
+		return 0, nil
+	}
+	if r.lines.long.active {
+		longest = r.lines.long.dropped.longest
+	}
+	column := 0
+	for sample := range bytes.SplitSeq(line, []byte("\t")) {
+		if column++; column <= vcfFORMAT+1 {
+			continue
+		}
+		for range key {
+			_, sample, _ = bytes.Cut(sample, []byte(":"))
+		}
+		if text, _, _ := bytes.Cut(bytes.TrimSpace(sample), []byte(":")); isGiven(text) {
+			length, err := coordinate("LEN", text)
+			if err != nil {
+				return 0, err
+			}
+			longest = max(longest, length)
+		}
+	}
+	return longest, nil
+}
+
+// lenKey returns the place of LEN among the keys of FORMAT, or none.
+func lenKey(format []byte) int {
+	i := 0
+	for key := range bytes.SplitSeq(format, []byte(":")) {
+		if string(key) == "LEN" {
+			return i
+		}
+		i++
+	}
+	return none
 }
 
 // symbolicEnd returns the last position that the symbolic alleles cover, or 0.
 // END decides if there is one, as it does for all the alleles at once.
 func (r *Reader) symbolicEnd(first int64, alt, info []byte) (last int64, err error) {
-	if !coversReference(infoValue(info, "SVTYPE=")) {
-		return 0, nil
-	}
+	svType := infoValue(info, "SVTYPE=")
 	end, lengths := infoValue(info, "END="), infoValue(info, "SVLEN=")
 	for allele := range bytes.SplitSeq(alt, []byte(",")) {
 		length := lengths
@@ -75,6 +130,7 @@ func (r *Reader) symbolicEnd(first int64, alt, info []byte) (last int64, err err
 		kind, symbolic := symbolicKind(allele)
 		switch {
 		case !symbolic || !coversReference(kind):
+		case !isStructural(kind) && !coversReference(svType): // SVTYPE speaks only for an allele of no known kind.
 		case isGiven(end):
 			if last, err = coordinate("END", end); err == nil && last < first {
 				err = faultf("END %d is before POS %d", last, first)

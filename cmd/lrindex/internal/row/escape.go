@@ -2,6 +2,8 @@ package row
 
 import (
 	"encoding/binary"
+	"encoding/hex"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -10,6 +12,24 @@ const hexDigits = "0123456789abcdef"
 
 // Escape returns text as a TSV field shows it, which is safe on a terminal.
 func Escape(text string) string { return string(new(Writer).Encode(text)) }
+
+// AppendUnescaped undoes Escape. A backslash that starts no escape is kept.
+func AppendUnescaped(dst, text []byte) []byte {
+	for i := 0; i < len(text); i++ {
+		c := [1]byte{text[i]}
+		if c[0] == '\\' && i+1 < len(text) {
+			if short := strings.IndexByte(`tnr\`, text[i+1]); short >= 0 {
+				c[0], i = "\t\n\r\\"[short], i+1
+			} else if text[i+1] == 'x' && i+3 < len(text) {
+				if _, err := hex.Decode(c[:], text[i+2:i+4]); err == nil {
+					i += 3
+				}
+			}
+		}
+		dst = append(dst, c[0])
+	}
+	return dst
+}
 
 // quote appends the delimiter of a text value, if the format has one.
 func (w *Writer) quote(dst []byte) []byte {

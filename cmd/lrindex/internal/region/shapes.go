@@ -1,0 +1,157 @@
+package region
+
+import (
+	"bytes"
+	"strings"
+)
+
+// A shape is a kind of table that has no header, and is known by its first row.
+type shape struct {
+	what    string
+	pattern string                           // the kinds of its first columns: see isKind
+	check   func(r *Reader, f [][]byte) bool // a further test, or nil
+
+	places     []place // Without any, it is refused.
+	label, ref int     // 0 for none
+	counts     convention
+	likely     bool // whether the row could be something else, which earns a warning
+}
+
+var bedpeColumns = []place{bedColumns, {3, 4, 5}}
+
+// shapes are the tables that are not read as BED. The first match wins.
+var shapes = []shape{
+	{what: "RepeatMasker's output", pattern: "int num num num any int int (int)", places: []place{{4, 5, 6}}, label: 9, counts: oneBased},
+	{what: "a UCSC table", pattern: "int word int int", check: binOf(2), places: []place{{1, 2, 3}}, label: 4, counts: zeroBased},
+	{what: "a UCSC gene table", pattern: "int any word strand int int", check: binOf(4), places: []place{{2, 4, 5}}, label: 1, counts: zeroBased},
+	{what: "UCSC's rmsk table", pattern: "int int int int int word int int num strand", check: binOf(6),
+		places: []place{{5, 6, 7}}, label: 10, counts: zeroBased},
+	{what: "genePred", pattern: "word any strand int int int int int", places: []place{{1, 3, 4}}, counts: zeroBased},
+	{what: "refFlat", pattern: "any word any strand int int int int int", places: []place{{2, 4, 5}}, label: 1, counts: zeroBased},
+
+	{what: "BEDPE", pattern: "any num num any num num any any strand strand", places: bedpeColumns, label: 6, counts: zeroBased},
+	{what: "BEDPE", pattern: "any num num any num num any any strand? strand?", check: hasMate, places: bedpeColumns, label: 6, counts: zeroBased},
+	{what: "BEDPE", pattern: "any int int word int int", check: hasMateElsewhere, places: bedpeColumns, label: 6, counts: zeroBased, likely: true},
+
+	{what: "PLINK's .bim", pattern: "any word num int word word end", check: hasNoSecondName, places: []place{{0, 3, 3}}, label: 1, counts: oneBased, likely: true},
+	{what: "PLINK's .map", pattern: "any word num int end", check: hasNoSecondName, places: []place{{0, 3, 3}}, label: 1, counts: oneBased, likely: true},
+	{what: "SAM", pattern: "any int any int int word any int num word any"},
+	{what: "a pileup or a list of sites", pattern: "any int bases", places: []place{{0, 1, 1}}, ref: 2, counts: oneBased, likely: true},
+	{what: "PAF", pattern: "any int int int strand any int int int int int int"},
+	{what: "BLAST's table", pattern: "any word num int int int int int int int num num"},
+}
+
+// oddities are first rows that can be read as BED, and are, with a warning.
+// With --region-format one-based, their label is used.
+var oddities = []shape{
+	{what: "column 4 holds a strand, as in Picard's 1-based interval lists", pattern: "any num num strand", label: 4},
+	{what: "column 5 holds a strand, as in VEP's 1-based input", pattern: "any num num word strand", check: hasNoAllele, label: 5},
+	{what: "column 4 holds alleles, as in VEP's 1-based input", pattern: "any int int word", check: hasOneBasedAlleles, label: 5},
+	{what: "columns 4 to 6 look like an answer in lrindex's 1-based TSV", pattern: "any int int int int int", check: hasOneBasedAnswer, label: 6},
+	{what: "columns 4 to 6 look like a second region, which is read only under BEDPE's header",
+		pattern: "any int int any int int", check: hasDistantMate, label: 6},
+}
+
+// findShape returns the first of the shapes that the row has, or nil.
+func (r *Reader) findShape(among []shape, f [][]byte) *shape {
+	for i := range among {
+		if s := &among[i]; hasKinds(f, s.pattern) && (s.check == nil || s.check(r, f)) {
+			return s
+		}
+	}
+	return nil
+}
+
+func (s *shape) table() *table {
+	t := newTable(s.counts, s.places...)
+	if s.label > 0 {
+		t.label = s.label
+	}
+	if s.ref > 0 {
+		t.ref = s.ref
+	}
+	return t
+}
+
+func hasKinds(f [][]byte, pattern string) bool {
+	for i, kind := range strings.Fields(pattern) {
+		if kind == "end" {
+			return i == len(f)
+		}
+		if i == len(f) || !isKind(f[i], kind) {
+			return false
+		}
+	}
+	return true
+}
+
+func isKind(field []byte, kind string) bool {
+	switch kind {
+	case "int":
+		return len(field) > 0 && allDigits(field)
+	case "(int)":
+		return len(field) > 2 && field[0] == '(' && allDigits(field[1:len(field)-1])
+	case "num":
+		return isNumeric(field)
+	case "word":
+		return len(field) > 0 && !isNumeric(field)
+	case "strand":
+		return string(field) == "+" || string(field) == "-"
+	case "strand?":
+		return string(field) == "." || isKind(field, "strand")
+	case "bases":
+		first, _, _ := bytes.Cut(field, []byte(","))
+		return isNucleotides(first)
+	}
+	return true
+}
+
+// value returns the number in a field that is known to hold one.
+func value(field []byte) int64 {
+	n, _ := number(field, 0)
+	return n
+}
+
+// binOf checks that column 1 is the bin that UCSC's databases give the region
+// at a column: the smallest that holds it, of 128 kb, 1 Mb, 8 Mb and so on.
+func binOf(column int) func(*Reader, [][]byte) bool {
+	return func(_ *Reader, f [][]byte) bool {
+		first, last := value(f[column])>>17, max(value(f[column+1])-1, 0)>>17
+		for _, lowest := range []int64{585, 73, 9, 1, 0} {
+			if first == last {
+				return value(f[0]) == lowest+first
+			}
+			first, last = first>>3, last>>3
+		}
+		return false
+	}
+}
+
+// hasMate reports whether columns 4 to 6 are a region, or BEDPE's ". -1 -1".
+func hasMate(r *Reader, f [][]byte) bool {
+	return isUnplaced(f[3], f[4]) || (r.isRecord(f[3]) || bytes.Equal(f[0], f[3])) && value(f[4]) < value(f[5])
+}
+
+// hasMateElsewhere tells BEDPE from the pairs that bedtools intersect, window
+// and closest write, which are BED followed by BED on the same record.
+func hasMateElsewhere(r *Reader, f [][]byte) bool { return hasMate(r, f) && !bytes.Equal(f[0], f[3]) }
+
+func hasDistantMate(r *Reader, f [][]byte) bool {
+	overlaps := bytes.Equal(f[0], f[3]) && value(f[4]) < value(f[2]) && value(f[1]) < value(f[5])
+	return hasMate(r, f) && !overlaps && !(isNumeric(f[3]) && isNumeric(r.cell(f, 6)))
+}
+
+func hasNoSecondName(r *Reader, f [][]byte) bool { return !r.isRecord(f[1]) }
+
+// hasNoAllele tells a strand from the "-" that stands for a deleted allele.
+func hasNoAllele(_ *Reader, f [][]byte) bool { return !isNucleotides(f[3]) }
+
+func hasOneBasedAlleles(_ *Reader, f [][]byte) bool {
+	ref, _, slash := bytes.Cut(f[3], []byte("/"))
+	return slash && isNucleotides(ref) && int64(len(ref)) == value(f[2])-value(f[1])+1
+}
+
+func hasOneBasedAnswer(_ *Reader, f [][]byte) bool {
+	first, last := value(f[3]), value(f[4])
+	return first <= value(f[1]) && value(f[2]) <= last && value(f[5]) == last-first+1
+}
