@@ -1,31 +1,14 @@
-// Package bucket finds the useful LLRs by sorting suffixes only as deep as
-// they need, a part of the suffixes at a time.
-//
-// It rests on one fact: the LLR at a position is useful exactly when no other
-// occurrence of it follows the same symbol. Call the symbol before a suffix its
-// class. A break is a class that differs even from itself. Then a group of
-// suffixes that share a prefix and a class holds no useful LLR and is dropped
-// unsorted, which makes long duplications nearly free; and each useful LLR is
-// known the moment its suffix parts from the rest, so no array has an entry for
-// each position.
-//
-//   - count.go counts the suffixes by their first symbols: the buckets.
-//   - pass.go takes as many buckets as fit the arena, and scatter.go fills them.
-//   - keystep.go splits a group by its next symbols. It settles most suffixes.
-//   - pathstep.go splits a group by how far each suffix follows one of them. It
-//     settles tandem runs and near-identical copies.
-//   - oversize.go does the same to a group too large for the arena, by scanning.
-//   - shallow.go settles the LLRs that are shorter than a bucket's prefix.
 package bucket
 
 import (
 	"context"
 	"errors"
-	"fmt"
-	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
@@ -63,32 +46,30 @@ func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options) err
 	return sortWith(ctx, c, out, o, plan(c, o.Threads, o.Budget.Left()/4))
 }
 
-// A sorter is the state that a sort's threads share.
+// A sorter runs one sort. Its fields change only while no worker runs.
 type sorter struct {
-	Options
-	sizes
-	layout
-	ctx  context.Context
-	text *text
-	out  *useful.Set
+	ctx     context.Context
+	options Options
+	sizes   sizes
+	layout  layout
+	text    *packed.Text
+	out     *useful.Set
 
-	counts  *counts
-	share   share
-	total   int64 // suffixes in the share's buckets
-	arena   *mem.Array[uint64]
-	workers []*worker // one for each thread, and each stripe of the text
+	stripes scatter.Stripes
+	workers []*worker // one for each stripe
+	work    *allowance
 
-	settled int64 // suffixes in finished passes
-	allowed int64 // the work allowed by the end of this pass
-	work    atomic.Int64
+	counts counts
+	arena  arena
+
+	settled, total int64 // suffixes in the finished passes, and in all passes
 }
 
 func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options, z sizes) error {
-	o.Parts = max(o.Parts, 1)
-	if o.Part < 0 || o.Part >= o.Parts {
-		return fmt.Errorf("there is no share %d among %d", o.Part, o.Parts)
+	symbols, err := shareSymbols(c, o)
+	if err != nil {
+		return err
 	}
-	symbols := shareSymbols(c, o.Parts)
 	z.prefix = max(z.prefix, symbols)
 	if err := o.Budget.Check(z.minMemory(c)); err != nil {
 		return err
@@ -99,24 +80,28 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 	}
 	defer o.Budget.Release(fixed)
 
-	s := &sorter{Options: o, sizes: z, layout: newLayout(c.Bits, z), ctx: ctx, text: newText(c), out: out}
-	for _, stripe := range s.text.stripes(z.threads) {
-		s.workers = append(s.workers, newWorker(s, stripe))
-	}
-	defer func() {
-		for _, w := range s.workers {
-			o.Budget.Release(w.charged)
-		}
-	}()
-	if err := s.count(); err != nil {
+	s := &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: packed.NewText(c), out: out, work: new(allowance)}
+	s.stripes = scatter.Cut(s.text, z.threads, z.prefix, z.kernels)
+	if s.counts, err = countStrings(ctx, s.text, s.stripes, z.prefix); err != nil {
 		return err
 	}
-	s.share = share{to: 1}
-	if o.Parts > 1 {
-		s.share = cutShare(s.counts.ofLength[symbols], symbols, o.Part, o.Parts)
+	for number := range s.stripes {
+		w := newWorker(s, number)
+		defer w.stack.free()
+		s.workers = append(s.workers, w)
 	}
-	if err := s.everyWorker((*worker).settleTails); err != nil {
+	share := cutShare(s.counts[symbols], symbols, o)
+	if err := s.everyWorker(func(w *worker) { w.settleTails(share) }); err != nil {
 		return err
 	}
-	return s.runPasses()
+	return s.runPasses(share.buckets(z.prefix, c.Bits))
+}
+
+// everyWorker runs a job on all threads, and passes on what they found.
+func (s *sorter) everyWorker(job func(*worker)) error {
+	var running parallel.Group
+	for _, w := range s.workers {
+		running.Go(func() error { return w.run(job) })
+	}
+	return running.Wait()
 }

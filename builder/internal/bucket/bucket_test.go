@@ -14,6 +14,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
 )
@@ -55,13 +56,13 @@ func randomSizes(r *rand.Rand, c *corpus.Corpus) sizes {
 	z := plan(c, 1, 0)
 	z.threads = 1 + r.IntN(3)
 	z.prefix = 1 + r.UintN(max(8/c.Bits, 2))
-	z.maxKey = c.Bits + r.UintN(40)
+	z.maxKey = c.Bits + r.UintN(keyBits+1-c.Bits)
 	z.position += r.UintN(2) * r.UintN(43-z.position)
 	z.scratch = 2 + r.IntN(1<<r.IntN(11))
 	z.maxArena = int64(z.scratch) + r.Int64N(1<<r.IntN(13))
 	z.minArena = z.maxArena
 	z.cells = r.IntN(64) << c.Bits
-	z.kernels = tier(r.IntN(int(bestTier) + 1))
+	z.kernels = tier.Tier(r.IntN(int(tier.Best) + 1))
 	return z
 }
 

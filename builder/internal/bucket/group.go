@@ -10,83 +10,74 @@ type group struct {
 	items []uint64
 	spare []uint64 // scratch, if the group is too large for a worker's own
 	depth int64
-	step  step
+	next  step
 	warm  bool // its first items' text is on its way to the cache
 }
 
-// A step is the way in which a group is split next.
+// A step is a way to split a group.
 type step uint8
 
 const (
-	keyed  step = iota // a key step, on the keys that the items have
-	byKey              // a key step
-	byPath             // a path step
+	firstKeyStep step = iota // of a bucket, whose items come with their keys
+	laterKeyStep             // which first loads the keys
+	pathStep
 )
 
 // sortGroups settles every suffix in the groups, on all threads.
 func (s *sorter) sortGroups(groups []group) error {
 	// The largest are taken first, so that the threads finish together.
 	slices.SortFunc(groups, func(a, b group) int { return cmp.Compare(len(a.items), len(b.items)) })
-	q := &queue{groups: groups, busy: len(s.workers)}
-	q.changed.L = &q.mu
+	q, arena := newQueue(groups, len(s.workers)), s.arena.items.Data
 	return s.everyWorker(func(w *worker) {
-		for g, ok := q.take(false); ok; g, ok = q.take(w.err != nil) {
-			w.sortGroup(g, q)
+		// Whatever ends one worker, even a panic, must not leave the others waiting.
+		defer q.close()
+		for w.meter.err == nil {
+			g, ok := q.take()
+			if !ok {
+				return
+			}
+			// The group's place is then free, unless another thread has a part of it.
+			if shared := w.sortGroup(g, q); !shared {
+				w.results.marker.Lend(arena, cap(arena)-cap(g.items), len(g.items))
+			}
 		}
 	})
 }
 
 // sortGroup splits a group and its parts until nothing is left of them, but for
-// parts that it gives to idle threads.
-func (w *worker) sortGroup(g group, q *queue) {
-	items, spare, shared := g.items, g.spare, false
-	for w.stack = append(w.stack, g); len(w.stack) > 0 && w.proceed(); {
-		if q.hungry.Load() && len(w.stack) > 1 {
-			w.share(q)
+// parts that it gives to idle threads. It reports whether it gave any.
+func (w *worker) sortGroup(whole group, q *queue) (shared bool) {
+	w.meter.fail(w.stack.push(whole))
+	for len(w.stack.groups) > 0 && w.meter.proceed() {
+		if q.hungry.Load() && len(w.stack.groups) > 1 {
+			// A part too large for a worker's scratch needs the spare, and stays.
+			q.give(w.stack.takeHalf(len(w.scratch) - overread))
 			shared = true
 			continue
 		}
-		w.warmStack()
-		last := len(w.stack) - 1
-		g, w.stack = w.stack[last], w.stack[:last]
-		scratch := w.own
-		if len(g.items) > w.scratch {
-			scratch = spare
+		w.loader.warm(w.stack.groups)
+		g, scratch := w.stack.pop(), w.scratch
+		if len(g.items)+overread > len(scratch) {
+			scratch = whole.spare
 		}
-		w.split(g, scratch[:len(g.items)+2*margin])
+		w.split(g, scratch[:len(g.items)])
 	}
-	// The group's place in the arena is now free, unless a part was given away.
-	if arena := w.arena.Data; !shared {
-		w.marker.Lend(arena, cap(arena)-cap(items), len(items))
-	}
+	return shared
 }
 
-// share gives away half of the waiting groups, but none that needs the spare.
-func (w *worker) share(q *queue) {
-	var given []group
-	kept := w.stack[:0]
-	for i, g := range w.stack {
-		if i%2 == 0 && len(g.items) <= w.scratch {
-			given = append(given, g)
-		} else {
-			kept = append(kept, g)
-		}
-	}
-	w.stack = kept
-	q.give(given)
-}
-
+// split takes one step on a group. Its scratch has a capacity of overread more.
 func (w *worker) split(g group, scratch []uint64) {
+	l := &w.layout
 	switch {
 	case len(g.items) == 1:
-		if p := w.start(g.items[0]); p < w.text.Forward {
-			w.settleShallow(p, w.class(g.items[0]) == w.breakClass, w.text.room(p))
+		if item := g.items[0]; w.forward(item) {
+			w.settleShallow(l.start(item), l.class(item) == l.breakClass, w.text.Room(l.start(item)))
 		}
-	case g.step == keyed:
+	case g.next == firstKeyStep:
 		w.keyStep(g, scratch)
 	case len(g.items) == 2:
 		w.settlePair(g)
-	case g.step == byKey:
+	case g.next == laterKeyStep && !w.looksAlike(g):
 		w.loadKeys(g)
 		w.keyStep(g, scratch)
 	default:
@@ -94,48 +85,43 @@ func (w *worker) split(g group, scratch []uint64) {
 	}
 }
 
-// keep copies a part of the sorted parent to the front of rest, which is the
-// parent's free space, and leaves it to be split. It returns the space left. A
-// part that lies on the reverse strand alone is dropped.
-func (w *worker) keep(part []uint64, depth int64, parent group, rest []uint64) []uint64 {
-	if w.text.Len > w.text.Forward && !slices.ContainsFunc(part, w.forward) {
-		return rest
+// looksAlike reports whether a few pairs from a large group say that most of its
+// suffixes go on alike for several keys. A key step would then be wasted.
+func (w *worker) looksAlike(g group) bool {
+	const pairs, keys = 4, 4
+	if len(g.items) < manyItems {
+		return false
 	}
-	// Where a key hardly split the group, the next one would do no better.
-	next := byKey
-	if len(part) <= few || parent.step != keyed && 2*len(part) > len(parent.items) {
-		next = byPath
+	goal, unlike := g.depth+keys*int64(w.layout.keyLen), 0
+	for i := 0; i < pairs && unlike < 2; i++ {
+		a, b := w.layout.start(g.items[i]), w.layout.start(g.items[len(g.items)/2+i])
+		unlike += one(w.matcher.pair(a, b, g.depth, goal) < goal)
 	}
-	if len(w.stack) == cap(w.stack) && !w.growStack() {
-		return rest
-	}
-	n := copy(rest, part)
-	w.stack = append(w.stack, group{items: rest[:n], depth: depth, step: next})
-	return rest[n:]
-}
-
-// growStack doubles the stack, and charges the budget for it, for the garbage,
-// and for the queue that it may be shared through.
-func (w *worker) growStack() bool {
-	n := cap(w.stack)
-	if w.err == nil && n >= freeStack {
-		charge := 3 * groupSize * int64(n)
-		if w.err = w.Budget.Reserve(charge); w.err == nil {
-			w.charged += charge
-		}
-	}
-	if w.err == nil {
-		w.stack = append(make([]group, 0, 2*n), w.stack...)
-	}
-	return w.err == nil
+	return unlike < 2
 }
 
 const (
-	groupSize = 64   // bytes
-	freeStack = 2048 // groups that fixedMemory allows for
+	// fewItems is the size of group up to which a path step beats a key step.
+	fewItems = 3
+
+	// manyItems is the size of group from which it pays to prepare for a path step.
+	manyItems = 32
 )
 
-// few is the size of group up to which a path step beats a key step.
-const few = 3
-
-func (w *worker) forward(item uint64) bool { return w.start(item) < w.text.Forward }
+// keep makes a new group of a mixed tie or cell. The parent's items have moved
+// to scratch, so the part is copied to the front of free, which is what remains
+// of their place. keep returns what remains then. A part that lies on the
+// reverse strand alone is dropped.
+func (w *worker) keep(part []uint64, depth int64, parent *group, free []uint64) []uint64 {
+	if w.text.Len > w.text.Forward && !slices.ContainsFunc(part, w.forward) {
+		return free
+	}
+	// Where a step hardly split its group, a key would do no better.
+	next := laterKeyStep
+	if len(part) <= fewItems || parent.next != firstKeyStep && 2*len(part) > len(parent.items) {
+		next = pathStep
+	}
+	n := copy(free, part)
+	w.meter.fail(w.stack.push(group{items: free[:n], depth: depth, next: next}))
+	return free[n:]
+}

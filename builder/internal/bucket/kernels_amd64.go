@@ -2,69 +2,55 @@
 
 package bucket
 
-import "golang.org/x/sys/cpu"
+import "github.com/lrindex/lrindex/builder/internal/tier"
 
-// bestTier is the last tier that this CPU runs. Each kernel below has a portable
-// twin where it is called.
-var bestTier = func() tier {
-	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2:
-		return portable
-	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512CD && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2:
-		return avx512
-	}
-	return avx2
-}()
+// fillTier is the first tier that runs fillPrefetching.
+const fillTier = tier.AVX2
 
-// setBits lists the set bits of each byte, for sieveAVX2.
-var setBits = func() (table [256][8]uint8) {
-	for mask := range table {
-		n := 0
-		for bit := range uint8(8) {
-			table[mask][n] = bit
-			n += mask >> bit & 1
-		}
-	}
-	return table
-}()
-
-var _ = &setBits // Only the assembly refers to it.
+// fillPrefetching is fillPortable with a prefetch for each bucket: the hardware
+// cannot follow so many streams of writes.
+//
+//go:noescape
+func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
 
 //go:noescape
-func sieveAVX2(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
-
-//go:noescape
-func sieveAVX512(offsets []uint32, packed []byte, n int, lowest, width uint32, l *layout) int
-
-//go:noescape
-func scatterPrefetching(arena []uint64, next []int, packed []byte, offsets []uint32, base int64, from int, l *layout)
-
-//go:noescape
-func screenAVX512(marks []uint64, doubts []uint32, items []uint64, l *layout, b screenBounds) (marked, doubted int)
+func prefetchText(text []byte, items []uint64, depth int64, l *layout)
 
 // matchAVX512 returns how many bits the text has in common from bits x and y
 // on, or some number from most up.
 //
 //go:noescape
-func matchAVX512(packed []byte, x, y, most uint64) uint64
+func matchAVX512(text []byte, x, y, most uint64) uint64
 
 //go:noescape
-func prefetchText(packed []byte, items []uint64, depth int64, l *layout)
-
-// rankSortAVX512 sorts distinct items by counting, for each, the items below it. That
-// is quadratic, but the fastest way for a small group: no branch depends on them.
-//
-//go:noescape
-func rankSortAVX512(sorted, items []uint64)
+func compareRoundAVX2(items, parted []uint64, text []byte, r *round, l *layout) (following int)
 
 //go:noescape
-func countThreeBMI(c *digitCounts, items []uint64, low, width uint)
+func describeAVX2(agreement, class []uint8, items []uint64, l *layout) (common uint64)
 
 //go:noescape
-func distributeBMI(to, from []uint64, next *[digitValues]uint32, low, width uint)
+func describeAVX512(agreement, class []uint8, items []uint64, l *layout) (common uint64)
 
-// rankSortHalvesAVX512 is twice as fast, but looks only at the top halves of up
-// to rankMax items. Those that agree there keep their order.
-//
 //go:noescape
-func rankSortHalvesAVX512(sorted, items []uint64)
+func judgeAVX2(s *screen, n int, r rule)
+
+//go:noescape
+func collectAVX2(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+
+//go:noescape
+func collectAVX512(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+
+// compress is for collectAVX2. For each set of four words, it lists the halves
+// of the members, so that VPERMD moves them to the front.
+var compress = func() (table [16][8]uint8) {
+	for set := range table {
+		n := 0
+		for word := range uint8(4) {
+			table[set][n], table[set][n+1] = 2*word, 2*word+1
+			n += 2 * (set >> word & 1)
+		}
+	}
+	return table
+}()
+
+var _ = &compress // Only the assembly refers to it.

@@ -4,134 +4,145 @@ import "math/bits"
 
 // loadKeys gives the items of g the symbols that follow what they share.
 func (w *worker) loadKeys(g group) {
-	w.unpaid += keyStepWork * int64(len(g.items))
+	w.meter.add(keyStepWork * int64(len(g.items)))
 	for i := 0; i < len(g.items); i += ahead {
-		w.prefetchNext(&g, i+ahead)
+		w.loader.load(g.items, i+ahead, ahead, g.depth)
 		w.setKeys(g.items[i:min(i+ahead, len(g.items))], g.depth)
 	}
 }
 
-// setKeys has no call in its loop, which would spill registers.
+// setKeys is apart from loadKeys, whose calls would spill its registers.
 func (w *worker) setKeys(items []uint64, depth int64) {
 	l, t := &w.layout, w.text
 	for i, item := range items {
 		p := l.start(item)
-		items[i] = item&l.suffixMask | l.key(t.at(p+depth), t.room(p)-depth)
+		items[i] = item&l.suffixMask | l.key(t.At(p+depth), t.Room(p)-depth)
 	}
 }
 
 // keyStep sorts a group by key, settles each suffix that its key parts from the
-// rest, and keeps each tie that is mixed in class.
-func (w *worker) keyStep(g group, scratch []uint64) {
-	n := len(g.items)
-	k := keyOrder{worker: w, depth: g.depth, sorted: scratch[margin : margin+n]}
-	w.sortItems(k.sorted, g.items, uint(bits.TrailingZeros64(w.full)), 64)
-	w.fillMargins(scratch)
-
-	rest, done := g.items, 0
-	for from := 0; from < n; from += batch {
-		doubts := w.screen(scratch[from:min(from+batch, n)+2*margin], g.depth)
-		for doubts = skip(doubts, done-from); len(doubts) > 0; doubts = skip(doubts[1:], done-from) {
-			i := from + int(doubts[0])
-			if first, end := k.tie(i); end-first > 1 {
-				rest = w.keep(k.sorted[first:end], g.depth+int64(w.keyLen), g, rest)
-				done = end
-			} else {
-				k.settle(i)
+// rest, and keeps each mixed tie.
+func (w *worker) keyStep(g group, sorted []uint64) {
+	l := &w.layout
+	w.radix.Sort(sorted, g.items, uint(bits.TrailingZeros64(l.full)), 64)
+	order := keyOrder{layout: l, sorted: sorted}
+	free := g.items
+	for from := 0; from < len(sorted); {
+		to := min(from+batch, len(sorted))
+		w.screen.run(sorted, from, to, g.depth, &w.results)
+		for from = w.screen.nextUnsure(from); from < to; from = w.screen.nextUnsure(from) {
+			switch first, end := order.tie(from); {
+			case end-first == 1:
+				w.settle(&order, from, g.depth)
+				from++
+			case l.mixed(sorted[from], sorted[from+1]):
+				free = w.keep(sorted[first:end], g.depth+int64(l.keyLen), &g, free)
+				from = end
+			default:
+				from++
 			}
 		}
 	}
 }
 
-// skip drops the doubts below limit. A large tie has many.
-func skip(doubts []uint32, limit int) []uint32 {
-	i := 0
-	for i+stride <= len(doubts) && int(doubts[i+stride-1]) < limit {
-		i += stride
+// settle records the LLR of item i, which is in no tie, if it is useful. It is
+// the plain form of what the screen does for most items.
+func (w *worker) settle(order *keyOrder, i int, depth int64) {
+	item := order.sorted[i]
+	if !w.forward(item) {
+		return
 	}
-	for i < len(doubts) && int(doubts[i]) < limit {
-		i++
+	shared := order.longestShared(i)
+	start, length := w.layout.start(item), depth+int64(shared)
+	switch {
+	case order.hasWitness(i, shared):
+	case w.results.listed(length):
+		w.results.found(start, length, order.occurrences(i, shared))
+	default:
+		w.results.mark(start, length)
 	}
-	return doubts[i:]
 }
 
-// stride is the long step of a search for the end of a tie.
-const stride = 8
-
-// A keyOrder is a group sorted by key.
+// A keyOrder is a group sorted by key. The items that share so many symbols with
+// one are the items around it.
 type keyOrder struct {
-	*worker
-	depth  int64
+	layout *layout
 	sorted []uint64
 
-	// The occurrences last summed up: sorted[:end] holds those of a string that
-	// is shared symbols longer than depth. Many equal records ask for the same.
-	last   occurrences
-	end    int
-	shared uint64
+	// The latest result of occurrences, which many equal records ask for in turn.
+	// It holds for the items before end that share so many symbols.
+	cached struct {
+		all    occurrences
+		end    int
+		shared uint64
+	}
 }
 
 // tie returns the range of items that have the same full key as item i. For a
-// shorter key it is that item alone, since a break matches nothing.
+// short key it is that item alone, since a break matches nothing.
 func (k *keyOrder) tie(i int) (first, end int) {
-	item, full := k.sorted[i], k.full
+	sorted, item, full := k.sorted, k.sorted[i], k.layout.full
 	first, end = i, i+1
 	if item&full == 0 {
 		return first, end
 	}
-	for first > 0 && k.sorted[first-1]^item < full {
+	// A tie may be long, so each search begins with long steps.
+	const leap = 8
+	tied := func(j int) bool { return uint(j) < uint(len(sorted)) && sorted[j]^item < full }
+	for tied(first - leap) {
+		first -= leap
+	}
+	for tied(first - 1) {
 		first--
 	}
-	for end+stride <= len(k.sorted) && k.sorted[end+stride-1]^item < full {
-		end += stride
+	for tied(end + leap - 1) {
+		end += leap
 	}
-	for end < len(k.sorted) && k.sorted[end]^item < full {
+	for tied(end) {
 		end++
 	}
 	return first, end
 }
 
-// settle records the LLR of item i, which is in no tie, if it is useful. Its
-// other occurrences are the items around it, so each search ends at the next
-// item of its class.
-func (k *keyOrder) settle(i int) {
-	sorted, l := k.sorted, &k.layout
-	item := sorted[i]
-	if !k.forward(item) {
-		return
-	}
-	var shared uint64
+// longestShared returns the most symbols that item i's key shares with another.
+func (k *keyOrder) longestShared(i int) (shared uint64) {
 	if i > 0 {
-		shared = l.shared(item, sorted[i-1])
+		shared = k.layout.shared(k.sorted[i], k.sorted[i-1])
 	}
-	if i+1 < len(sorted) {
-		shared = max(shared, l.shared(item, sorted[i+1]))
+	if i+1 < len(k.sorted) {
+		shared = max(shared, k.layout.shared(k.sorted[i], k.sorted[i+1]))
 	}
-	if l.class(item) != l.breakClass {
-		for j := i - 1; j >= 0 && l.shared(item, sorted[j]) >= shared; j-- {
-			if !l.mixed(item, sorted[j]) {
-				return
-			}
-		}
-		for j := i + 1; j < len(sorted) && l.shared(item, sorted[j]) >= shared; j++ {
-			if !l.mixed(item, sorted[j]) {
-				return
-			}
-		}
-	}
-	if length := k.depth + int64(shared); length < k.out.MinListed {
-		k.mark(l.start(item), length)
-	} else {
-		k.found(l.start(item), length, k.occurrences(i, shared))
-	}
+	return shared
 }
 
-// occurrences sums up the items that share so many symbols with item i.
-func (k *keyOrder) occurrences(i int, shared uint64) occurrences {
-	if i < k.end && shared == k.shared {
-		return k.last
+// hasWitness reports whether an item of the same class shares so many symbols
+// with item i. Each search ends at the next item of that class, so all of a
+// class together take linear time.
+func (k *keyOrder) hasWitness(i int, shared uint64) bool {
+	sorted, l, item := k.sorted, k.layout, k.sorted[i]
+	if l.class(item) == l.breakClass {
+		return false
 	}
-	sorted, l := k.sorted, &k.layout
+	for j := i - 1; j >= 0 && l.shared(item, sorted[j]) >= shared; j-- {
+		if !l.mixed(item, sorted[j]) {
+			return true
+		}
+	}
+	for j := i + 1; j < len(sorted) && l.shared(item, sorted[j]) >= shared; j++ {
+		if !l.mixed(item, sorted[j]) {
+			return true
+		}
+	}
+	return false
+}
+
+// occurrences sums up the items that share so many symbols with item i. Calls
+// must come in order of i.
+func (k *keyOrder) occurrences(i int, shared uint64) occurrences {
+	if i < k.cached.end && shared == k.cached.shared {
+		return k.cached.all
+	}
+	sorted, l := k.sorted, k.layout
 	all, end := noOccurrences(), i
 	for j := i - 1; j >= 0 && l.shared(sorted[i], sorted[j]) >= shared; j-- {
 		all = all.with(l.start(sorted[j]))
@@ -139,6 +150,6 @@ func (k *keyOrder) occurrences(i int, shared uint64) occurrences {
 	for ; end < len(sorted) && l.shared(sorted[i], sorted[end]) >= shared; end++ {
 		all = all.with(l.start(sorted[end]))
 	}
-	k.last, k.end, k.shared = all, end, shared
+	k.cached.all, k.cached.end, k.cached.shared = all, end, shared
 	return all
 }

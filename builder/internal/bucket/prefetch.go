@@ -1,66 +1,62 @@
 package bucket
 
-// ahead is how many items' text is asked for at once. After the first key step
-// each item costs a cache miss, and these must overlap.
+import (
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
+
+// A loader asks for the text of items before a step reads it. After the first
+// key step each item costs a cache miss, and these must overlap.
+type loader struct {
+	text    *packed.Text
+	layout  *layout
+	kernels tier.Tier
+	sum     uint64 // of the portable loads, so that the compiler keeps them
+}
+
+// ahead is how many items' text is asked for at once.
 const ahead = 64
 
-// warmStack asks for the text of the groups that are split next.
-func (w *worker) warmStack() {
-	if top := len(w.stack) - 1; w.stack[top].warm && w.stack[max(top-4, 0)].warm {
+// warm asks for the text of the groups at the top of a stack.
+func (f *loader) warm(stack []group) {
+	if top := len(stack) - 1; stack[top].warm && stack[max(top-4, 0)].warm {
 		return
 	}
-	for i, asked := len(w.stack)-1, 0; i >= max(len(w.stack)-ahead/2, 0) && asked < 2*ahead; i-- {
-		g := &w.stack[i]
-		items := g.items[:min(len(g.items), ahead)]
-		if !g.warm && g.step != keyed {
-			w.prefetch(items, g.depth)
+	for i, asked := len(stack)-1, 0; i >= max(len(stack)-ahead/2, 0) && asked < 2*ahead; i-- {
+		g := &stack[i]
+		if !g.warm && g.next != firstKeyStep {
+			f.load(g.items, 0, ahead, g.depth)
 		}
 		g.warm = true
-		asked += len(items)
+		asked += min(len(g.items), ahead)
 	}
 }
 
-// prefetchAfter keeps the text ahead of item i coming, in a loop over a group.
-func (w *worker) prefetchAfter(g *group, i int) {
-	if i%ahead == 0 {
-		w.prefetchNext(g, i+ahead)
-	}
-}
-
-func (w *worker) prefetchNext(g *group, from int) {
-	if from < len(g.items) {
-		w.prefetch(g.items[from:min(from+ahead, len(g.items))], g.depth)
-	}
-}
-
-// prefetch starts to load the text that follows depth symbols of each item.
-// It takes the whole window: one in nine lies across two cache lines.
-func (w *worker) prefetch(items []uint64, depth int64) {
-	if w.kernels >= avx2 {
-		prefetchText(w.text.Packed, items, depth, &w.layout)
+// load asks for the window that follows depth symbols, for up to n items from
+// the one given. One window in nine lies across two cache lines.
+func (f *loader) load(items []uint64, from, n int, depth int64) {
+	if from >= len(items) {
 		return
 	}
-	packed, sum := w.text.Packed, w.touched
+	items = items[from:min(from+n, len(items))]
+	if f.kernels >= tier.Base {
+		prefetchText(f.text.Packed, items, depth, f.layout)
+		return
+	}
+	sum := f.sum
 	for _, item := range items {
-		sum += window(packed, uint64(w.start(item)+depth)*w.symbolBits)
+		sum += f.text.At(min(f.layout.start(item)+depth, f.text.Len))
 	}
-	w.touched = sum
+	f.sum = sum
 }
 
-// prefetchMatches asks for the further cache lines that a path step will read
-// for the next few items after i, if suffixes follow the pivot far. They may lie
-// past the text's end, so only a true prefetch will do.
-func (w *worker) prefetchMatches(g *group, i int) {
-	const lines = 4
-	word := int64(w.symbols(64))
-	if w.kernels < avx2 || w.matcher.lastLen-g.depth < word {
+// loadFar asks for the next four cache lines too, for items that are likely to
+// follow a pivot far. Only a true prefetch is cheap enough for such a guess.
+func (f *loader) loadFar(items []uint64, from, n int, depth int64) {
+	if f.kernels < tier.Base {
 		return
 	}
-	next := g.items[min(i+matchesAhead, len(g.items)):min(i+2*matchesAhead, len(g.items))]
-	for line := range int64(lines) {
-		prefetchText(w.text.Packed, next, g.depth+(line+1)*8*word, &w.layout)
+	for line := range int64(4) {
+		f.load(items, from, n, depth+(line+1)*int64(f.layout.symbols(512)))
 	}
 }
-
-// matchesAhead is how many items prefetchMatches takes at once.
-const matchesAhead = 4

@@ -1,97 +1,203 @@
 package bucket
 
 import (
+	"encoding/binary"
 	"math/bits"
 
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
-// margin is how many neighbours on each side of an item a screen may look at.
-const margin = 7
+// A screen settles most items of a key step with no branch to mispredict. It
+// takes a batch of sorted items through three loops:
+//
+//  1. describe boils each item down to two bytes: its class, and how well its
+//     key agrees with the next item's.
+//  2. judge looks for a witness among each item's nearest neighbours. It works
+//     on those bytes alone, and so on 8 or 32 items at once.
+//  3. collect marks the LLRs that were judged useful.
+//
+// The items that it leaves unsure are for worker.settle. They are those whose
+// LLR has occurrences beyond the neighbours, or is useful and must be listed;
+// those of the top class; and in a tie, each that may differ in class from the
+// next.
+type screen struct {
+	layout   *layout
+	kernels  tier.Tier
+	from, to int // the batch, within the group
 
-// overread is how many words past its margin a screen may load.
-const overread = 8
+	// Item from+i is at index margin+i in these two. Its agreement is 1 more
+	// than the symbols that it shares with the next item, and 0 if either of
+	// them is outside the group. Its class stops at 255, to fit a byte.
+	agreement, class [margin + batch + margin + overread]uint8
 
-// fillMargins surrounds sorted items with ones that share no symbol with their
-// neighbours and no class with anything.
-func (w *worker) fillMargins(scratch []uint64) {
-	end := len(scratch) - margin
-	before := ^scratch[margin]&w.keyMask | w.full | w.classMask
-	after := ^scratch[end-1]&w.keyMask | w.full | w.classMask
-	for i := range margin {
-		scratch[i], scratch[end+i] = before, after
-	}
+	// Item from+i is at index i in longest, which is its greater agreement with
+	// a neighbour, and at bit i%8 of byte i/8 in the other two.
+	longest        [batch]uint8
+	useful, unsure [batch/8 + 8]uint8
 }
 
-// screen settles most of at most batch sorted items, given with their margins,
-// with no branch to mispredict. An LLR is useful unless it has a witness: an
-// occurrence in the same class. screen returns the indexes of the items left in
-// doubt, which include one in each tie of mixed class, and each item whose LLR
-// is useful and must be listed.
-func (w *worker) screen(items []uint64, depth int64) []uint32 {
-	if cap(w.marks)-len(w.marks) < len(items) {
-		w.flushMarks()
+const (
+	// neighbours is how many items on each side the screen tries as witnesses.
+	neighbours = 6
+
+	// margin is how many items on each side of a batch are described too.
+	margin = 8
+
+	// overread is how many items past its input or output a kernel may touch.
+	overread = 40
+)
+
+// A rule is the bytes that judge compares with.
+type rule struct {
+	tied   uint8 // the agreement of items in a tie
+	listed uint8 // the least agreement at which an LLR must be listed
+	top    uint8 // the class byte of the break, which 8-bit symbol 255 has too
+}
+
+// run screens sorted[from:to], which is at most batch items of a group at the
+// given depth.
+func (s *screen) run(sorted []uint64, from, to int, depth int64, out *results) {
+	s.from, s.to = from, to
+	l, n := s.layout, to-from
+	s.describe(sorted)
+	r := rule{
+		tied:   uint8(l.keyLen + 1),
+		listed: uint8(min(max(out.set.MinListed-depth+1, 0), 127)),
+		top:    uint8(min(l.breakClass, 255)),
 	}
-	marks := w.marks[len(w.marks):cap(w.marks)]
-	bounds := screenBounds{depth: depth, listed: w.out.MinListed, forward: w.text.Forward}
-	var marked, doubted int
-	if w.kernels == avx512 {
-		marked, doubted = screenAVX512(marks, w.doubts, items, &w.layout, bounds)
+	out.makeRoom(n + overread)
+	marks, marked := out.marks[len(out.marks):cap(out.marks)], 0
+	if s.kernels >= tier.AVX2 {
+		judgeAVX2(s, n, r)
 	} else {
-		marked, doubted = w.screenPortable(marks, items[margin-1:len(items)-margin+1], bounds)
+		s.judge(n, r)
 	}
-	w.marks = w.marks[:len(w.marks)+marked]
-	return w.doubts[:doubted]
+	s.useful[n/8] &= 1<<(n%8) - 1 // Both judges go on past the batch.
+	switch items := sorted[from:to]; s.kernels {
+	case tier.AVX512:
+		marked = collectAVX512(marks, items, s, l, depth-1, out.forward)
+	case tier.AVX2:
+		marked = collectAVX2(marks, items, s, l, depth-1, out.forward)
+	default:
+		marked = s.collect(marks, items, depth-1, out.forward)
+	}
+	out.marks = out.marks[:len(out.marks)+marked]
 }
 
-// screenBounds say which LLRs a screen marks: they are depth longer than the
-// keys show, shorter than listed, and start before forward.
-type screenBounds struct{ depth, listed, forward int64 }
-
-// screenPortable is given one item of each margin. It finds the nearest witness
-// on each side in one sweep. In doubt are also the items with a short key or
-// next to one, and those whose LLR may have a witness outside the batch.
-func (w *worker) screenPortable(marks, items []uint64, b screenBounds) (marked, doubted int) {
-	l, doubts := &w.layout, w.doubts
-	nearest := w.nearestInClass(items)
-	first, last := items[0], items[len(items)-1]
-	tooLong := uint64(max(b.listed-b.depth, 0))
-	for i := 1; i+1 < len(items); i++ {
-		previous, item, next := items[i-1], items[i], items[i+1]
-		closest := min(previous^item, item^next)
-		shared := l.symbols(bits.LeadingZeros64(closest | l.full))
-		below := ^uint64(0) >> (shared * l.symbolBits & 63) // the most that an occurrence differs by
-		start := l.start(item)
-		open := one(nearest[i] > below) & one(start < b.forward)
-
-		// These cases are rare, or come in long stretches.
-		if tied := closest < l.full && item&l.full != 0; tied || previous&item&next&l.full == 0 ||
-			min(item^first, item^last) <= below || shared >= tooLong && open != 0 {
-			doubts[doubted] = uint32(i - 1)
-			doubted += one(!tied) | one(item^next < l.full)&one(l.mixed(item, next))
-			continue
+// nextUnsure returns the first item from i on that the batch left unsure. If
+// there is none, it returns the end of the batch, or i if that is greater.
+func (s *screen) nextUnsure(i int) int {
+	for at := uint(i - s.from); at < uint(s.to-s.from); at += 56 {
+		if word := binary.LittleEndian.Uint64(s.unsure[at/8:]) >> (at % 8); word != 0 {
+			return min(s.from+int(at)+bits.TrailingZeros64(word), s.to)
 		}
-		marks[marked] = useful.Short(start, b.depth+int64(shared))
-		marked += open
 	}
-	return marked, doubted
+	return max(i, s.to)
 }
 
-// nearestInClass returns, for each of the sorted items with a full key, how it
-// differs from the closest item of its class: the fewer leading zeros, the fewer
-// symbols they share.
-func (w *worker) nearestInClass(items []uint64) []uint64 {
-	l, nearest, latest := &w.layout, w.nearest[:len(items)], w.latest[:w.classMask+1]
-	clear(latest)
-	for i := 1; i+1 < len(items); i++ {
-		item := items[i]
-		class := &latest[l.class(item)]
-		j := *class
-		*class = uint16(i)
-		key, otherKey := item&^l.suffixMask, items[j]&^l.suffixMask
-		differ := key ^ otherKey | key&-key | otherKey&-otherKey
-		differ |= -uint64(one(l.mixed(item, items[j])))
-		nearest[i], nearest[j] = differ, min(nearest[j], differ)
+// describe fills s.agreement and s.class for the batch and its margins.
+func (s *screen) describe(sorted []uint64) {
+	l, first, end := s.layout, max(s.from-margin, 0), min(s.to+margin, len(sorted))
+	items, at := sorted[first:end], margin+first-s.from
+	agreement, class := s.agreement[at:], s.class[at:]
+	clear(s.agreement[:margin])
+
+	// The loops take every key for a full one, and report the bits that all
+	// items have. Short keys are rare, and are put right afterwards.
+	var common uint64
+	switch s.kernels {
+	case tier.AVX512:
+		common = describeAVX512(agreement, class, items, l)
+	case tier.AVX2:
+		common = describeAVX2(agreement, class, items, l)
+	default:
+		common = describePortable(agreement, class, items, l)
 	}
-	return nearest
+	if common&l.full == 0 {
+		for i, item := range items {
+			if item&l.full != 0 {
+				continue
+			}
+			for j := max(i-1, 0); j <= i && j+1 < len(items); j++ {
+				agreement[j] = uint8(l.shared(items[j], items[j+1])) + 1
+			}
+		}
+	}
+	clear(agreement[len(items)-1:][:margin])
+}
+
+func describePortable(agreement, class []uint8, items []uint64, l *layout) (common uint64) {
+	full, classMask, reciprocal := l.full, l.classMask, l.reciprocal
+	agreement, class = agreement[:len(items)], class[:len(items)]
+	common, next := ^uint64(0), uint64(0)
+	for i := len(items) - 1; i >= 0; i-- {
+		item := items[i]
+		same := uint64(bits.LeadingZeros64((item ^ next) | full | 1))
+		agreement[i], class[i] = uint8(same*reciprocal>>16)+1, uint8(min(item&classMask, 255))
+		common, next = common&item, item
+	}
+	return common
+}
+
+// lanes is eight bytes that are worked on at once. As a truth value, each byte
+// counts by its top bit, and its other bits mean nothing.
+type lanes = uint64
+
+const (
+	lowBits lanes = 0x0101010101010101
+	topBits lanes = 0x8080808080808080
+)
+
+// atLeast compares bytes that are below 128.
+func atLeast(a, b lanes) lanes { return a + (topBits - b) }
+
+func differ(a, b lanes) lanes { return ((a^b)&^topBits + ^topBits) | (a ^ b) }
+
+// toBits gathers eight truth values into a byte.
+func toBits(x lanes) uint8 { return uint8((x & topBits) * 0x0002040810204081 >> 56) }
+
+// judge fills s.longest, s.useful and s.unsure for n items, or a few more.
+func (s *screen) judge(n int, r rule) {
+	for i := 0; i < n; i += 8 {
+		agreements, classes := (*[8 + 2*margin]uint8)(s.agreement[i:]), (*[8 + 2*margin]uint8)(s.class[i:])
+		agreement := func(away int) lanes { return binary.LittleEndian.Uint64(agreements[margin+away:]) }
+		class := func(away int) lanes { return binary.LittleEndian.Uint64(classes[margin+away:]) }
+
+		before, after, own := agreement(-1), agreement(0), class(0)
+		beforeWins := (atLeast(before, after) & topBits) >> 7 * 0xff
+		longest := before&beforeWins | after&^beforeWins
+
+		// left and right say that the LLR also occurs so far away on that side.
+		left, right := atLeast(before, longest), atLeast(after, longest)
+		var witness lanes
+		for away := 1; away <= neighbours; away++ {
+			witness |= left&^differ(own, class(-away)) | right&^differ(own, class(away))
+			left &= atLeast(agreement(-away-1), longest)
+			right &= atLeast(agreement(away), longest)
+		}
+
+		tied, tiedToNext := atLeast(longest, lowBits*lanes(r.tied)), atLeast(after, lowBits*lanes(r.tied))
+		top := ^differ(own, lowBits*lanes(r.top))
+		hard := left | right | atLeast(longest, lowBits*lanes(r.listed))
+		binary.LittleEndian.PutUint64(s.longest[i:], longest)
+		s.useful[i/8] = toBits(^(tied | top | witness | hard))
+		s.unsure[i/8] = toBits(^tied&(top|hard&^witness) | tiedToNext&(top|differ(own, class(1))))
+	}
+}
+
+// collect writes to marks the useful LLRs that start before forward, and returns
+// their number. An LLR's length is its entry in s.longest, plus extra.
+func (s *screen) collect(marks, items []uint64, extra, forward int64) (marked int) {
+	suffixMask, classBits := s.layout.suffixMask, s.layout.classBits&63
+	for i := 0; i < len(items); i += 64 {
+		word := binary.LittleEndian.Uint64(s.useful[i/8:]) & (1<<uint(len(items)-i) - 1)
+		for ; word != 0; word &= word - 1 {
+			j := i + bits.TrailingZeros64(word)
+			start := int64((items[j] & suffixMask) >> classBits)
+			marks[marked] = useful.Short(start, int64(s.longest[j%batch])+extra)
+			marked += one(start < forward)
+		}
+	}
+	return marked
 }

@@ -24,6 +24,21 @@ func sortShare(t *testing.T, c *corpus.Corpus, z sizes, part, parts int) index.U
 	return set.Finish(1)
 }
 
+// checkInShare checks that InShare picks just the LLRs of a share from all.
+func checkInShare(t *testing.T, c *corpus.Corpus, o Options, share, all index.Useful) {
+	t.Helper()
+	in, err := InShare(t.Context(), c, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for p := range c.Forward {
+		starts := func(u index.Useful) bool { return u.Marks[p/64*2]>>(p%64)&1 != 0 }
+		if starts(all) && in(p, 1) != starts(share) {
+			t.Fatalf("InShare and Sort disagree on position %d with %+v", p, o)
+		}
+	}
+}
+
 // Each share is sorted with sizes of its own, as on machines that differ.
 func TestSharesAddUpToTheWhole(t *testing.T) {
 	for seed := range rounds(120) {
@@ -40,6 +55,7 @@ func TestSharesAddUpToTheWhole(t *testing.T) {
 		got := index.Useful{Marks: make([]uint64, len(want.Marks))}
 		for part := range parts {
 			u := sortShare(t, c, randomSizes(r, c), part, parts)
+			checkInShare(t, c, Options{Part: part, Parts: parts}, u, want)
 			for i, word := range u.Marks {
 				if got.Marks[i]&word != 0 {
 					t.Fatalf("seed %d: share %d of %d repeats an LLR", seed, part, parts)

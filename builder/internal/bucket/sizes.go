@@ -5,6 +5,9 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/scatter"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
@@ -13,23 +16,14 @@ import (
 type sizes struct {
 	threads  int
 	prefix   uint  // symbols that choose a bucket
-	maxKey   uint  // most bits in an item's key
+	maxKey   uint  // most bits in an item's key, up to keyBits
 	position uint  // bits in an item's position
 	scratch  int   // items that a thread sorts in its own memory
 	maxArena int64 // items in a pass, if the budget allows
 	minArena int64 // fewest items in a pass
 	cells    int   // most cells that an oversized group is split into at once
-	kernels  tier
+	kernels  tier.Tier
 }
-
-// A tier is a set of kernels. Each CPU that runs one runs those before it.
-type tier int
-
-const (
-	portable tier = iota
-	avx2
-	avx512
-)
 
 const (
 	// bucketItems is the size of bucket aimed at: with its scratch copy, and
@@ -40,9 +34,10 @@ const (
 	// text with a few common symbols among many asks for more, and it leaves
 	// most of a table unused, so it gets maxPrefixBits if memory is ample.
 	leanPrefixBits = 18
-	maxPrefixBits  = 20
+	maxPrefixBits  = scatter.MaxPrefixBits
 
-	// keyBits is the longest key that three radix digits cover.
+	// keyBits is the longest key that three radix digits cover, with its end. The
+	// screen relies on a key's being in the top half of its item.
 	keyBits = 32
 
 	// usualPasses sets the arena at a byte for each position. Fewer passes save
@@ -69,7 +64,7 @@ func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 		maxArena: min(max(c.Len/usualPasses, min(2*c.Len+1024, 1<<20)), max(c.Len/32, 128<<20)),
 		minArena: max(c.Len/128, min(2*c.Len+1024, 1<<19)),
 		cells:    1 << 13,
-		kernels:  bestTier,
+		kernels:  tier.Best,
 	}
 	if z.fixedMemory(c) > min(spare, c.Len) {
 		z.prefix = min(z.prefix, leanPrefixBits/c.Bits)
@@ -87,7 +82,7 @@ func effectiveAlphabet(c *corpus.Corpus) float64 {
 		segment := c.Segments[int64(i)*int64(len(c.Segments))/segments]
 		from := segment.Start + segment.Len()*int64(i)/segments
 		for p := from; p < min(from+each, segment.End); p++ {
-			counts[window(c.Packed, uint64(p)*uint64(c.Bits))>>(64-c.Bits)]++
+			counts[packed.Window(c.Packed, uint64(p)*uint64(c.Bits))>>(64-c.Bits)]++
 			total++
 		}
 	}
@@ -110,8 +105,8 @@ func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z
 
 // fixedMemory bounds what a sort keeps on the Go heap.
 func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
-	const buffers = 1 << 20 // a worker's batches, stack and cells
+	const buffers = 900 << 10 // a worker's batches, stack and cells
 	table := int64(8) << (z.prefix * c.Bits)
-	thread := 2*table + 8*int64(z.scratch) + buffers + useful.MarkerSize(c.Forward, z.threads)
-	return int64(z.threads)*thread + 3*table + 8*(c.Len>>directoryShift(c))
+	thread := scatter.StripeMemory(z.prefix*c.Bits) + 8*int64(z.scratch) + buffers + useful.MarkerSize(c.Forward, z.threads)
+	return int64(z.threads)*thread + 3*table + packed.Memory(c)
 }

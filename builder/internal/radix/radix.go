@@ -1,9 +1,13 @@
-package bucket
+// Package radix sorts words by a range of their bits. It is made for arrays that
+// fit the cache, and picks a method by their length.
+package radix
 
 import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 const (
@@ -15,30 +19,38 @@ const (
 	rankMax = 320
 )
 
-// digitCounts are the tables of a radix sort.
+// A Sorter is one thread's tables. The zero Sorter uses the portable kernels.
+type Sorter struct {
+	Kernels tier.Tier
+	counts  digitCounts
+}
+
+// digitCounts says, for each of three digits, how many items have each value.
 type digitCounts [3][digitValues]uint32
 
 // digitMask tells the compiler too that a digit is within a table.
 func digitMask(width uint) uint64 { return (1<<width - 1) & (digitValues - 1) }
 
-// sortItems writes items to sorted, in order of their bits from low up to high.
-// They agree above those, and items that agree in them keep their order, or
-// come in order of position. The slice items is left in disorder.
-func (w *worker) sortItems(sorted, items []uint64, low, high uint) {
+// Sort writes items to sorted, which is as long, in order of their bits from low
+// up to high. The items must be distinct, and agree above those bits. Items that
+// agree in them come in their old order or in order of value, so ties that
+// ascended still do. The slice items is left in disorder.
+func (s *Sorter) Sort(sorted, items []uint64, low, high uint) {
 	n := len(items)
 	switch {
-	case w.kernels == avx512 && n <= rankMax && n > 32 && low >= 32:
+	case n == 0:
+	case s.Kernels == tier.AVX512 && n <= rankMax && n > 32 && low >= 32:
 		rankSortHalvesAVX512(sorted, items)
-	case w.kernels == avx512 && n <= rankMax:
+	case s.Kernels == tier.AVX512 && n <= rankMax:
 		rankSortAVX512(sorted, items)
 	case n <= 24:
 		insertionSort(sorted, items)
 	case uint64(n) > math.MaxUint32:
 		slices.Sort(sorted[:copy(sorted, items)])
 	case n >= 1024 && high-low > 2*maxDigitBits && high-low <= 3*maxDigitBits:
-		w.sortByThree(sorted, items, low, (high-low+2)/3)
+		s.sortByThree(sorted, items, low, (high-low+2)/3)
 	default:
-		w.sortByAny(sorted, items, low, high)
+		s.sortByAny(sorted, items, low, high)
 	}
 }
 
@@ -52,12 +64,12 @@ func insertionSort(sorted, items []uint64) {
 }
 
 // sortByThree is the radix sort of a bucket: three digits, counted at once.
-func (w *worker) sortByThree(sorted, items []uint64, low, width uint) {
-	c, mask := &w.digits, digitMask(width)
+func (s *Sorter) sortByThree(sorted, items []uint64, low, width uint) {
+	c, mask := &s.counts, digitMask(width)
 	for i := range c {
 		clear(c[i][:mask+1])
 	}
-	if w.kernels >= avx2 {
+	if s.Kernels >= tier.AVX2 {
 		countThreeBMI(c, items, low, width)
 	} else {
 		c.countThree(items, low, width)
@@ -68,11 +80,14 @@ func (w *worker) sortByThree(sorted, items []uint64, low, width uint) {
 		c[1][d], sum1 = sum1, sum1+c[1][d]
 		c[2][d], sum2 = sum2, sum2+c[2][d]
 	}
-	w.distribute(sorted, items, &c[0], low, width)
-	w.distribute(items, sorted, &c[1], low+width, width)
-	w.distribute(sorted, items, &c[2], low+2*width, width)
+	s.distribute(sorted, items, &c[0], low, width)
+	s.distribute(items, sorted, &c[1], low+width, width)
+	s.distribute(sorted, items, &c[2], low+2*width, width)
 }
 
+// countThree counts three digits of each item. Inlined, its loop would spill
+// registers.
+//
 //go:noinline
 func (c *digitCounts) countThree(items []uint64, low, width uint) {
 	mask := digitMask(width)
@@ -88,12 +103,12 @@ func (c *digitCounts) countThree(items []uint64, low, width uint) {
 
 // sortByAny is a radix sort whose digits have no more values than there are
 // items, so that a small group does not pay for large tables.
-func (w *worker) sortByAny(sorted, items []uint64, low, high uint) {
+func (s *Sorter) sortByAny(sorted, items []uint64, low, high uint) {
 	widest := uint(min(bits.Len(uint(len(items))), maxDigitBits))
 	digits := max((high-low+widest-1)/widest, 1)
 	width := (high - low + digits - 1) / digits
 	mask := digitMask(width)
-	from, to, next := items, sorted, &w.digits[0]
+	from, to, next := items, sorted, &s.counts[0]
 	for shift := low; shift < high; shift += width {
 		clear(next[:mask+1])
 		for _, item := range from {
@@ -103,7 +118,7 @@ func (w *worker) sortByAny(sorted, items []uint64, low, high uint) {
 		for d := range mask + 1 {
 			next[d], sum = sum, sum+next[d]
 		}
-		w.distribute(to, from, next, shift, width)
+		s.distribute(to, from, next, shift, width)
 		from, to = to, from
 	}
 	if &from[0] != &sorted[0] {
@@ -115,8 +130,8 @@ func (w *worker) sortByAny(sorted, items []uint64, low, high uint) {
 // would spill registers.
 //
 //go:noinline
-func (w *worker) distribute(to, from []uint64, next *[digitValues]uint32, shift, width uint) {
-	if w.kernels >= avx2 {
+func (s *Sorter) distribute(to, from []uint64, next *[digitValues]uint32, shift, width uint) {
+	if s.Kernels >= tier.AVX2 {
 		distributeBMI(to, from, next, shift, width)
 		return
 	}

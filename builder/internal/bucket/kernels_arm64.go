@@ -1,0 +1,17 @@
+//go:build !purego
+
+package bucket
+
+import "github.com/lrindex/lrindex/builder/internal/tier"
+
+// fillTier is the first tier that runs fillPrefetching.
+const fillTier = tier.Base
+
+// fillPrefetching is fillPortable with a prefetch for each bucket: the hardware
+// cannot follow so many streams of writes.
+//
+//go:noescape
+func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+
+//go:noescape
+func prefetchText(text []byte, items []uint64, depth int64, l *layout)

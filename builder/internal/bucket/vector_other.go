@@ -1,0 +1,12 @@
+//go:build !amd64 || purego
+
+package bucket
+
+// No tier of this platform calls these kernels.
+var (
+	matchAVX512                  func(text []byte, x, y, most uint64) uint64
+	compareRoundAVX2             func(items, parted []uint64, text []byte, r *round, l *layout) (following int)
+	describeAVX2, describeAVX512 func(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+	judgeAVX2                    func(s *screen, n int, r rule)
+	collectAVX2, collectAVX512   func(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+)

@@ -1,0 +1,96 @@
+// Package packed reads a corpus at random, as a suffix sorter does.
+package packed
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/index"
+)
+
+// WindowBits is how many bits of a window are text, at the least.
+const WindowBits = 57
+
+// Window returns the packed text from a bit on, in the top bits of a word.
+func Window(text []byte, bit uint64) uint64 {
+	at := bit >> 3
+	return binary.BigEndian.Uint64(text[at:at+8]) << (bit & 7)
+}
+
+// A Text is a corpus that finds the break after any position quickly.
+type Text struct {
+	corpus.Corpus
+
+	// directory[p>>shift] is the first segment that ends after p>>shift<<shift.
+	directory []int
+	shift     uint
+}
+
+// directoryShift gives the directory a few entries for each segment, so that a
+// genome's is in the L1 cache, and most entries have one segment.
+func directoryShift(c *corpus.Corpus) uint {
+	n := int64(len(c.Segments))
+	return uint(bits.Len64(uint64(c.Len / max(2*n, min(16*n, 1<<14)))))
+}
+
+// Memory returns the bytes that NewText takes.
+func Memory(c *corpus.Corpus) int64 { return 8 * (c.Len>>directoryShift(c) + 2) }
+
+// NewText returns the text of c, which must have a segment.
+func NewText(c *corpus.Corpus) *Text {
+	t := &Text{Corpus: *c, shift: directoryShift(c)}
+	t.directory = make([]int, c.Len>>t.shift+2)
+	segment := 0
+	for i := range t.directory {
+		for segment < len(c.Segments) && c.Segments[segment].End <= int64(i)<<t.shift {
+			segment++
+		}
+		t.directory[i] = segment
+	}
+	return t
+}
+
+// At returns the window at position p.
+func (t *Text) At(p int64) uint64 { return Window(t.Packed, uint64(p)*uint64(t.Bits)) }
+
+// Symbol returns the symbol at position p.
+func (t *Text) Symbol(p int64) uint64 { return t.At(p) >> (-t.Bits & 63) }
+
+// Prefix returns the n symbols at position p as a number. They must fit a window.
+func (t *Text) Prefix(p int64, n uint) uint64 { return t.At(p) >> (64 - n*t.Bits) }
+
+// Room returns how many symbols the suffix at p has before a break. The position
+// p must be in a segment.
+func (t *Text) Room(p int64) int64 {
+	// One step forward, taken without a branch, nearly always finds the segment.
+	i := t.directory[p>>(t.shift&63)]
+	i += int(uint64(t.Segments[i].End-1-p) >> 63)
+	if t.Segments[i].End <= p {
+		i = t.segmentAt(p)
+	}
+	return t.Segments[i].End - p
+}
+
+// segmentAt returns the number of the first segment that ends after p.
+func (t *Text) segmentAt(p int64) int {
+	block := p >> (t.shift & 63)
+	lo, hi := t.directory[block], t.directory[block+1]
+	for lo < hi {
+		if mid := int(uint(lo+hi) >> 1); t.Segments[mid].End <= p {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}
+
+// SegmentsIn returns the segments that overlap s, which is not empty.
+func (t *Text) SegmentsIn(s index.Span) []index.Span {
+	from, to := t.segmentAt(s.Start), t.segmentAt(s.End-1)
+	if to < len(t.Segments) && t.Segments[to].Start < s.End {
+		to++
+	}
+	return t.Segments[from:to]
+}

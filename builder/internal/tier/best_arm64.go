@@ -1,0 +1,6 @@
+//go:build !purego
+
+package tier
+
+// Best is the last tier that this CPU runs.
+const Best = Base
