@@ -12,8 +12,9 @@ import (
 // A Sample is one run of a job.
 type Sample struct {
 	Time   time.Duration
-	Peak   int64  // resident bytes; 0 if the system does not tell
-	Output string // a process's standard output, if it was kept
+	CPU    time.Duration // a process's user and system time, on all its threads
+	Peak   int64         // resident bytes; 0 if the system does not tell
+	Output string        // a process's standard output, if it was kept
 }
 
 // A Job does something once and measures it.

@@ -67,5 +67,6 @@ func Launcher() (launched bool, err error) {
 	if err := cmd.Run(); err != nil {
 		return true, err
 	}
-	return true, json.NewEncoder(os.Stdout).Encode(Sample{time.Since(start), peak(cmd.ProcessState), output.String()})
+	state := cmd.ProcessState
+	return true, json.NewEncoder(os.Stdout).Encode(Sample{time.Since(start), state.UserTime() + state.SystemTime(), peak(state), output.String()})
 }
