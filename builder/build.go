@@ -1,24 +1,29 @@
 package builder
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/lrindex/lrindex/builder/internal/callback"
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/part"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
 
-// A build is the way from the inputs to the committed index.
+// A build is the way from the inputs to the committed file.
 type build struct {
 	Options // with callbacks and Stdin that are safe to call
 	calls   *callback.Guard[Stage]
 	in      *load.Input
 	summary Summary
+
+	part, parts int // the share to sort, from 0; parts is 0 for a whole index
 }
 
 // withBuild runs job, which is all the work of one exported call. If the caller's
@@ -36,17 +41,27 @@ func withBuild[T any](ctx context.Context, o Options, job func(context.Context, 
 	return result, nil
 }
 
-func newBuild(o Options) *build { return &build{Options: o, calls: new(callback.Guard[Stage])} }
-
 // begin reports the start of a stage, and returns the function that reports the
 // rest of it, from any goroutine.
 func (b *build) begin(stage Stage) func(done, total int64) { return b.calls.Begin(stage) }
 
-// ampleMemory returns what a build needs beside its text.
-func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
-	return sorter.Memory(shape, b.FullSorter) + textWriteMemory(shape.Forward, records)
+func (b *build) job() sorter.Job {
+	return sorter.Job{Full: b.FullSorter, Mismatches: b.Mismatches, MinLength: b.minLength(), Part: b.part, Parts: b.parts}
 }
 
+// ampleMemory returns what a build needs beside its text.
+func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
+	if b.parts > 0 {
+		return b.job().Memory(shape) + part.WriteMemory(shape.Forward)
+	}
+	return b.job().Memory(shape) + textWriteMemory(shape.Forward, records)
+}
+
+// check returns an error that wraps ErrOptions if the options make no sense.
+func (b *build) check() error { return cmp.Or(b.loading().Check(), b.checkMismatches()) }
+
+// run reads the sources, and commits their index or its part to w. The options
+// must have passed check.
 func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Writer) (Summary, error) {
 	o := b.loading()
 	o.Progress = b.begin(Reading)
@@ -55,17 +70,47 @@ func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Write
 		return Summary{}, err
 	}
 	defer b.in.Free()
-	t := &b.in.Text
-	records := int64(len(t.Starts) - 1)
-	b.summary = Summary{Formats: b.in.Formats, Alphabet: t.Alphabet, BothStrands: b.BothStrands, Records: records, Positions: t.Len - records}
-	if err := b.index(ctx, w); err != nil {
-		return Summary{}, b.in.Explain(err)
+	if alphabet := b.in.Text.Alphabet; b.Mismatches > 0 && alphabet != index.DNA {
+		return Summary{}, fmt.Errorf("only DNA can be indexed with mismatches, and %s was read as %s; "+
+			"leave out Options.Mismatches or, if it is DNA, give Options.Alphabet = index.DNA", sources[0].Name, alphabet)
 	}
-	return b.summary, nil
+	if b.parts > 0 {
+		return b.commit(ctx, w, b.writePart(ctx, w))
+	}
+	return b.commit(ctx, w, b.writeIndex(ctx, w))
 }
 
-func (b *build) index(ctx context.Context, w *storage.Writer) error {
-	set, err := useful.New(b.in.Budget, b.in.Text.Len, b.Lean)
+// commit ends a build whose sections are written, unless that failed with err.
+func (b *build) commit(ctx context.Context, w *storage.Writer, err error) (Summary, error) {
+	s, t := b.summary, &b.in.Text
+	if err == nil {
+		s.FileSize, err = w.Commit(ctx)
+	}
+	if err != nil {
+		return Summary{}, b.in.Explain(err)
+	}
+	s.Formats, s.Alphabet, s.BothStrands = b.in.Formats, t.Alphabet, b.BothStrands
+	s.Records, s.Positions = b.records(), t.Len-b.records()
+	s.Mismatches, s.MinLength = b.Mismatches, b.minLength()
+	return s, nil
+}
+
+func (b *build) records() int64 { return int64(len(b.in.Text.Starts) - 1) }
+
+// newSet returns an empty set that lists what the index will need.
+func (b *build) newSet() (*useful.Set, error) {
+	withoutCopies := b.Lean || b.Mismatches > 0
+	return useful.New(b.in.Budget, b.in.Text.Len, withoutCopies)
+}
+
+func (b *build) sort(ctx context.Context, set *useful.Set) (sorter.Result, error) {
+	result, err := b.job().Sort(ctx, b.in, set, func() func(done, total int64) { return b.begin(Sorting) })
+	b.summary.FullSorter = result.Full
+	return result, err
+}
+
+func (b *build) writeIndex(ctx context.Context, w *storage.Writer) error {
+	set, err := b.newSet()
 	if err != nil {
 		return err
 	}
@@ -73,50 +118,52 @@ func (b *build) index(ctx context.Context, w *storage.Writer) error {
 	if err := b.sortWhileWritingText(ctx, set, w); err != nil {
 		return err
 	}
-	if err := b.writeRepeats(ctx, set, w); err != nil {
-		return err
-	}
-	b.summary.FileSize, err = w.Commit(ctx)
-	return err
+	b.in.Packed.Free()
+	return b.writeRepeats(ctx, set, w)
 }
 
 // sortWhileWritingText has the sections that need no sorting on the disk by the
 // time the others are ready.
 func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *storage.Writer) error {
-	t := &b.in.Text
-	if err := b.in.Budget.Reserve(textWriteMemory(t.Len, b.summary.Records)); err != nil {
+	if err := b.in.Budget.Reserve(textWriteMemory(b.in.Text.Len, b.records())); err != nil {
 		return err
-	}
-	write := func(ctx context.Context) error {
-		return writeParts(ctx, w, index.TextParts(t, b.Lean), 1, func(_, _ int64) {})
-	}
-	sort := func(ctx context.Context) (err error) {
-		begin := func() func(done, total int64) { return b.begin(Sorting) }
-		b.summary.FullSorter, err = sorter.Sort(ctx, b.in, set, b.FullSorter, begin)
-		return err
-	}
-	if b.in.Threads == 1 {
-		if err := write(ctx); err != nil {
-			return err
-		}
-		return sort(ctx)
 	}
 	group, ctx := parallel.WithContext(ctx)
-	group.Go(func() error { return write(ctx) })
-	group.Go(func() error { return sort(ctx) })
+	written := make(chan struct{})
+	group.Go(func() error {
+		defer close(written)
+		return b.writeText(ctx, w)
+	})
+	group.Go(func() error {
+		if b.in.Threads == 1 {
+			<-written
+		}
+		_, err := b.sort(ctx, set)
+		return err
+	})
 	return group.Wait()
 }
 
+// writeText writes the sections that need no sorting, on one thread and within
+// textWriteMemory.
+func (b *build) writeText(ctx context.Context, w *storage.Writer) error {
+	return writeSections(ctx, w, index.TextParts(&b.in.Text, b.Lean), 1, func(_, _ int64) {})
+}
+
+// writeRepeats writes the other sections, which do not read the packed text.
 func (b *build) writeRepeats(ctx context.Context, set *useful.Set, w *storage.Writer) error {
 	progress := b.begin(Writing)
-	b.in.Packed.Free()
-	u := set.Finish(b.in.Threads)
+	t, u := &b.in.Text, set.Finish(b.in.Threads)
 	if err := b.in.Budget.Reserve(repeatWriteMemory(u)); err != nil {
 		return err
 	}
-	parts, count := index.MarkParts(&b.in.Text, u.Marks)
-	parts = append(parts, index.RepeatParts(&b.in.Text, u, b.BothStrands, b.Lean)...)
+	sections, count := index.MarkParts(t, u.Marks)
+	if b.Mismatches > 0 {
+		sections = append(sections, index.MismatchParts(t, u, b.BothStrands, b.Lean, b.Mismatches, b.minLength())...)
+	} else {
+		sections = append(sections, index.RepeatParts(t, u, b.BothStrands, b.Lean)...)
+	}
 	b.summary.Useful = count
 	threads := int(min(int64(b.in.Threads), 1+b.in.Budget.Left()/chunkSize))
-	return writeParts(ctx, w, parts, threads, progress)
+	return writeSections(ctx, w, sections, threads, progress)
 }

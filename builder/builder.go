@@ -1,17 +1,20 @@
 // Package builder makes an index from sequence files.
 //
-// An input is FASTA, FASTQ, GenBank, EMBL or .2bit, and anything else is read as
-// bytes. It may be compressed with gzip, BGZF, zstd, xz or bzip2. Both are found
-// from the content.
+// An input is FASTA, FASTQ, GenBank, EMBL, .2bit, GFA, or GFF3 with its ##FASTA
+// part, and anything else is read as bytes. It may be compressed with gzip, BGZF,
+// zstd, xz or bzip2. Both are found from the content.
 //
 // A build reads its inputs into a packed text, sorts the suffixes as far as it
 // takes to find the useful LLRs, and writes the sections of the index. It takes
-// linear time and no temporary disk space. The same inputs, alphabet, strands and
-// Options.Lean give the same bytes, whatever the threads, memory, sorter or CPU.
+// no temporary disk space and, for exact repeats, linear time. The same inputs and
+// Options give the same bytes, whatever the threads, memory, sorter or CPU.
+//
+// To spread the sorting over machines, call [BuildPart] on each, and then [Merge].
 //
 // Builds may run at the same time. When its context ends, a build returns
-// promptly with the context's error, even if it is waiting on a pipe; a read that
-// it has begun is then left to finish on its own.
+// promptly with the context's error, even if it is waiting on a pipe. No read of
+// the caller's reader begins after a build has returned, and one under way is
+// waited for unless the context has ended.
 //
 // If a callback or a reader that the caller gave panics, on whatever goroutine,
 // the build stops, leaves no file, and panics on the caller's. One that calls
@@ -39,11 +42,7 @@ import (
 // before anything is read.
 func Build(ctx context.Context, path string, inputs []string, o Options) (Summary, error) {
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
-		sources, err := load.Paths(ctx, inputs, b.Stdin)
-		if err != nil {
-			return Summary{}, err
-		}
-		return b.toFile(ctx, path, sources)
+		return b.fromPaths(ctx, path, inputs)
 	})
 }
 
@@ -62,6 +61,9 @@ func BuildBytes(ctx context.Context, name string, input []byte, o Options) (file
 	source.Size = int64(len(input))
 	w := storage.NewBuffer()
 	s, err = withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
+		if err := b.check(); err != nil {
+			return Summary{}, err
+		}
 		return b.run(ctx, []load.Source{source}, w)
 	})
 	if err != nil {
@@ -70,23 +72,41 @@ func BuildBytes(ctx context.Context, name string, input []byte, o Options) (file
 	return w.Bytes(), s, nil
 }
 
-func (b *build) toFile(ctx context.Context, path string, sources []load.Source) (Summary, error) {
-	if err := b.loading().Check(); err != nil {
+func (b *build) fromPaths(ctx context.Context, path string, inputs []string) (Summary, error) {
+	sources, err := load.Paths(ctx, inputs, b.Stdin)
+	if err != nil {
 		return Summary{}, err
 	}
-	w, err := storage.Create(path)
+	return b.toFile(ctx, path, sources)
+}
+
+func (b *build) toFile(ctx context.Context, path string, sources []load.Source) (Summary, error) {
+	if err := b.check(); err != nil {
+		return Summary{}, err
+	}
+	w, err := create(path, sources, b.Force)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer w.Abort()
-	if err := mayReplace(path, sources, b.Force); err != nil {
-		return Summary{}, err
-	}
 	return b.run(ctx, sources, w)
 }
 
+// create starts the file for path, if what is there may be replaced.
+func create(path string, sources []load.Source, force bool) (*storage.Writer, error) {
+	w, err := storage.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := mayReplace(path, sources, force); err != nil {
+		w.Abort()
+		return nil, err
+	}
+	return w, nil
+}
+
 // mayReplace refuses a path that holds an input or, without force, anything but
-// an index.
+// an index or a part.
 func mayReplace(path string, sources []load.Source, force bool) error {
 	target, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {

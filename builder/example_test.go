@@ -71,3 +71,34 @@ func ExampleMemoryError() {
 	// refused
 	// <nil>
 }
+
+func ExampleMerge() {
+	folder, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+
+	// Each of these could run on another machine.
+	ctx, inputs := context.Background(), []string{"../testdata/golden/dna.fa"}
+	var parts []string
+	for i := 1; i <= 3; i++ {
+		path := filepath.Join(folder, fmt.Sprint(i, ".part"))
+		if _, err := builder.BuildPart(ctx, path, inputs, i, 3, builder.Options{BothStrands: true}); err != nil {
+			log.Fatal(err)
+		}
+		parts = append(parts, path)
+	}
+	info, err := builder.ReadPartInfo(parts[1])
+	fmt.Println(info.Part, "of", info.Parts, err)
+
+	path := filepath.Join(folder, "dna.lri")
+	_, err = builder.Merge(ctx, path, parts[:2], builder.Options{})
+	fmt.Println(err)
+	summary, err := builder.Merge(ctx, path, parts, builder.Options{})
+	fmt.Println(summary.Alphabet, summary.BothStrands, err)
+	// Output:
+	// 2 of 3 <nil>
+	// part 3/3 is missing
+	// dna true <nil>
+}

@@ -112,3 +112,10 @@ func TestEscapeFromCallersCodeGivesNoBytes(t *testing.T) {
 		return err
 	}, func() {})
 }
+
+func TestEscapeFromCallersCodeGivesNoDigests(t *testing.T) {
+	escapeAtEveryCall(t, func(hook func()) error {
+		_, err := Digests(t.Context(), []string{"-"}, hooked(Options{}, hook))
+		return err
+	}, func() {})
+}

@@ -20,12 +20,12 @@ type chunk struct {
 	offset, size int64
 }
 
-// writeParts appends a section to w for each part. Each thread takes a buffer
-// of at most chunkSize.
-func writeParts(ctx context.Context, w *storage.Writer, parts []index.Part, threads int, progress func(done, total int64)) error {
+// writeSections appends sections to w. Each thread takes a buffer of at most
+// chunkSize.
+func writeSections(ctx context.Context, w *storage.Writer, sections []index.Part, threads int, progress func(done, total int64)) error {
 	var chunks []chunk
 	var total, largest int64
-	for _, p := range parts {
+	for _, p := range sections {
 		section, err := w.Add(p.Tag, p.Required, p.Size)
 		if err != nil {
 			return err
@@ -58,7 +58,7 @@ func textWriteMemory(positions, records int64) int64 {
 	return chunkSize + 16*records + positions/256
 }
 
-// repeatWriteMemory bounds the same for the other parts: a buffer, the counts of
+// repeatWriteMemory bounds the same for the other sections: a buffer, the counts of
 // marks, the checksums, and the RMQ structures on the long LLRs.
 func repeatWriteMemory(u index.Useful) int64 {
 	size := chunkSize + int64(len(u.Marks))/4 + int64(len(u.Repeats))/2

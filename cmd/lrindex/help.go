@@ -2,30 +2,11 @@ package main
 
 import (
 	"fmt"
-	"runtime/debug"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/pflag"
-
-	"github.com/lrindex/lrindex/storage"
 )
-
-// release is the version of the program.
-const release = "1.0.0"
-
-// version names the release, the file format and, if known, the commit.
-func version() string {
-	text := fmt.Sprintf("lrindex %s, format version %d", release, storage.Version)
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range info.Settings {
-			if setting.Key == "vcs.revision" {
-				text += fmt.Sprintf(", commit %.12s", setting.Value)
-			}
-		}
-	}
-	return text + "\n"
-}
 
 func help(args []string) error {
 	if len(args) == 0 || args[0] == "help" || args[0] == "--help" || args[0] == "-h" {
@@ -50,6 +31,7 @@ Example:
   lrindex build --both-strands -o genome.lri genome.fa.gz
   lrindex query genome.lri X:1,000-1,020 --copies
 
+An INDEX is a file, or an http:// or https:// URL.
 'lrindex help COMMAND' shows a command's flags, 'lrindex --version' the version.
 `)
 	return b.String()

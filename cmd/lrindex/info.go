@@ -2,13 +2,16 @@ package main
 
 import (
 	"bufio"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"text/tabwriter"
 
 	"github.com/spf13/pflag"
 
+	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
@@ -20,7 +23,8 @@ var infoCommand = command{
 	name:     "info",
 	synopsis: "INDEX",
 	summary:  "what an index holds",
-	about:    "Shows an index's alphabet, strands, counts, sections and first records.",
+	about: `Shows an index's alphabet, strands, mismatches, counts, sections and first
+records. Given a part from build --part, it shows which part of what build.`,
 	examples: []string{
 		"lrindex info genome.lri",
 		"lrindex info genome.lri --records > genome.sizes",
@@ -31,16 +35,26 @@ var infoCommand = command{
 		asJSON := flags.Bool("json", false, "write one JSON object, with every record")
 		records := flags.Bool("records", false, "write only the name and length of every record")
 		return func(args []string) error {
-			write := writeInfo
+			write, writePart := writeInfo, writePartInfo
 			switch {
 			case *asJSON && *records:
 				return usagef("--json lists the records already; leave out --records")
 			case *asJSON:
-				write = writeInfoJSON
+				write, writePart = writeInfoJSON, writePartJSON
 			case *records:
 				write = writeRecordLengths
 			}
-			return fromIndex(args[0], "", nil, func(ix *reader.Index, out *output.Output) error { return write(out, ix) })
+			err := fromIndex(args[0], "", nil, func(ix *reader.Index, out *output.Output) error { return write(out, ix) })
+			if !errors.Is(err, reader.ErrNotIndex) || *records || httpfile.IsURL(args[0]) {
+				return err
+			}
+			part, partErr := builder.ReadPartInfo(args[0])
+			if errors.Is(partErr, builder.ErrNotPart) {
+				return err // It says what the file is.
+			} else if partErr != nil {
+				return partErr
+			}
+			return writeOutput("", nil, func(out *output.Output) error { return writePart(out, part) })
 		}
 	},
 }
@@ -50,9 +64,7 @@ func writeInfo(out io.Writer, ix *reader.Index) error {
 	buffer := bufio.NewWriter(out) // It remembers a failed write.
 	w := tabwriter.NewWriter(buffer, 0, 0, 2, ' ', 0)
 	info := ix.Info()
-	for _, fact := range facts(info) {
-		fmt.Fprintf(w, "%s\t%s\n", fact[0], fact[1])
-	}
+	writeFacts(w, indexFacts(info))
 	fmt.Fprint(w, "\nsection\tbytes\n")
 	for _, s := range info.Sections {
 		fmt.Fprintf(w, "%s\t%s\n", row.Escape(s.Tag), units.Commas(s.Size))
@@ -72,28 +84,61 @@ func writeInfo(out io.Writer, ix *reader.Index) error {
 	return buffer.Flush()
 }
 
-func facts(info reader.Info) [][2]string {
-	lean := "no"
-	if info.Lean {
-		lean = "yes"
+func writePartInfo(out io.Writer, p builder.PartInfo) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	writeFacts(w, partFacts(p))
+	return w.Flush()
+}
+
+// A fact is a line of info's first table.
+type fact struct{ name, value string }
+
+func writeFacts(w *tabwriter.Writer, facts []fact) {
+	for _, f := range facts {
+		fmt.Fprintf(w, "%s\t%s\n", f.name, f.value)
 	}
-	return [][2]string{
+}
+
+func indexFacts(info reader.Info) []fact {
+	return slices.Concat([]fact{
 		{"format version", fmt.Sprint(info.Version)},
 		{"file size", units.Plural(info.FileSize, "byte")},
-		{"alphabet", info.Alphabet.String()},
-		{"strands", strandsIndexed(info)},
-		{"lean", lean},
-		{"records", units.Commas(info.Records)},
-		{"positions", units.Commas(info.Positions)},
+	}, commonFacts(info.Summary), []fact{
 		{"breaks", units.Commas(info.Breaks)},
 		{"useful LLRs", units.Commas(info.Useful)},
 		{fmt.Sprintf("  of %d or more", index.MinLongLength), units.Commas(info.Long)},
 		{"longest repeat", units.Commas(info.LongestRepeat)},
-	}
+	})
 }
 
-func strandsIndexed(info reader.Info) string {
-	if info.BothStrands {
+func partFacts(p builder.PartInfo) []fact {
+	return slices.Concat([]fact{
+		{"part", fmt.Sprintf("%d/%d", p.Part, p.Parts)},
+		{"fingerprint", fingerprint(p)},
+		{"file size", units.Plural(p.FileSize, "byte")},
+	}, commonFacts(index.Summary{
+		Alphabet: p.Alphabet, BothStrands: p.BothStrands, Lean: p.Lean, Mismatches: p.Mismatches, MinLength: p.MinLength,
+		Records: p.Records, Positions: p.Positions,
+	}), []fact{{"repeats held", units.Commas(p.Repeats)}})
+}
+
+// commonFacts are those that an index shares with its parts.
+func commonFacts(s index.Summary) []fact {
+	lean := "no"
+	if s.Lean {
+		lean = "yes"
+	}
+	facts := []fact{{"alphabet", s.Alphabet.String()}, {"strands", strandsIndexed(s.BothStrands)}, {"lean", lean}}
+	if s.Mismatches > 0 {
+		facts = append(facts, fact{"mismatches", fmt.Sprint(s.Mismatches)}, fact{"min length", units.Commas(s.MinLength)})
+	}
+	return append(facts, fact{"records", units.Commas(s.Records)}, fact{"positions", units.Commas(s.Positions)})
+}
+
+func fingerprint(p builder.PartInfo) string { return fmt.Sprintf("%016x", p.Fingerprint) }
+
+func strandsIndexed(both bool) string {
+	if both {
 		return "both"
 	}
 	return "forward"
@@ -113,52 +158,4 @@ func writeRecordLengths(out io.Writer, ix *reader.Index) error {
 		}
 		return nil
 	})
-}
-
-type jsonInfo struct {
-	FormatVersion int           `json:"format_version"`
-	FileSize      int64         `json:"file_size"`
-	Alphabet      string        `json:"alphabet"`
-	Strands       string        `json:"strands"`
-	Lean          bool          `json:"lean"`
-	RecordCount   int64         `json:"record_count"`
-	Positions     int64         `json:"positions"`
-	Breaks        int64         `json:"breaks"`
-	Useful        int64         `json:"useful_llrs"`
-	Long          int64         `json:"long_llrs"`
-	LongestRepeat int64         `json:"longest_repeat"`
-	Sections      []jsonSection `json:"sections"`
-	Records       []jsonRecord  `json:"records"`
-}
-
-type jsonSection struct {
-	Tag  string `json:"tag"`
-	Size int64  `json:"size"`
-}
-
-type jsonRecord struct {
-	Name   string `json:"name"`
-	Length int64  `json:"length"`
-}
-
-func writeInfoJSON(out io.Writer, ix *reader.Index) error {
-	info := ix.Info()
-	doc := jsonInfo{
-		FormatVersion: info.Version, FileSize: info.FileSize,
-		Alphabet: info.Alphabet.String(), Strands: strandsIndexed(info), Lean: info.Lean,
-		RecordCount: info.Records, Positions: info.Positions, Breaks: info.Breaks,
-		Useful: info.Useful, Long: info.Long, LongestRepeat: info.LongestRepeat,
-	}
-	for _, s := range info.Sections {
-		doc.Sections = append(doc.Sections, jsonSection{s.Tag, s.Size})
-	}
-	for rec, err := range ix.Records() {
-		if err != nil {
-			return err
-		}
-		doc.Records = append(doc.Records, jsonRecord{rec.Name(), rec.Len()})
-	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(doc)
 }

@@ -7,7 +7,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 )
 
@@ -17,13 +16,10 @@ const (
 	exitWrongCall = 2
 )
 
-// prefix starts every line of progress, warning or error.
-const prefix = "lrindex: "
-
 // commands is in the order of the help.
 var commands = []*command{
 	&buildCommand, &queryCommand, &uniqueCommand, &scanCommand, &repeatsCommand,
-	&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand,
+	&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand,
 }
 
 func main() {
@@ -68,10 +64,3 @@ type usageError string
 func (e usageError) Error() string { return string(e) }
 
 func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
-
-// say writes one message for the user to w.
-func say(w io.Writer, message string) {
-	io.WriteString(w, prefix+withFlags(hideSecrets(message))+"\n")
-}
-
-func warn(message string) { say(os.Stderr, "warning: "+message) }

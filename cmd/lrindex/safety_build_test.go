@@ -157,5 +157,5 @@ func TestUnwritableTargetFailsFirst(t *testing.T) {
 
 func TestBuiltFileFollowsUmask(t *testing.T) {
 	w := newWorkspace(t)
-	w.expect(0, "-rw-r-----", "sh", "-ec", "umask 027; printf abab | lrindex build -o x.lri; ls -l x.lri")
+	w.expect(0, "-rw-r-----", "sh", "-ec", "umask 027; printf abab | lrindex build -o new.lri; ls -l new.lri")
 }

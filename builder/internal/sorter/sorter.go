@@ -1,4 +1,5 @@
-// Package sorter chooses between the bucket sorter and the full sorter.
+// Package sorter chooses among the bucket sorter, the full sorter and the
+// mismatch sorter, and runs the one chosen.
 package sorter
 
 import (
@@ -21,24 +22,68 @@ var (
 	PatientWork int64 = 32 * bucket.UsualWork
 )
 
-// Sort fills set by the bucket sorter, unless the full sorter is asked for or the
-// input proves too repetitive. It calls begin as each sorter starts, for the
-// function that takes its progress.
-func Sort(ctx context.Context, in *load.Input, set *useful.Set, askedFull bool, begin func() func(done, total int64)) (usedFull bool, err error) {
-	if !askedFull {
-		if err := sortBuckets(ctx, in, set, begin()); !errors.Is(err, bucket.ErrWork) {
-			return false, err
+// A Job says which useful LLRs to find. The zero Job is all the exact ones.
+type Job struct {
+	Full bool // whether to begin with the full sorter
+
+	// If Mismatches is not 0, the repeats are those of package mismatch.
+	Mismatches int
+	MinLength  int64
+
+	// If Parts is not 0, only share number Part, from 0, is wanted.
+	Part, Parts int
+}
+
+// A Result says how a Job was done.
+type Result struct {
+	Full bool // whether it took the full sorter
+
+	// InShare is not nil if the set holds all the useful LLRs though only a share
+	// was wanted, and then tells which those are.
+	InShare func(start, length int64) bool
+}
+
+// Sort fills set. Exact repeats are for the bucket sorter, unless the full sorter
+// is asked for or the input proves too repetitive. Sort calls begin as each sorter
+// starts, for the function that takes its progress.
+func (j Job) Sort(ctx context.Context, in *load.Input, set *useful.Set, begin func() func(done, total int64)) (Result, error) {
+	if j.Mismatches > 0 {
+		return Result{}, j.sortMismatches(ctx, in, set, begin())
+	}
+	if !j.Full {
+		if err := j.sortBuckets(ctx, in, set, begin()); !errors.Is(err, bucket.ErrWork) {
+			return Result{}, err
 		}
 		set.Reset()
 		if err := in.Budget.Check(full.Memory(in.Corpus)); err != nil {
-			return false, fmt.Errorf("the input is so repetitive that it takes the full sorter: %w", in.Explain(err))
+			return Result{}, fmt.Errorf("the input is so repetitive that it takes the full sorter: %w", in.Explain(err))
 		}
 	}
-	return true, full.Sort(ctx, in.Corpus, set, in.Budget, in.Threads, begin())
+	result := Result{Full: true}
+	err := full.Sort(ctx, in.Corpus, set, in.Budget, in.Threads, begin())
+	return result, err
 }
 
-func sortBuckets(ctx context.Context, in *load.Input, set *useful.Set, progress func(done, total int64)) error {
-	o := bucket.Options{Threads: bucketThreads(in), Budget: in.Budget, Work: Work, Progress: progress}
+// Sort is Job.Sort for all the exact repeats.
+func Sort(ctx context.Context, in *load.Input, set *useful.Set, askedFull bool, begin func() func(done, total int64)) (usedFull bool, err error) {
+	result, err := Job{Full: askedFull}.Sort(ctx, in, set, begin)
+	return result.Full, err
+}
+
+// Memory is Job.Memory for all the exact repeats.
+func Memory(shape *corpus.Corpus, askedFull bool) int64 { return Job{Full: askedFull}.Memory(shape) }
+
+// ShareRule numbers the rule by which j's sorter deals out its shares. Shares
+// that were dealt by different rules do not add up to the whole.
+func (j Job) ShareRule() uint16 {
+	if j.Mismatches > 0 {
+		return mismatchShareRule
+	}
+	return bucket.ShareRule
+}
+
+func (j Job) sortBuckets(ctx context.Context, in *load.Input, set *useful.Set, progress func(done, total int64)) error {
+	o := bucket.Options{Threads: bucketThreads(in), Budget: in.Budget, Work: Work, Progress: progress, Part: j.Part, Parts: j.Parts}
 	if full.Memory(in.Corpus) > in.Budget.Left() {
 		o.Work = PatientWork
 	}
@@ -63,9 +108,12 @@ func bucketThreads(in *load.Input) int {
 // Memory returns what is enough for the set and for the first sorter tried, on a
 // corpus with the Bits and lengths of shape, given that one position in 48 starts
 // a listed LLR. In the human X chromosome, one in 130 does.
-func Memory(shape *corpus.Corpus, askedFull bool) int64 {
+func (j Job) Memory(shape *corpus.Corpus) int64 {
 	marks, list := shape.Forward/4, shape.Forward/2
-	if askedFull {
+	switch {
+	case j.Mismatches > 0:
+		return marks + list + mismatchMemory(shape)
+	case j.Full:
 		return marks + list + full.Memory(shape)
 	}
 	return marks + list + 16<<20 + shape.Len/8

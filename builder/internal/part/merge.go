@@ -1,0 +1,168 @@
+package part
+
+import (
+	"context"
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/useful"
+	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/storage"
+)
+
+// window is how many positions are merged at a time. Their repeats are put in
+// order by storing each at its start, in an array that fits the first-level
+// cache. That costs the same for any number of parts, which a heap would not.
+const window = 4096
+
+// mostBlocks is how many blocks a cursor reads at a time, if memory allows.
+const mostBlocks = 8
+
+// A merger is the state of one thread of a merge.
+type merger struct {
+	cursors []cursor // one for each part
+	out     *useful.Set
+	marker  *useful.Marker
+
+	// For each position of the window: whether a repeat starts there, the end of
+	// the longest, and that repeat in full if it is long enough to be listed.
+	starts  [window / 64]uint64
+	ends    [window]int64
+	repeats [window]index.Repeat
+
+	short  []uint64 // the window's useful LLRs, on their way out
+	listed []index.Repeat
+}
+
+// mergerMemory bounds what a merger takes, if its cursors read so many blocks.
+func (s *Set) mergerMemory(threads, blocks int) int64 {
+	const perPosition, perCursor = 2 * (8 + 24), 256
+	return window*perPosition + useful.MarkerSize(s.Len, threads) + int64(len(s.Files)*(perCursor+blocks*storage.BlockSize))
+}
+
+// MergeMemory returns the least that Merge needs, with its useful.Set, and what is
+// enough for those and for writing the index's repeats afterwards.
+func (s *Set) MergeMemory() (least, ample int64) {
+	var most, sum int64 // The parts may have listed repeats in common.
+	for _, f := range s.Files {
+		most, sum = max(most, f.Listed), sum+f.Listed
+	}
+	const inList, inAll = 24, 44 // bytes for each listed LLR
+	fixed := s.Len/4 + s.mergerMemory(1, 1)
+	return fixed + inList*most, fixed + s.Len/64 + inAll*min(sum, s.Len) + 4<<20
+}
+
+// Merge gives out the useful LLRs.
+func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, threads int, progress func(done, total int64)) error {
+	// The mergers take at most half of what the list of repeats surely leaves.
+	_, ample := s.MergeMemory()
+	spare, blocks := (budget.Left()+s.Len/4-ample)/2, mostBlocks
+	for blocks > 1 && int64(threads)*s.mergerMemory(threads, blocks) > spare {
+		blocks /= 2
+	}
+	for threads > 1 && int64(threads)*s.mergerMemory(threads, blocks) > spare {
+		threads--
+	}
+	// The heap keeps this memory after the merge, so it stays reserved.
+	if err := budget.Reserve(int64(threads) * s.mergerMemory(threads, blocks)); err != nil {
+		return err
+	}
+	mergers := make([]*merger, threads)
+	var done atomic.Int64
+	return parallel.For(ctx, threads, s.stripes(), 1, func(worker int, stripe, _ int64) error {
+		if mergers[worker] == nil {
+			mergers[worker] = s.newMerger(out, threads, blocks)
+		}
+		if err := mergers[worker].mergeStripe(ctx, stripe, s.stripe(stripe)); err != nil {
+			return err
+		}
+		progress(done.Add(1), s.stripes())
+		return nil
+	})
+}
+
+func (s *Set) newMerger(out *useful.Set, threads, blocks int) *merger {
+	m := &merger{
+		cursors: make([]cursor, len(s.Files)), out: out, marker: out.NewMarker(threads),
+		short: make([]uint64, 0, window), listed: make([]index.Repeat, 0, window),
+	}
+	size := maxEncoded + blocks*storage.BlockSize
+	buffers := make([]byte, size*len(s.Files))
+	for i, f := range s.Files {
+		m.cursors[i] = cursor{file: f, buffer: buffers[i*size:][:size]}
+	}
+	return m
+}
+
+func (m *merger) mergeStripe(ctx context.Context, number int64, stripe index.Span) (err error) {
+	var reach int64
+	for i := range m.cursors {
+		c := &m.cursors[i]
+		if err := c.seek(number); err != nil {
+			return err
+		}
+		reach = max(reach, c.file.rows[number].Reach)
+	}
+	for from := stripe.Start; from < stripe.End; from += window {
+		for i := range m.cursors {
+			if err := m.gather(&m.cursors[i], from); err != nil {
+				return err
+			}
+		}
+		if reach, err = m.emit(from, reach); err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	m.marker.Flush()
+	return nil
+}
+
+// gather takes a part's repeats that start in the window at from.
+func (m *merger) gather(c *cursor, from int64) error {
+	for c.start < from+window {
+		if i := uint(c.start) % window; c.end > m.ends[i] {
+			m.starts[i/64] |= 1 << (i % 64)
+			m.ends[i] = c.end
+			if length := c.end - c.start; length >= m.out.MinListed {
+				m.repeats[i] = index.NewRepeat(c.start, length, c.count, c.other)
+			}
+		}
+		if err := c.next(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// emit empties the window at from, giving out each repeat that ends beyond the
+// reach. It returns the new reach.
+func (m *merger) emit(from, reach int64) (int64, error) {
+	short, listed := m.short[:0], m.listed[:0]
+	for w, word := range &m.starts {
+		for ; word != 0; word &= word - 1 {
+			i := w*64 + bits.TrailingZeros64(word)
+			start, end := from+int64(i), m.ends[i]
+			m.ends[i] = 0
+			if end <= reach {
+				continue
+			}
+			reach = end
+			if end-start <= useful.MaxShort {
+				short = append(short, useful.Short(start, end-start))
+			} else {
+				m.marker.Add(start, end-start)
+			}
+			if end-start >= m.out.MinListed {
+				listed = append(listed, m.repeats[i])
+			}
+		}
+	}
+	clear(m.starts[:])
+	m.marker.AddShort(short)
+	return reach, m.out.List(listed)
+}

@@ -1,0 +1,81 @@
+package builder
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/part"
+	"github.com/lrindex/lrindex/storage"
+)
+
+// Merge puts at path the index that [Build] would have written, byte for byte,
+// given the files of all its parts from [BuildPart], in any order. It replaces
+// path as Build does. A part that is missing, given twice, damaged or of another
+// build is an error that names it.
+//
+// It takes linear time, and less memory than a build. Of o, it uses only Threads,
+// Memory, Force and Progress: the parts carry the rest.
+func Merge(ctx context.Context, path string, parts []string, o Options) (Summary, error) {
+	if len(parts) == 0 {
+		return Summary{}, invalid("there are no parts to merge")
+	}
+	if slices.Contains(parts, "-") {
+		return Summary{}, invalid("a part must be a file, not standard input")
+	}
+	o = Options{Threads: o.Threads, Memory: o.Memory, Force: o.Force, Progress: o.Progress}
+	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
+		sources, err := load.Paths(ctx, parts, nil)
+		if err != nil {
+			return Summary{}, err
+		}
+		w, err := create(path, sources, b.Force)
+		if err != nil {
+			return Summary{}, err
+		}
+		defer w.Abort()
+		set, err := part.OpenSet(ctx, parts)
+		if err != nil {
+			return Summary{}, err
+		}
+		defer set.Close()
+		b.BothStrands, b.Lean, b.Mismatches, b.MinLength = set.BothStrands, set.Lean, int(set.Mismatches), set.MinLength
+		least, ample := mergeMemory(set)
+		if b.in, err = load.Empty(b.loading(), least, ample); err != nil {
+			return Summary{}, err
+		}
+		return b.commit(ctx, w, b.merge(ctx, set, w))
+	})
+}
+
+// mergeMemory returns the least that a merge may need, and what is enough. The
+// packed text is written and freed before the repeats are read.
+func mergeMemory(parts *part.Set) (least, ample int64) {
+	packed, rest := parts.TextMemory()
+	throughout := parts.FilesMemory() + rest + textWriteMemory(parts.Len, parts.Records)
+	least, ample = parts.MergeMemory()
+	return throughout + max(packed, least), throughout + max(packed, ample)
+}
+
+func (b *build) merge(ctx context.Context, parts *part.Set, w *storage.Writer) (err error) {
+	in := b.in
+	if err := in.Budget.Reserve(parts.FilesMemory() + textWriteMemory(parts.Len, parts.Records)); err != nil {
+		return err
+	}
+	if in.Text, in.Packed, err = parts.ReadText(ctx, in.Budget, in.Threads, b.begin(Reading)); err != nil {
+		return err
+	}
+	if err := b.writeText(ctx, w); err != nil {
+		return err
+	}
+	in.Packed.Free()
+	set, err := b.newSet()
+	if err != nil {
+		return err
+	}
+	defer set.Free()
+	if err := parts.Merge(ctx, set, in.Budget, in.Threads, b.begin(Sorting)); err != nil {
+		return err
+	}
+	return b.writeRepeats(ctx, set, w)
+}
