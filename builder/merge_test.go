@@ -120,6 +120,11 @@ func TestPartsAreTheSameFromEitherSorter(t *testing.T) {
 	giveUpAtOnce(t)
 	switched := partsOf(t, input, 3, o)
 	checkMerge(t, []string{usual[0], asked[1], switched[2]}, input, o)
+	for i := range usual {
+		if want := readFile(t, usual[i]); !bytes.Equal(readFile(t, asked[i]), want) || !bytes.Equal(readFile(t, switched[i]), want) {
+			t.Errorf("part %d differs with the full sorter", i+1)
+		}
+	}
 }
 
 func TestPartIsSmallAndSaysWhatItIs(t *testing.T) {

@@ -61,6 +61,9 @@ func (j Job) Sort(ctx context.Context, in *load.Input, set *useful.Set, begin fu
 	}
 	result := Result{Full: true}
 	err := full.Sort(ctx, in.Corpus, set, in.Budget, in.Threads, begin())
+	if err == nil && j.Parts > 1 {
+		result.InShare, err = bucket.InShare(ctx, in.Corpus, bucket.Options{Part: j.Part, Parts: j.Parts})
+	}
 	return result, err
 }
 
