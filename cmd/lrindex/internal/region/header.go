@@ -48,7 +48,9 @@ func (h header) place(l *layout) (p place, ok bool) {
 		return p, false
 	}
 	if p.end = p.start; l.end != "" {
-		p.end = h.find(l.end, p.start+1)
+		if p.end = h.find(l.end, p.start+1); p.end == none && l.start != anyPosition {
+			p.end = h.find(l.end, 0)
+		}
 		if p.end > p.start+1 && h.find(anyStart, p.end-1) == p.end-1 {
 			return p, false // That end has a start of its own.
 		}

@@ -79,6 +79,7 @@ var headedTables = []struct{ file, want string }{
 	{"#Chr|Start|Stop|pos\na|100|160|130", "a 100 160 130"},
 	{"#1_usercol|2_usercol|3_usercol|4_pct_at\na|100|160|0.4", "a 100 160 0.4"},
 	{"gene|chr|start|end\ng|a|100|160", "a 100 160&?in: … not BED's … as BED … --region-format"},
+	{"name|end|start0|chrom\nx|160|100|a", "a 100 160 x"},
 	{"#contig|begin|end\na|100|160", "a 100 160&" + doubted},
 	{"#name|start|end\na|100|160", "a 100 160&" + doubted},
 	{"#name|start|end|length\na|5|5|0", "a 4 6 0&?in: … not BED's … 1 row"},

@@ -180,3 +180,15 @@ func BenchmarkRow(b *testing.B) {
 		w.EndRow()
 	}
 }
+
+func TestUnescapeUndoesEscape(t *testing.T) {
+	for _, text := range []string{"", "a\tb\n\r", `\t\\`, "\x00\xff\u2028é", `\x41`} {
+		if got := AppendUnescaped(nil, []byte(Escape(text))); string(got) != text {
+			t.Errorf("%q comes back as %q", text, got)
+		}
+	}
+	const noEscapes = `a\b\xg1\x4\`
+	if got := AppendUnescaped(nil, []byte(noEscapes)); string(got) != noEscapes {
+		t.Errorf("got %q", got)
+	}
+}
