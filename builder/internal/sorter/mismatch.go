@@ -2,23 +2,29 @@ package sorter
 
 import (
 	"context"
-	"errors"
+	"runtime/debug"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/mismatch"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
 const (
-	mismatchShareRule = 1
-	MaxMismatches     = 4
-	MaxMinLength      = 1 << 20
+	mismatchShareRule = mismatch.ShareRule
+	MaxMismatches     = mismatch.MaxMismatches
+	MaxMinLength      = mismatch.MaxMinLength
 )
 
-func LeastMinLength(mismatches int) int64 { return int64(mismatches) + 2 }
+func LeastMinLength(mismatches int) int64 { return mismatch.LeastMinLength(mismatches) }
 
-func mismatchMemory(*corpus.Corpus) int64 { return 0 }
+func mismatchMemory(shape *corpus.Corpus) int64 { return mismatch.Memory(shape) }
 
-func (j Job) sortMismatches(context.Context, *load.Input, *useful.Set, func(done, total int64)) error {
-	return errors.New("there is no sorter for mismatches yet")
+func (j Job) sortMismatches(ctx context.Context, in *load.Input, set *useful.Set, progress func(done, total int64)) error {
+	// The budget will no longer count the sorter's heap, so that must really go.
+	defer debug.FreeOSMemory()
+	return mismatch.Sort(ctx, in.Corpus, set, mismatch.Options{
+		Mismatches: j.Mismatches, MinLength: j.MinLength, Part: j.Part, Parts: j.Parts,
+		Threads: in.Threads, Budget: in.Budget, Progress: progress,
+	})
 }

@@ -1,0 +1,185 @@
+package mismatch
+
+import (
+	"context"
+	"encoding/binary"
+	"iter"
+	"sync"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/radix"
+	"github.com/lrindex/lrindex/builder/internal/tier"
+	"github.com/lrindex/lrindex/builder/internal/useful"
+	"github.com/lrindex/lrindex/index"
+)
+
+// A frontier keeps the candidates that lie inside no other. A genome has about
+// as many candidates as positions, but only a few in a hundred last, so each
+// region of the text collects some and then merges them with those it has kept.
+type frontier struct {
+	budget  *mem.Budget
+	sizes   sizes
+	regions []region
+	pending *mem.Array[uint64]
+}
+
+// A candidate, in a word, is its start, counted from its region's, above its length.
+const (
+	offsetBits = 24
+	lengthBits = 64 - offsetBits
+	lengthMask = 1<<lengthBits - 1
+)
+
+type region struct {
+	sync.Mutex
+	pending []uint64 // candidates, in no order
+
+	// kept is the candidates that lie inside no other of this region, in order.
+	// Each is two varints: how far its start and its end are from those before.
+	kept []byte
+}
+
+func newFrontier(budget *mem.Budget, positions int64, z sizes) (*frontier, error) {
+	pending, err := mem.Make[uint64](budget, z.pendingWords(positions))
+	if err != nil {
+		return nil, err
+	}
+	f := &frontier{budget: budget, sizes: z, regions: make([]region, z.regions(positions)), pending: pending}
+	each := z.pending + outboxSize
+	for i := range f.regions {
+		f.regions[i].pending = pending.Data[i*each : i*each : (i+1)*each]
+	}
+	return f, nil
+}
+
+func (f *frontier) free() {
+	f.pending.Free()
+	for i := range f.regions {
+		f.budget.Release(keptCharge * int64(cap(f.regions[i].kept)))
+	}
+	f.regions = nil
+}
+
+// keptCharge is what the budget is charged for each byte kept. The rest is for
+// the garbage that growing leaves.
+const keptCharge = 2
+
+// spans yields what a region keeps, counted from its start.
+func (r *region) spans() iter.Seq[index.Span] {
+	return func(yield func(index.Span) bool) {
+		var s index.Span
+		for rest := r.kept; len(rest) > 0; {
+			toStart, n := binary.Uvarint(rest)
+			toEnd, m := binary.Uvarint(rest[n:])
+			s, rest = index.Span{Start: s.Start + int64(toStart), End: s.End + int64(toEnd)}, rest[n+m:]
+			if !yield(s) {
+				return
+			}
+		}
+	}
+}
+
+// moveTo gives the set the useful LLRs.
+func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) error {
+	mergers := make([]merger, threads)
+	err := parallel.For(ctx, threads, int64(len(f.regions)), 1, func(thread int, i, _ int64) error {
+		return mergers[thread].merge(&f.regions[i], f)
+	})
+	if err != nil {
+		return err
+	}
+	f.pending.Free()
+	var reached int64
+	var long []index.Repeat
+	for i := range f.regions {
+		base := int64(i) << f.sizes.regionBits
+		for s := range f.regions[i].spans() {
+			if base+s.End <= reached {
+				continue
+			}
+			reached = base + s.End
+			if out.Mark(base+s.Start, s.Len()); s.Len() >= out.MinListed {
+				long = append(long, index.NewRepeat(base+s.Start, s.Len(), 0, 0))
+			}
+		}
+		if err := out.List(long); err != nil {
+			return err
+		}
+		if long = long[:0]; ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+// A merger is one thread's scratch for merging a region.
+type merger struct {
+	radix  radix.Sorter
+	sorted []uint64
+
+	kept       []byte
+	last, held index.Span // held is not yet in kept: a longer one may start there
+}
+
+// merge empties the region's pending candidates into those it keeps. After an
+// error, it has lost none.
+func (m *merger) merge(r *region, f *frontier) error {
+	// The sorts of AVX-512 want distinct words.
+	m.radix.Kernels = min(f.sizes.kernels, tier.AVX2)
+	m.sorted = append(m.sorted[:0], r.pending...)
+	m.radix.Sort(m.sorted, r.pending, lengthBits, lengthBits+f.sizes.regionBits)
+
+	m.kept, m.last, m.held = m.kept[:0], index.Span{}, index.Span{}
+	rest := m.sorted
+	for s := range r.spans() {
+		rest = m.addBefore(rest, s.Start)
+		m.add(s)
+	}
+	m.addBefore(rest, 1<<offsetBits)
+	m.writeHeld()
+
+	if more := len(m.kept) - cap(r.kept); more > 0 {
+		more += len(m.kept) / 4
+		if err := f.budget.Reserve(keptCharge * int64(more)); err != nil {
+			copy(r.pending, m.sorted)
+			return err
+		}
+		r.kept = make([]byte, 0, cap(r.kept)+more)
+	}
+	r.kept, r.pending = append(r.kept[:0], m.kept...), r.pending[:0]
+	return nil
+}
+
+// addBefore adds the sorted candidates that start before limit, and returns the rest.
+func (m *merger) addBefore(sorted []uint64, limit int64) []uint64 {
+	for i, c := range sorted {
+		start := int64(c >> lengthBits)
+		if start >= limit {
+			return sorted[i:]
+		}
+		m.add(index.Span{Start: start, End: start + int64(c&lengthMask)})
+	}
+	return nil
+}
+
+func (m *merger) add(s index.Span) {
+	if s.End > m.held.End {
+		m.hold(s)
+	}
+}
+
+func (m *merger) hold(s index.Span) {
+	if s.Start > m.held.Start {
+		m.writeHeld()
+	}
+	m.held = s
+}
+
+func (m *merger) writeHeld() {
+	if m.held.End > 0 {
+		m.kept = binary.AppendUvarint(m.kept, uint64(m.held.Start-m.last.Start))
+		m.kept = binary.AppendUvarint(m.kept, uint64(m.held.End-m.last.End))
+		m.last = m.held
+	}
+}

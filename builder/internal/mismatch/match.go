@@ -1,0 +1,56 @@
+package mismatch
+
+import "math/bits"
+
+// agree returns how many bases the text has in common from a and from b, up to
+// limit, by comparing them all.
+func (t planes) agree(a, b, limit int64) int64 {
+	for n := int64(0); n < limit; n += 64 {
+		if differ := t.at(a + n).differences(t.at(b + n)); differ != 0 {
+			return min(n+int64(bits.TrailingZeros64(differ)), limit)
+		}
+	}
+	return limit
+}
+
+// match is agree, but it jumps over tandem runs. By the theorem of Fine and
+// Wilf, two runs that agree for the sum of their periods agree until one ends.
+func (t *text) match(a, b, limit int64) (n int64) {
+	for i := range t.runs {
+		s, from := &t.runs[i], n
+		n += t.planes.agree(a+n, b+n, min(2*s.period, limit-n))
+		if n < from+2*s.period {
+			return n
+		}
+		if rest := s.rest(a + from); rest > 0 {
+			n = min(max(n, from+min(rest, s.rest(b+from))), limit)
+		}
+	}
+	return n + t.planes.agree(a+n, b+n, limit-n)
+}
+
+// extend returns how far the text from a and from b differs in at most so many
+// positions, up to limit.
+func (t *text) extend(a, b, limit int64, mismatches int) int64 {
+	for n := int64(0); n < limit; {
+		differ := t.planes.at(a + n).differences(t.planes.at(b + n))
+		if differ == 0 && n+64 < limit {
+			n += 64 + t.match(a+n+64, b+n+64, limit-n-64)
+			continue
+		}
+		count := bits.OnesCount64(differ)
+		if count > mismatches {
+			return min(n+int64(bits.TrailingZeros64(forgive(differ, mismatches))), limit)
+		}
+		n, mismatches = n+64, mismatches-count
+	}
+	return limit
+}
+
+// forgive clears the n lowest set bits of differ, for n up to MaxMismatches.
+func forgive(differ uint64, n int) uint64 {
+	differ &= differ - uint64(one(n > 0))
+	differ &= differ - uint64(one(n > 1))
+	differ &= differ - uint64(one(n > 2))
+	return differ & (differ - uint64(one(n > 3)))
+}

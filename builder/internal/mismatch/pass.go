@@ -1,0 +1,158 @@
+package mismatch
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+	"runtime/debug"
+	"sync/atomic"
+
+	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/parallel"
+)
+
+// passes is the state that lasts from one pass to the next.
+type passes struct {
+	text    *text
+	sizes   sizes
+	options Options
+	arena   *arena
+	workers []*worker
+	chains  []*chains // of each worker
+
+	width       int   // the most slices in a pass: a power of two
+	done, total int64 // in the units of work
+}
+
+// runPasses gives found the candidates of all the slices in the options' share.
+func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes) error {
+	p := &passes{text: t, sizes: z, options: o, arena: newArena(o.Budget, z.pageBits)}
+	defer p.arena.free()
+	for range z.threads {
+		w := newWorker(ctx, t, found, o.Budget, z)
+		defer w.scratch.release()
+		p.workers, p.chains = append(p.workers, w), append(p.chains, &w.chains)
+	}
+	share := shareOf(o.Part, o.Parts)
+	if share.len() == 0 {
+		return nil
+	}
+	// Half of the budget is left to the groups and the candidates.
+	if err := p.fit(share, min(z.maxArena, max(o.Budget.Left()/2/8, z.minArena))); err != nil {
+		return err
+	}
+	var shapes []shape
+	for apart := 1; apart <= o.Mismatches+1; apart++ {
+		shapes = append(shapes, newShape(o.Mismatches, o.MinLength, apart))
+		p.total += work(&shapes[apart-1], share)
+	}
+	for i := range shapes {
+		if err := p.runShape(ctx, &shapes[i], share); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// work estimates the time that some slices take: a unit for grouping them, and
+// one for each way in which their groups are solved.
+func work(s *shape, slices sliceRange) int64 {
+	return int64(slices.len()*(1+s.firsts())) << maxBucketBits
+}
+
+// fit picks the widest passes that an arena of at most so many seeds holds.
+func (p *passes) fit(share sliceRange, most int64) error {
+	var places int64
+	for _, segment := range p.text.Segments {
+		if segment.Start < p.text.Forward && segment.Len() >= p.options.MinLength {
+			places += segment.Len()
+		}
+	}
+	// Slices are not quite equal, and pages not quite full.
+	need := func() int64 { return places * int64(min(p.width, share.len())) / allSlices * 5 / 4 }
+	for p.width = allSlices; p.width > 1 && need() > most; {
+		p.width /= 2
+	}
+	return p.arena.resize(need(), p.sizes)
+}
+
+// runShape does the share in passes. A pass may be done again, since a candidate
+// that is found twice changes nothing.
+func (p *passes) runShape(ctx context.Context, s *shape, share sliceRange) error {
+	for from, width := share.from, p.width; from < share.to; {
+		slices := sliceRange{from, min(from+width, share.to)}
+		err := p.runPass(ctx, s, slices)
+		switch _, exceeded := errors.AsType[*mem.ExceededError](err); {
+		case err == nil:
+			p.done += work(s, slices)
+			// A pass that starts at a multiple of its width needs the fewest parities.
+			from = slices.to
+			width = min(p.width, max(2*width, 1<<bits.TrailingZeros(uint(from))))
+		case err == errArenaFull && slices.len() > 1:
+			width = 1 << (bits.Len(uint(slices.len()-1)) - 1)
+		case err == errArenaFull: // One seed is very common.
+			if err := p.arena.resize(p.arena.capacity()*3/2, p.sizes); err != nil {
+				return err
+			}
+		case exceeded && p.economize():
+			width = min(width, p.width)
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// economize frees memory after the budget has run out, at the cost of more
+// passes or of fewer threads. It reports false if it cannot.
+func (p *passes) economize() bool {
+	switch half := p.arena.capacity() / 2; {
+	case p.width > 1 && half >= p.sizes.minArena:
+		p.width /= 2
+		if p.arena.resize(half, p.sizes) != nil {
+			return false
+		}
+	case p.sizes.threads > 1:
+		p.sizes.threads /= 2
+	default:
+		return false
+	}
+	for _, w := range p.workers {
+		w.dropScratch()
+	}
+	debug.FreeOSMemory()
+	return true
+}
+
+func (p *passes) runPass(ctx context.Context, s *shape, slices sliceRange) error {
+	p.arena.used.Store(0)
+	for _, ends := range p.chains {
+		clear(ends[:])
+	}
+	const stretch = 64 * sieveWords
+	threads := p.sizes.threads
+	err := parallel.For(ctx, threads, p.text.Forward, 32*stretch, func(thread int, from, to int64) (err error) {
+		for start := from; start < to && err == nil; start += stretch {
+			err = p.workers[thread].scatter(p.arena, s, slices, start)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	buckets := int64(1) << p.arena.bucketBits
+	var solved atomic.Int64
+	err = parallel.For(ctx, threads, buckets, 1, func(thread int, bucket, _ int64) error {
+		err := p.workers[thread].solveBucket(s, p.arena.pages(p.chains, int(bucket)))
+		if err == nil && p.options.Progress != nil {
+			p.options.Progress(p.done+work(s, slices)/buckets*solved.Add(1), p.total)
+		}
+		return err
+	})
+	for _, w := range p.workers {
+		if err == nil {
+			err = w.outbox.flush()
+		}
+	}
+	return err
+}

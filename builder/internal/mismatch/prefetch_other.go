@@ -1,0 +1,6 @@
+//go:build !(amd64 || arm64) || purego
+
+package mismatch
+
+// No tier of this platform calls this kernel.
+var prefetchPlanes func(t planes, seeds []uint64, sign, offset, length int64)

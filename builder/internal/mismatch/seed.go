@@ -1,0 +1,169 @@
+package mismatch
+
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/index"
+)
+
+// A shape is the seeds whose two blocks are equally far apart. A seed's place
+// is where its first block starts.
+//
+//	|<-------------- span -------------->|
+//	| bases |     | ...  |       | bases |     |
+//	|<-- block -->|              |
+//	|<------- apart blocks ----->|
+type shape struct {
+	minLength int64
+	blocks    int
+	block     int64 // a block's length
+	apart     int   // from 1 to blocks-1
+	bases     int64 // how much of each block a seed takes
+}
+
+func newShape(mismatches int, minLength int64, apart int) shape {
+	block := minLength / int64(mismatches+2)
+	return shape{minLength, mismatches + 2, block, apart, min(block, packed.WindowBits/2)}
+}
+
+// firsts is how many blocks can be the first of such a seed.
+func (s *shape) firsts() int { return s.blocks - s.apart }
+
+func (s *shape) second() int64 { return int64(s.apart) * s.block }
+
+func (s *shape) span() int64 { return s.second() + s.bases }
+
+// The seeds of a shape are cut into slices by sliceBits parities. Each is of two
+// bases that lie equally far from the seed's two ends, so a seed and its reverse
+// complement are in one slice. Unlike a hash, a parity is computed for 64 places
+// at once, which makes it cheap to scan the text in every pass.
+const (
+	sliceBits = 10
+	allSlices = 1 << sliceBits
+)
+
+// A sliceRange is the slices from one number up to another.
+type sliceRange struct{ from, to int }
+
+func (r sliceRange) len() int { return r.to - r.from }
+
+// shareOf returns the slices of one of so many parts.
+func shareOf(part, parts int) sliceRange {
+	edge := func(part int) int { return int(int64(part) * allSlices / int64(max(parts, 1))) }
+	return sliceRange{edge(part), edge(part + 1)}
+}
+
+// sieveWords is how many words of places are sieved at a time.
+const sieveWords = 256
+
+// A sieve finds the places of the seeds in some slices.
+type sieve struct {
+	places, belowFrom, belowTo, parity [sieveWords]uint64
+}
+
+// find returns a bit for each of 64*sieveWords places from start, a multiple of
+// 64, on the forward strand. It is set if a seed of the slices is there.
+func (v *sieve) find(t *text, s *shape, slices sliceRange, start int64) []uint64 {
+	end := min(start+64*sieveWords, t.Forward-s.span())
+	if end <= start {
+		return nil
+	}
+	n := int(end-start+63) / 64
+	places, belowFrom, belowTo, parity := v.places[:n], v.belowFrom[:n], v.belowTo[:n], v.parity[:n]
+	clear(places)
+	for _, segment := range t.SegmentsIn(index.Span{Start: start, End: end}) {
+		if segment.Len() >= s.minLength {
+			setBits(places, max(segment.Start, start)-start, min(segment.End-s.span()+1, end)-start)
+		}
+	}
+	// Compare each slice's number with both ends of the range, from the lowest
+	// bit that either has.
+	clear(belowFrom)
+	clear(belowTo)
+	for bit := bits.TrailingZeros(uint(slices.from | slices.to)); bit < sliceBits; bit++ {
+		inset := int64(bit/2) % s.bases
+		t.planes.parities(parity, bit%2, start+inset, start+s.span()-1-inset)
+		compareBit(belowFrom, parity, slices.from>>bit&1)
+		compareBit(belowTo, parity, slices.to>>bit&1)
+	}
+	belowAll := -uint64(slices.to >> sliceBits)
+	for i := range places {
+		places[i] &= (belowTo[i] | belowAll) &^ belowFrom[i]
+	}
+	return places
+}
+
+// parities sets dst to the exclusive or of one plane from a and from b.
+func (t planes) parities(dst []uint64, plane int, a, b int64) {
+	x, y := t[a/64*2+int64(plane):], t[b/64*2+int64(plane):]
+	for i := range dst {
+		dst[i] = join(x[2*i], x[2*i+2], a) ^ join(y[2*i], y[2*i+2], b)
+	}
+}
+
+// compareBit brings below, which says which numbers are less than a limit, up
+// to date with one higher bit of the numbers and of the limit.
+func compareBit(below, numbers []uint64, limit int) {
+	set := -uint64(limit)
+	for i, x := range numbers[:len(below)] {
+		below[i] = below[i]&^x | set&(below[i]|^x)
+	}
+}
+
+func setBits(words []uint64, from, to int64) {
+	for from < to {
+		n := min(to-from, 64-from%64)
+		words[from/64] |= lowBits(n) << (from % 64)
+		from += n
+	}
+}
+
+// A seed, in a word, is its hash above its place. The hash is what is left of a
+// longer one, whose top bits chose the bucket. Seeds that differ seldom have one
+// hash, and it does no harm: no step takes it on trust that members agree.
+const (
+	hashBits  = 22
+	placeBits = 64 - hashBits
+	placeMask = 1<<placeBits - 1
+)
+
+// hash mixes the bases of the seed at a place into the top bits of a word.
+func (s *shape) hash(t *packed.Text, place int64) uint64 {
+	const firstFactor, secondFactor = 0x9e3779b97f4a7c15, 0xc2b2ae3d27d4eb4f
+	down := uint64(-2*s.bases) & 63
+	first := packed.Window(t.Packed, uint64(place)*2) >> down
+	second := packed.Window(t.Packed, uint64(place+s.second())*2) >> down
+	return first*firstFactor + second*secondFactor
+}
+
+// mirror returns the place of a seed's reverse complement.
+func (s *shape) mirror(t *packed.Text, place int64) int64 { return t.Len - s.span() - place }
+
+// appendSeeds appends the place and the whole hash of each seed that a sieve
+// has found in one word. With both strands, only one of a seed and its reverse
+// complement is taken, that of lower hash, which halves the sorting.
+func (s *shape) appendSeeds(dst []hashed, t *packed.Text, start int64, places uint64) []hashed {
+	for ; places != 0; places &= places - 1 {
+		place := start + int64(bits.TrailingZeros64(places))
+		h := s.hash(t, place)
+		if t.Len > t.Forward {
+			mirror := s.mirror(t, place)
+			other := s.hash(t, mirror)
+			if other == h { // It is its own reverse complement, and so in its group twice.
+				dst = append(dst, hashed{h + other, mirror})
+			}
+			if other < h {
+				place = mirror
+			}
+			h += other // Unlike the lower of the two, the sum is uniform.
+		}
+		dst = append(dst, hashed{h, place})
+	}
+	return dst
+}
+
+type hashed struct {
+	hash  uint64
+	place int64
+}

@@ -1,0 +1,190 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// Both kernels compare one row with a vector of other slots at a time, and
+// keep these registers:
+//
+//	DI  the sheet          R8, R9    the row, and the end of the rows
+//	SI  the other slot     R10, R11  the first other slot, and their end
+//	R12 mismatches         R13, BX   the long pairs, and their number
+#define ARGUMENTS \
+	MOVQ s+0(FP), DI             \
+	MOVQ rows_from+8(FP), R8     \
+	MOVQ rows_to+16(FP), R9      \
+	MOVQ others_from+24(FP), R10 \
+	MOVQ others_to+32(FP), R11   \
+	MOVQ mismatches+40(FP), R12  \
+	MOVQ sheet_long(DI), R13     \
+	MOVQ sheet_long+8(DI), BX
+
+// FORGIVE clears the lowest set bit of each lane of differ, and sets less to the
+// result less 1, unless that has been done as often as there are mismatches.
+// The branch goes one way for a whole call.
+#define FORGIVE(times, and, differ, less, minusOne) \
+	CMPQ   R12, $times          \
+	JLT    forgiven             \
+	and    less, differ, differ \
+	VPADDQ minusOne, differ, less
+
+DATA lanes<>+0(SB)/8, $0x0000000100000000
+DATA lanes<>+8(SB)/8, $0x0000000300000002
+DATA lanes<>+16(SB)/8, $0x0000000500000004
+DATA lanes<>+24(SB)/8, $0x0000000700000006
+GLOBL lanes<>(SB), RODATA|NOPTR, $32
+
+// func compareAVX512(s *sheet, rows, others slots, mismatches, most int) int
+TEXT ·compareAVX512(SB), NOSPLIT, $0-64
+	ARGUMENTS
+	VPTERNLOGQ   $0xff, Z15, Z15, Z15 // -1
+	MOVL         $8, AX
+	VPBROADCASTD AX, Y14
+	VPBROADCASTD R10, Y13
+	VPADDD       lanes<>(SB), Y13, Y13 // the first slots
+	VPBROADCASTD R11, Y12
+
+row:
+	VPBROADCASTQ sheet_high(DI)(R8*8), Z0
+	VPBROADCASTQ sheet_low(DI)(R8*8), Z1
+	VPBROADCASTQ sheet_room(DI)(R8*8), Z2
+	VPXORQ       Z3, Z3, Z3 // the row's reach
+	MOVQ         R8, AX
+	SHLL         $16, AX
+	VPBROADCASTD AX, Y4
+	VPADDD       Y4, Y12, Y5 // the first pair past the end
+	VPADDD       Y4, Y13, Y4 // the pairs
+	MOVQ         R10, SI
+
+vector:
+	VPCMPUD    $1, Y5, Y4, K1
+	VPXORQ     sheet_high(DI)(SI*8), Z0, Z6
+	VMOVDQU64  sheet_low(DI)(SI*8), Z7
+	VPTERNLOGQ $0xf6, Z1, Z7, Z6 // Z6 | Z7^Z1
+	VPADDQ     Z15, Z6, Z7
+	FORGIVE(1, VPANDQ, Z6, Z7, Z15)
+	FORGIVE(2, VPANDQ, Z6, Z7, Z15)
+	FORGIVE(3, VPANDQ, Z6, Z7, Z15)
+	FORGIVE(4, VPANDQ, Z6, Z7, Z15)
+
+forgiven:
+	VPTERNLOGQ.Z  $0x28, sheet_room(DI)(SI*8), Z7, K1, Z6 // (Z6^Z7) & room
+	VPANDQ        Z2, Z6, Z6
+	VPORQ         Z6, Z3, Z3
+	VPORQ         sheet_reach(DI)(SI*8), Z6, Z7
+	VMOVDQU64     Z7, sheet_reach(DI)(SI*8)
+	VPMOVQ2M      Z6, K2
+	VPCOMPRESSD.Z Y4, K2, Y7
+	VMOVDQU       Y7, (R13)(BX*4)
+	KMOVB         K2, AX
+	POPCNTL       AX, AX
+	ADDQ          AX, BX
+	VPADDD        Y14, Y4, Y4
+	ADDQ          $8, SI
+	CMPQ          SI, R11
+	JLT           vector
+
+	VEXTRACTI64X4 $1, Z3, Y7
+	VPOR          Y7, Y3, Y3
+	VEXTRACTI128  $1, Y3, X7
+	VPOR          X7, X3, X3
+	VPSHUFD       $0x4e, X3, X7
+	VPOR          X7, X3, X3
+	VMOVQ         X3, AX
+	ORQ           AX, sheet_reach(DI)(R8*8)
+	CMPQ          BX, most+48(FP)
+	JGT           done
+	INCQ          R8
+	CMPQ          R8, R9
+	JLT           row
+
+done:
+	MOVQ BX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// inside<>-8*n, from its end, is a vector whose first n lanes are set.
+DATA inside<>+0(SB)/8, $-1
+DATA inside<>+8(SB)/8, $-1
+DATA inside<>+16(SB)/8, $-1
+DATA inside<>+24(SB)/8, $-1
+GLOBL inside<>(SB), RODATA|NOPTR, $64
+
+// func compareAVX2(s *sheet, rows, others slots, mismatches, most int) int
+TEXT ·compareAVX2(SB), NOSPLIT, $0-64
+	ARGUMENTS
+	VPCMPEQQ Y15, Y15, Y15 // -1
+	LEAQ     -1(R11), AX
+	SUBQ     R10, AX
+	ANDQ     $3, AX
+	NEGQ     AX
+	LEAQ     inside<>+24(SB), CX
+	VMOVDQU  (CX)(AX*8), Y14 // the lanes of the last vector
+	LEAQ     -4(R11), DX     // from here on, a vector is the last
+
+row:
+	VPBROADCASTQ sheet_high(DI)(R8*8), Y0
+	VPBROADCASTQ sheet_low(DI)(R8*8), Y1
+	VPBROADCASTQ sheet_room(DI)(R8*8), Y2
+	VPXOR        Y3, Y3, Y3 // the row's reach
+	MOVQ         R10, SI
+	CMPQ         SI, DX
+	JLT          vector
+
+last:
+	VPAND Y14, Y2, Y2
+
+vector:
+	VPXOR  sheet_high(DI)(SI*8), Y0, Y6
+	VPXOR  sheet_low(DI)(SI*8), Y1, Y7
+	VPOR   Y7, Y6, Y6
+	VPADDQ Y15, Y6, Y7
+	FORGIVE(1, VPAND, Y6, Y7, Y15)
+	FORGIVE(2, VPAND, Y6, Y7, Y15)
+	FORGIVE(3, VPAND, Y6, Y7, Y15)
+	FORGIVE(4, VPAND, Y6, Y7, Y15)
+
+forgiven:
+	VPXOR     Y7, Y6, Y6
+	VPAND     sheet_room(DI)(SI*8), Y2, Y7
+	VPAND     Y7, Y6, Y6
+	VPOR      Y6, Y3, Y3
+	VPOR      sheet_reach(DI)(SI*8), Y6, Y7
+	VMOVDQU   Y7, sheet_reach(DI)(SI*8)
+	VMOVMSKPD Y6, AX
+	TESTL     AX, AX
+	JNZ       long
+
+next:
+	ADDQ $4, SI
+	CMPQ SI, DX
+	JLT  vector
+	CMPQ SI, R11
+	JLT  last
+
+	VEXTRACTI128 $1, Y3, X7
+	VPOR         X7, X3, X3
+	VPSHUFD      $0x4e, X3, X7
+	VPOR         X7, X3, X3
+	VMOVQ        X3, AX
+	ORQ          AX, sheet_reach(DI)(R8*8)
+	CMPQ         BX, most+48(FP)
+	JGT          done
+	INCQ         R8
+	CMPQ         R8, R9
+	JLT          row
+
+done:
+	MOVQ BX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+long:
+	TZCNTL AX, CX
+	ADDL   SI, CX
+	MOVW   CX, (R13)(BX*4)
+	MOVW   R8, 2(R13)(BX*4)
+	INCQ   BX
+	BLSRL  AX, AX
+	JNZ    long
+	JMP    next

@@ -1,0 +1,101 @@
+package mismatch
+
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
+
+// sizes are the choices that trade speed and memory. Tests shrink them, so that
+// tiny inputs take every path.
+type sizes struct {
+	threads int
+	kernels tier.Tier
+
+	minArena, maxArena int64 // seeds in a pass
+	pageBits           uint  // a page of the arena has 1<<pageBits seeds
+	bucketSeeds        int64 // the size of bucket aimed at
+
+	few         int   // most members that are followed pair by pair
+	sheet       int   // most members that are compared in all pairs, up to maxSheet
+	pairsEach   int64 // pairs for each member, above which a pivot step is faster
+	longEach    int   // the same for pairs that outlast a window
+	longAnyway  int   // such pairs that any group may have besides
+	leastPeriod int64 // of the first scale of tandem runs
+
+	regionBits uint // a region of the frontier has 1<<regionBits positions
+	pending    int  // candidates that a region collects between merges
+}
+
+// plan chooses the sizes for a sort that may take so many bytes.
+func plan(c *corpus.Corpus, threads int, budget int64) sizes {
+	const (
+		minStripe = 32 << 10 // fewest positions worth a thread
+		regions   = 256      // so that a thread's outbox stays in the cache
+	)
+	z := sizes{
+		threads:     int(min(int64(threads), c.Forward/minStripe+1)),
+		kernels:     tier.Best,
+		minArena:    max(c.Forward/128, 1<<18),
+		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/24, 4<<20),
+		pageBits:    8,
+		bucketSeeds: 8 << 10,
+		few:         4,
+		sheet:       maxSheet,
+		pairsEach:   pairsEach(tier.Best),
+		longEach:    8,
+		longAnyway:  512,
+		leastPeriod: 64,
+		regionBits:  uint(min(max(bits.Len64(uint64(c.Forward/regions)), 12), offsetBits)),
+	}
+	z.pending = 1 << z.regionBits / 32
+	// Threads whose own memory would crowd a small budget are given up.
+	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
+		z.threads = z.threads * 3 / 4
+	}
+	return z
+}
+
+func pairsEach(kernels tier.Tier) int64 {
+	switch kernels {
+	case tier.AVX512:
+		return 150
+	case tier.AVX2:
+		return 80
+	}
+	return 20
+}
+
+// Memory returns what is ample for Sort beside the corpus and the set, on a
+// corpus with the lengths of shape. A group of millions takes more.
+func Memory(shape *corpus.Corpus) int64 {
+	z := plan(shape, 1, 0)
+	return z.minMemory(shape) + 8*z.minArena + shape.Forward/4 + 16<<20
+}
+
+func (z sizes) minMemory(c *corpus.Corpus) int64 {
+	return 8*planeWords(c.Len) + 8*z.pendingWords(c.Forward) + z.heapMemory(c) + 2*8*z.minArena
+}
+
+// heapMemory bounds what a sort puts on the Go heap before it meets any group.
+func (z sizes) heapMemory(c *corpus.Corpus) int64 {
+	const runs = 1024 // positions for each byte of the table of runs, in genomes
+	directory := int64(0)
+	if len(c.Segments) > 0 {
+		directory = packed.Memory(c)
+	}
+	return int64(z.threads)*z.threadMemory(c) + directory + c.Len/runs
+}
+
+func (z sizes) threadMemory(c *corpus.Corpus) int64 {
+	const buffers = 1 << 20 // the sheet, its pairs, and the tables for sorting
+	return buffers + 8*(outboxSize*z.regions(c.Forward)+int64(z.pending))
+}
+
+func (z sizes) regions(positions int64) int64 { return positions>>z.regionBits + 1 }
+
+func (z sizes) pendingWords(positions int64) int64 {
+	return z.regions(positions) * int64(z.pending+outboxSize)
+}
