@@ -29,10 +29,18 @@ var goldenFiles = []struct {
 	{"bytes.lri", "bytes.bin", builder.Options{Alphabet: index.Bytes}},
 	{"bytes-lean.lri", "bytes.bin", builder.Options{Alphabet: index.Bytes, Lean: true}},
 	{"twins-renamed.lri", "twins.fa", builder.Options{Alphabet: index.DNA, RenameDuplicates: true}},
+	{"near-e1.lri", "near.fa", builder.Options{Alphabet: index.DNA, Mismatches: 1, MinLength: 24}},
+	{"near-e2-both.lri", "near.fa", builder.Options{Alphabet: index.DNA, BothStrands: true, Mismatches: 2, MinLength: 36}},
+	{"near-e2-both-lean.lri", "near.fa", builder.Options{Alphabet: index.DNA, BothStrands: true, Mismatches: 2, MinLength: 36, Lean: true}},
+	{"near-e4-both.lri", "near.fa", builder.Options{Alphabet: index.DNA, BothStrands: true, Mismatches: 4, MinLength: 100}},
 }
 
 func TestGoldenFilesRebuild(t *testing.T) {
 	for _, g := range goldenFiles {
+		if g.options.Mismatches > 0 {
+			same(t, g.name+" is the file of its brute-force LLRs", bytes.Equal(goldenBytes(t, g.name), findTruth(g.input, goldenBytes(t, g.input), g.options).file(t)), true)
+			continue
+		}
 		for threads, full := range map[int]bool{1: true, 3: false} {
 			o := g.options
 			o.Threads, o.FullSorter = threads, full
@@ -52,7 +60,7 @@ func TestGoldenFilesAnswerRightly(t *testing.T) {
 	var want *truth
 	for _, g := range goldenFiles {
 		if !g.options.Lean { // a lean file follows its full twin
-			want = findTruth(g.input, goldenBytes(t, g.input), g.options.Alphabet, g.options.BothStrands)
+			want = findTruth(g.input, goldenBytes(t, g.input), g.options)
 		}
 		if g.options.RenameDuplicates {
 			want.names[1] = "twin_2"
@@ -62,6 +70,7 @@ func TestGoldenFilesAnswerRightly(t *testing.T) {
 			info := ix.Info()
 			same(t, "alphabet", info.Alphabet, g.options.Alphabet)
 			same(t, "strands and leanness", [2]bool{info.BothStrands, info.Lean}, [2]bool{g.options.BothStrands, g.options.Lean})
+			same(t, "E and M", [2]int64{int64(info.Mismatches), info.MinLength}, [2]int64{int64(g.options.Mismatches), g.options.MinLength})
 			want.compareReader(t, ix)
 		})
 		t.Run(g.name+" by format.md", func(t *testing.T) {
@@ -69,6 +78,7 @@ func TestGoldenFilesAnswerRightly(t *testing.T) {
 			insist(t, err)
 			same(t, "alphabet", ix.Alphabet, byte(g.options.Alphabet))
 			same(t, "strands and leanness", [2]bool{ix.BothStrands, ix.Lean}, [2]bool{g.options.BothStrands, g.options.Lean})
+			same(t, "E and M", [2]int64{ix.Mismatches, ix.MinLength}, [2]int64{int64(g.options.Mismatches), g.options.MinLength})
 			want.compareReference(t, ix)
 		})
 	}
@@ -132,7 +142,7 @@ func (want *truth) compareRecord(t *testing.T, rec *reader.Record, in reader.Spa
 	}
 	insist(t, noteEach(rec.LLRc(reader.Span{End: rec.Len()}), func(s reader.Span) {
 		useful = append(useful, shifted(s, in.Start))
-		if !lean && s.End-s.Start >= 32 {
+		if !lean && want.options.Mismatches == 0 && s.End-s.Start >= 32 {
 			got, err := rec.Copies(s)
 			insist(t, err)
 			count, other := want.otherCopy(shifted(s, in.Start))
@@ -153,7 +163,7 @@ func (want *truth) compareReference(t *testing.T, ix *refreader.Index) {
 	for i, s := range want.useful {
 		longest = max(longest, s.End-s.Start)
 		same(t, "R and L", [2]int64{ix.R(s.Start), ix.L(s.End - 1)}, [2]int64{int64(i), int64(i)})
-		if !ix.Lean && s.End-s.Start >= 32 {
+		if !ix.Lean && ix.Mismatches == 0 && s.End-s.Start >= 32 {
 			count, span, reverse := ix.Copies(s.Start)
 			wantCount, other := want.otherCopy(s)
 			same(t, "copies", count, wantCount)
@@ -167,10 +177,16 @@ func (want *truth) compareReference(t *testing.T, ix *refreader.Index) {
 		for p := q.Start; p < min(q.End, q.Start+13) && !ix.Lean; p++ {
 			same(t, "letter", ix.Letter(p), want.letters[p])
 		}
-		var got []reader.Span
-		for _, s := range ix.AllLongest(q.Start, q.End-1) {
-			got = append(got, reader.Span(s))
+		sameSpans(t, q, fromReference(ix.AllLongest(q.Start, q.End-1)), want.longest(q))
+		if !ix.Lean { // Its full twin has the same LLRc, and this is slow.
+			sameSpans(t, q, fromReference(ix.AllShortestUnique(q.Start, q.End-1)), want.shortestUnique(q))
 		}
-		sameSpans(t, q, got, want.longest(q))
 	})
+}
+
+func fromReference(spans []refreader.Span) (converted []reader.Span) {
+	for _, s := range spans {
+		converted = append(converted, reader.Span(s))
+	}
+	return converted
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -15,15 +16,16 @@ type truth struct {
 	names   []string
 	records []reader.Span
 	letters []byte // with N or X for each break
+	options builder.Options
 
 	symbols []int         // -1 for a break; with both strands, the reverse complement follows
 	llr     []int64       // the length of the LLR at each position of symbols
-	copies  [][]int       // the starts of all its occurrences, ascending
+	copies  [][]int       // the starts of all its occurrences, ascending, if exact
 	useful  []reader.Span // on the forward strand
 }
 
-func findTruth(name string, input []byte, alphabet index.Alphabet, both bool) *truth {
-	t := new(truth)
+func findTruth(name string, input []byte, o builder.Options) *truth {
+	t, alphabet := &truth{options: o}, o.Alphabet
 	if alphabet == index.Bytes {
 		t.addRecord(name, input, alphabet)
 	} else {
@@ -32,18 +34,22 @@ func findTruth(name string, input []byte, alphabet index.Alphabet, both bool) *t
 			t.addRecord(strings.Fields(header)[0], []byte(strings.ToUpper(strings.ReplaceAll(lines, "\n", ""))), alphabet)
 		}
 	}
-	if both {
+	if o.BothStrands {
 		complement := map[int]int{'A': 'T', 'C': 'G', 'G': 'C', 'T': 'A', -1: -1}
 		for _, symbol := range slices.Backward(t.symbols) {
 			t.symbols = append(t.symbols, complement[symbol])
 		}
 	}
 	t.llr, t.copies = make([]int64, len(t.symbols)), make([][]int, len(t.symbols))
-	everywhere := make([]int, len(t.symbols))
-	for i := range everywhere {
-		everywhere[i] = i
+	if o.Mismatches > 0 {
+		t.compareAllPairs()
+	} else {
+		everywhere := make([]int, len(t.symbols))
+		for i := range everywhere {
+			everywhere[i] = i
+		}
+		t.extend(everywhere, 0)
 	}
-	t.extend(everywhere, 0)
 	var reach int64
 	for start := range int64(len(t.letters)) {
 		if end := start + t.llr[start]; end > max(start, reach) {
@@ -88,6 +94,27 @@ func (t *truth) extend(starts []int, length int) {
 	}
 }
 
+// compareAllPairs finds the LLRs with mismatches, on the forward strand: from
+// each two starts it goes on until a break, or one mismatch too many.
+func (t *truth) compareAllPairs() {
+	for start := range t.letters {
+		own := t.symbols[start:]
+		for at := range t.symbols {
+			other, length, spare := t.symbols[at:], 0, t.options.Mismatches
+			for ; at != start && length < len(other) && own[length] >= 0 && other[length] >= 0; length++ {
+				if own[length] != other[length] {
+					if spare--; spare < 0 {
+						break
+					}
+				}
+			}
+			if int64(length) >= t.options.MinLength {
+				t.llr[start] = max(t.llr[start], int64(length))
+			}
+		}
+	}
+}
+
 // longestGolden bounds the repeats of the golden inputs.
 const longestGolden = 400
 
@@ -116,7 +143,7 @@ func (t *truth) shortestUnique(q reader.Span) []reader.Span {
 		for nextBreak = max(nextBreak, start); nextBreak <= q.End+longestGolden && t.symbols[nextBreak] >= 0; {
 			nextBreak++
 		}
-		end := max(q.End, start+t.llr[start]+1)
+		end := max(q.End, start+t.llr[start]+1, start+t.options.MinLength)
 		return end, end <= nextBreak
 	})
 }

@@ -37,6 +37,7 @@ longest that covers it highlighted.
 			if hasExtension(path, ".png", ".pdf", ".jpg", ".jpeg", ".eps") {
 				return usagef("plot draws only SVG; name the file .svg, and convert it with a tool such as rsvg-convert")
 			}
+			warnIfMisnamed(path, svgFile)
 			return fromIndex(args[0], path, nil, func(ix *reader.Index, out *output.Output) error {
 				if len(args) == 1 {
 					return plot.Index(out, ix, filepath.Base(indexName(args[0])))

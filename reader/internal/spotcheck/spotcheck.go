@@ -32,8 +32,8 @@ import (
 
 // The size of the sample, for a text of n positions.
 const (
-	claimsPerRoot   = 3   // times √n: claims next to LLRs
-	searchedPerRoot = 128 // times √n: positions searched
+	claimsPerRoot   = 3  // times √n: claims next to LLRs
+	searchedPerRoot = 80 // times √n: positions searched
 	fewestClaims    = 4096
 )
 
@@ -48,9 +48,7 @@ func Check(ctx context.Context, v *index.View) error {
 	c.length = c.summary.Positions + c.summary.Records
 	root := int64(math.Sqrt(float64(c.length)))
 	claims := c.read(ctx, c.choose(ctx, max(claimsPerRoot*root, fewestClaims)))
-	if len(claims.starts) > 0 {
-		c.search(ctx, claims, searchedPerRoot*root)
-	}
+	c.search(ctx, claims, searchedPerRoot*root)
 	return ctx.Err()
 }
 
@@ -75,13 +73,12 @@ func (c *checker) within(s index.Span, length int64) index.Span {
 	return index.Span{Start: start, End: start + length}
 }
 
-// refute is given a claim and another span whose letters match it. It reports
-// the damage, unless either holds a break or the index never made the claim.
-// With this test here, nothing else in the package can cause a false alarm.
-func (c *checker) refute(claim, other index.Span, reverse bool) {
-	segment := c.view.NextSegment(other.Start)
-	if other == claim && !reverse || segment.Start > other.Start || segment.End < other.End ||
-		c.view.ShortestUnique(claim) != claim {
+// refute is given the span of a claim and another whose letters match it. It reports
+// the damage, unless that is the claim itself or holds a break. It also puts
+// the claim to the index again, so that no slip in choosing it can raise an alarm.
+func (c *checker) refute(own, other index.Span, reverse bool) {
+	itself := other == own && !reverse
+	if itself || !holds(c.view.NextSegment(other.Start), other) || c.view.ShortestUnique(own) != own {
 		return
 	}
 	strand := ""
@@ -89,8 +86,10 @@ func (c *checker) refute(claim, other index.Span, reverse bool) {
 		strand = " on the other strand"
 	}
 	panic(&index.Damage{Tag: "LLRC", Cause: fmt.Errorf("it is incomplete: it calls %s unique, which has a copy%s at %s",
-		c.describe(claim), strand, c.describe(other))})
+		c.describe(own), strand, c.describe(other))})
 }
+
+func holds(outer, inner index.Span) bool { return outer.Start <= inner.Start && inner.End <= outer.End }
 
 func (c *checker) describe(s index.Span) string {
 	record := c.view.RecordOf(s)

@@ -289,3 +289,26 @@ func TestTickLabels(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestMismatches(t *testing.T) {
+	for name, says := range map[string][]string{
+		"near-e1.lri":           {"up to 1 mismatch in 24 bases or more", "lrindex locate finds the copies"},
+		"near-e2-both.lri":      {"up to 2 mismatches in 36 bases or more", "lrindex locate finds the copies"},
+		"near-e2-both-lean.lri": {"up to 2 mismatches in 36 bases or more", "lrindex locate finds the copies, in an index built without --lean"},
+	} {
+		ix, err := reader.Open("../../../../testdata/golden/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer ix.Close()
+		rec, err := ix.RecordAt(0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := drawIndex(t, ix)
+		if p.mustSay(t, says...); len(p.shapes(orange))+len(p.shapes(violet)) > 0 {
+			t.Errorf("%s has arcs", name)
+		}
+		drawRegion(t, ix, rec, 60, 70).mustSay(t, says[0], "longest repeat covering it: ")
+	}
+}
