@@ -51,3 +51,20 @@ func TestLogIsOccasionalAndEstimates(t *testing.T) {
 		}
 	})
 }
+
+func TestLateOpensOnlyForALongJob(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		log, opened := make(lines), 0
+		l := After(time.Second, func() *Display { opened++; return NewLog(log, "") })
+		defer l.Close()
+		if l.Update("searching", 1, 10); opened != 0 {
+			t.Fatal("it opened at once")
+		}
+		time.Sleep(time.Second)
+		l.Update("searching", 2, 10)
+		l.Update("searching", 6, 10)
+		if got, want := <-log, "searching 60%, about 10s left\n"; got != want || opened != 1 {
+			t.Errorf("got %q from %d displays, want %q", got, opened, want)
+		}
+	})
+}

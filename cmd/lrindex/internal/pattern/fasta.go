@@ -1,0 +1,83 @@
+package pattern
+
+import (
+	"strings"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// nameIn returns the first word of a header of FASTA or FASTQ.
+func nameIn(header string) string {
+	for word := range strings.FieldsFuncSeq(trim(header)[1:], isBlank) {
+		return word
+	}
+	return ""
+}
+
+func (f *file) readFASTA() error {
+	for header, ok := f.next(); ok; header, ok = f.next() {
+		letters, err := f.lettersBefore(">", header)
+		if err == nil {
+			err = f.emit(Pattern{nameIn(header.text), letters, header.number})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lettersBefore joins the lines of a sequence, up to one that starts with a mark.
+func (f *file) lettersBefore(mark string, header line) (string, error) {
+	var letters strings.Builder
+	for len(f.peek(1)) > 0 && !strings.HasPrefix(trim(f.ahead[0].text), mark) {
+		l, _ := f.next()
+		if f.Alphabet == index.Bytes || !isNote(trim(l.text)) && l.text[0] != ';' {
+			letters.WriteString(l.text)
+		}
+		if letters.Len() > 2*f.Longest {
+			return "", f.tooLong(header.number)
+		}
+	}
+	return letters.String(), nil
+}
+
+// isFASTQ tells FASTQ from a table whose first name starts with '@'.
+func isFASTQ(lines []line) bool {
+	for _, l := range lines {
+		if strings.HasPrefix(l.text, "+") {
+			return true
+		}
+	}
+	return len(lines) < 3 && !strings.ContainsAny(lines[0].text, "\t,;") // cut short, or a very long read
+}
+
+func (f *file) readFASTQ() error {
+	for header, ok := f.next(); ok; header, ok = f.next() {
+		if trim(header.text) == "" {
+			continue
+		}
+		if !strings.HasPrefix(trim(header.text), "@") {
+			return f.errorf(header.number, "a FASTQ record must start with @")
+		}
+		letters, err := f.lettersBefore("+", header)
+		if err != nil {
+			return err
+		}
+		// Qualities may start with @ or +, so only their number shows their end.
+		_, ok = f.next()
+		missing := len(trim(letters))
+		for ok && missing > 0 {
+			var qualities line
+			qualities, ok = f.next()
+			missing -= len(trim(qualities.text))
+		}
+		if !ok || missing != 0 {
+			return f.errorf(header.number, "this FASTQ record does not have one quality for each letter")
+		}
+		if err := f.emit(Pattern{nameIn(header.text), letters, header.number}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
