@@ -1,6 +1,10 @@
 package bucket
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/packed"
+)
 
 // loadKeys gives the items of g the symbols that follow what they share.
 func (w *worker) loadKeys(g group) {
@@ -11,12 +15,24 @@ func (w *worker) loadKeys(g group) {
 	}
 }
 
-// setKeys is apart from loadKeys, whose calls would spill its registers.
+// setKeys gives every item a full key, in a loop with no call or branch, and then
+// cuts short the few that meet a break.
 func (w *worker) setKeys(items []uint64, depth int64) {
 	l, t := &w.layout, w.text
+	text, reach := t.Packed, depth+int64(l.keyLen)
+	var short int64 // negative if a key may be short
 	for i, item := range items {
 		p := l.start(item)
-		items[i] = item&l.suffixMask | l.key(t.At(p+depth), t.Room(p)-depth)
+		items[i] = item&l.suffixMask | packed.Window(text, uint64(p+depth)*l.symbolBits)&l.keyMask | l.full
+		short |= t.RoomAtLeast(p) - reach
+	}
+	if short >= 0 {
+		return
+	}
+	for i, item := range items {
+		if p := l.start(item); t.RoomAtLeast(p) < reach {
+			items[i] = item&l.suffixMask | l.key(item, t.Room(p)-depth)
+		}
 	}
 }
 

@@ -54,7 +54,8 @@ func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 	// a few thousand at once loses more than small ones would gain.
 	buckets := max(float64(c.Len)/bucketItems, 1)
 	buckets = min(buckets, math.Sqrt(buckets*4096))
-	prefix := math.Round(math.Log2(buckets) / math.Log2(effectiveAlphabet(c)))
+	alphabet := effectiveAlphabet(c)
+	prefix := math.Round(math.Log2(buckets) / math.Log2(alphabet))
 	z := sizes{
 		threads:  int(min(int64(threads), c.Len/minStripe+1)),
 		prefix:   min(max(uint(prefix), 1), maxPrefixBits/c.Bits),
@@ -68,6 +69,14 @@ func plan(c *corpus.Corpus, threads int, spare int64) sizes {
 	}
 	if z.fixedMemory(c) > min(spare, c.Len) {
 		z.prefix = min(z.prefix, leanPrefixBits/c.Bits)
+	}
+	// Where the prefix is too short for small buckets, each would bring scratch of
+	// its own, which doubles the passes. Scratch that fits most of them saves that.
+	roomy := z
+	typical := float64(c.Len) / math.Pow(alphabet, float64(z.prefix))
+	roomy.scratch = max(z.scratch, int(min(2*typical, float64(z.maxArena/8)/float64(z.threads))))
+	if roomy.fixedMemory(c) <= spare {
+		return roomy
 	}
 	return z
 }

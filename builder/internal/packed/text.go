@@ -22,31 +22,40 @@ func Window(text []byte, bit uint64) uint64 {
 type Text struct {
 	corpus.Corpus
 
-	// directory[p>>shift] is the first segment that ends after p>>shift<<shift.
-	directory []int
+	directory []block // position p is in directory[p>>shift]
 	shift     uint
 }
 
-// directoryShift gives the directory a few entries for each segment, so that a
-// genome's is in the L1 cache, and most entries have one segment.
+// A block names the first segment that ends after the block's start, and has the
+// ends of that segment and the next.
+type block struct {
+	segment int
+	ends    [2]int64
+}
+
+// directoryShift gives the directory about a block for each segment, and a few if
+// that still fits the cache, so that few blocks have more than two segments.
 func directoryShift(c *corpus.Corpus) uint {
 	n := int64(len(c.Segments))
-	return uint(bits.Len64(uint64(c.Len / max(2*n, min(16*n, 1<<14)))))
+	return uint(bits.Len64(uint64(c.Len / max(n, min(16*n, 1<<13)))))
 }
 
 // Memory returns the bytes that NewText takes.
-func Memory(c *corpus.Corpus) int64 { return 8 * (c.Len>>directoryShift(c) + 2) }
+func Memory(c *corpus.Corpus) int64 { return 24 * (c.Len>>directoryShift(c) + 2) }
 
 // NewText returns the text of c, which must have a segment.
 func NewText(c *corpus.Corpus) *Text {
 	t := &Text{Corpus: *c, shift: directoryShift(c)}
-	t.directory = make([]int, c.Len>>t.shift+2)
+	t.directory = make([]block, c.Len>>t.shift+2)
 	segment := 0
 	for i := range t.directory {
 		for segment < len(c.Segments) && c.Segments[segment].End <= int64(i)<<t.shift {
 			segment++
 		}
-		t.directory[i] = segment
+		t.directory[i].segment = segment
+		for j, s := range c.Segments[segment:min(segment+2, len(c.Segments))] {
+			t.directory[i].ends[j] = s.End
+		}
 	}
 	return t
 }
@@ -63,19 +72,23 @@ func (t *Text) Prefix(p int64, n uint) uint64 { return t.At(p) >> (64 - n*t.Bits
 // Room returns how many symbols the suffix at p has before a break. The position
 // p must be in a segment.
 func (t *Text) Room(p int64) int64 {
-	// One step forward, taken without a branch, nearly always finds the segment.
-	i := t.directory[p>>(t.shift&63)]
-	i += int(uint64(t.Segments[i].End-1-p) >> 63)
-	if t.Segments[i].End <= p {
-		i = t.segmentAt(p)
+	if room := t.RoomAtLeast(p); room > 0 {
+		return room
 	}
-	return t.Segments[i].End - p
+	return t.Segments[t.segmentAt(p)].End - p
+}
+
+// RoomAtLeast returns Room, or for a few positions a number below 1. It has no
+// branch, and is small enough to be inlined.
+func (t *Text) RoomAtLeast(p int64) int64 {
+	ends := &t.directory[p>>(t.shift&63)].ends
+	return ends[uint64(ends[0]-1-p)>>63] - p
 }
 
 // segmentAt returns the number of the first segment that ends after p.
 func (t *Text) segmentAt(p int64) int {
-	block := p >> (t.shift & 63)
-	lo, hi := t.directory[block], t.directory[block+1]
+	i := p >> (t.shift & 63)
+	lo, hi := t.directory[i].segment, t.directory[i+1].segment
 	for lo < hi {
 		if mid := int(uint(lo+hi) >> 1); t.Segments[mid].End <= p {
 			lo = mid + 1
