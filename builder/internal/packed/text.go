@@ -85,6 +85,15 @@ func (t *Text) RoomAtLeast(p int64) int64 {
 	return ends[uint64(ends[0]-1-p)>>63] - p
 }
 
+// Segment returns the segment that holds position p.
+func (t *Text) Segment(p int64) index.Span {
+	b := &t.directory[p>>(t.shift&63)]
+	if s := t.Segments[b.segment+int(uint64(b.ends[0]-1-p)>>63)]; p < s.End {
+		return s
+	}
+	return t.Segments[t.segmentAt(p)]
+}
+
 // segmentAt returns the number of the first segment that ends after p.
 func (t *Text) segmentAt(p int64) int {
 	i := p >> (t.shift & 63)
