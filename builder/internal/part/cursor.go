@@ -13,7 +13,7 @@ const finished = math.MaxInt64
 
 // A cursor reads the repeats of one part that start in one stripe.
 type cursor struct {
-	// The current repeat. The last two are 0 unless its copies are recorded.
+	// The current repeat. The last two mean nothing unless it is listed.
 	start, end, count, other int64
 
 	file       *File
@@ -62,6 +62,22 @@ func (c *cursor) next() error {
 		return c.file.damaged(tagLLRs)
 	}
 	return nil
+}
+
+// nextTiny is next for the usual repeat, which takes two bytes, at a third of the
+// cost. For any other, or for nonsense, it does nothing and returns false.
+func (c *cursor) nextTiny() bool {
+	data := c.data
+	if len(data) < 2 || data[0] >= 0x80 || data[1]-1 >= index.MinCopyLength-1 {
+		return false
+	}
+	start := c.start + int64(data[0])
+	end := start + int64(data[1])
+	if start >= c.stripe.End || end <= c.end || end > c.closing.Reach {
+		return false
+	}
+	c.start, c.end, c.data = start, end, data[2:]
+	return true
 }
 
 // invalid is greater than any position or count, on either strand.

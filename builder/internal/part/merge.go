@@ -24,7 +24,7 @@ const mostBlocks = 8
 type merger struct {
 	cursors []cursor // one for each part
 	out     *useful.Set
-	marker  *useful.Marker
+	marker  useful.OrderedMarker
 
 	// For each position of the window: whether a repeat starts there, the end of
 	// the longest, and that repeat in full if it is long enough to be listed.
@@ -32,14 +32,13 @@ type merger struct {
 	ends    [window]int64
 	repeats [window]index.Repeat
 
-	short  []uint64 // the window's useful LLRs, on their way out
-	listed []index.Repeat
+	listed []index.Repeat // the window's, on their way out
 }
 
 // mergerMemory bounds what a merger takes, if its cursors read so many blocks.
-func (s *Set) mergerMemory(threads, blocks int) int64 {
-	const perPosition, perCursor = 2 * (8 + 24), 256
-	return window*perPosition + useful.MarkerSize(s.Len, threads) + int64(len(s.Files)*(perCursor+blocks*storage.BlockSize))
+func (s *Set) mergerMemory(blocks int) int64 {
+	const perPosition, perCursor = 8 + 2*24 + 1, 256
+	return window*perPosition + int64(len(s.Files)*(perCursor+blocks*storage.BlockSize))
 }
 
 // MergeMemory returns the least that Merge needs, with its useful.Set, and what is
@@ -50,7 +49,7 @@ func (s *Set) MergeMemory() (least, ample int64) {
 		most, sum = max(most, f.Listed), sum+f.Listed
 	}
 	const inList, inAll = 24, 44 // bytes for each listed LLR
-	fixed := s.Len/4 + s.mergerMemory(1, 1)
+	fixed := s.Len/4 + s.mergerMemory(1)
 	return fixed + inList*most, fixed + s.Len/64 + inAll*min(sum, s.Len) + 4<<20
 }
 
@@ -59,21 +58,21 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 	// The mergers take at most half of what the list of repeats surely leaves.
 	_, ample := s.MergeMemory()
 	spare, blocks := (budget.Left()+s.Len/4-ample)/2, mostBlocks
-	for blocks > 1 && int64(threads)*s.mergerMemory(threads, blocks) > spare {
+	for blocks > 1 && int64(threads)*s.mergerMemory(blocks) > spare {
 		blocks /= 2
 	}
-	for threads > 1 && int64(threads)*s.mergerMemory(threads, blocks) > spare {
+	for threads > 1 && int64(threads)*s.mergerMemory(blocks) > spare {
 		threads--
 	}
 	// The heap keeps this memory after the merge, so it stays reserved.
-	if err := budget.Reserve(int64(threads) * s.mergerMemory(threads, blocks)); err != nil {
+	if err := budget.Reserve(int64(threads) * s.mergerMemory(blocks)); err != nil {
 		return err
 	}
 	mergers := make([]*merger, threads)
 	var done atomic.Int64
 	return parallel.For(ctx, threads, s.stripes(), 1, func(worker int, stripe, _ int64) error {
 		if mergers[worker] == nil {
-			mergers[worker] = s.newMerger(out, threads, blocks)
+			mergers[worker] = s.newMerger(out, blocks)
 		}
 		if err := mergers[worker].mergeStripe(ctx, stripe, s.stripe(stripe)); err != nil {
 			return err
@@ -83,10 +82,10 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 	})
 }
 
-func (s *Set) newMerger(out *useful.Set, threads, blocks int) *merger {
+func (s *Set) newMerger(out *useful.Set, blocks int) *merger {
 	m := &merger{
-		cursors: make([]cursor, len(s.Files)), out: out, marker: out.NewMarker(threads),
-		short: make([]uint64, 0, window), listed: make([]index.Repeat, 0, window),
+		cursors: make([]cursor, len(s.Files)), out: out, marker: out.NewOrderedMarker(),
+		listed: make([]index.Repeat, 0, window),
 	}
 	size := maxEncoded + blocks*storage.BlockSize
 	buffers := make([]byte, size*len(s.Files))
@@ -132,8 +131,10 @@ func (m *merger) gather(c *cursor, from int64) error {
 				m.repeats[i] = index.NewRepeat(c.start, length, c.count, c.other)
 			}
 		}
-		if err := c.next(); err != nil {
-			return err
+		if !c.nextTiny() {
+			if err := c.next(); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -142,7 +143,7 @@ func (m *merger) gather(c *cursor, from int64) error {
 // emit empties the window at from, giving out each repeat that ends beyond the
 // reach. It returns the new reach.
 func (m *merger) emit(from, reach int64) (int64, error) {
-	short, listed := m.short[:0], m.listed[:0]
+	listed := m.listed[:0]
 	for w, word := range &m.starts {
 		for ; word != 0; word &= word - 1 {
 			i := w*64 + bits.TrailingZeros64(word)
@@ -152,17 +153,12 @@ func (m *merger) emit(from, reach int64) (int64, error) {
 				continue
 			}
 			reach = end
-			if end-start <= useful.MaxShort {
-				short = append(short, useful.Short(start, end-start))
-			} else {
-				m.marker.Add(start, end-start)
-			}
+			m.marker.Add(start, end)
 			if end-start >= m.out.MinListed {
 				listed = append(listed, m.repeats[i])
 			}
 		}
 	}
 	clear(m.starts[:])
-	m.marker.AddShort(short)
 	return reach, m.out.List(listed)
 }
