@@ -120,3 +120,11 @@ func joinOverlapping(spans []Span) []Span {
 	spans[n].End = end
 	return spans[:n+1]
 }
+
+// oneIf turns a condition into a number. The compiler does so without a branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,9 +1,6 @@
 package index
 
-import (
-	"slices"
-	"strconv"
-)
+import "strconv"
 
 // A TrackKind says what a track's value at a position is.
 type TrackKind uint8
@@ -150,7 +147,7 @@ func (t *Track) addSteps(v *View) {
 			t.change(t.at, r.height)
 			t.at = r.End
 		default:
-			t.addSloping()
+			t.addSloping(r)
 		}
 	}
 	if t.at >= t.within.End {
@@ -158,49 +155,18 @@ func (t *Track) addSteps(v *View) {
 	}
 }
 
-// addSloping goes position by position through some ramps that slope and touch.
-// They may be only two or three long, and a loop over each would end where no
-// CPU can predict. So it first notes where each begins, and then has one loop.
-func (t *Track) addSloping() {
-	var begins [stepBatch]uint8 // the ramp that begins at each position, or 0
-	ramps, from := t.ramps, t.at
-	end, limit := ramps[0].End, from+stepBatch
-	for i := 1; i < len(ramps) && end < limit && ramps[i].Start == end && ramps[i].slope != 0; i++ {
-		begins[uint8(end-from)], end = uint8(i), ramps[i].End
+// addSloping adds some of a ramp that slopes. Each position after the first ends
+// the step before it, so those need no comparison; and none of those steps is 0,
+// since a ramp can only fall to 0 at its last position.
+func (t *Track) addSloping(r *ramp) {
+	height, end := r.heightAt(t.at), min(r.End, t.at+stepBatch)
+	t.change(t.at, height)
+	steps, start := t.steps, t.since-t.record.Start
+	for p := t.at + 1; p < end; p++ {
+		steps = append(steps, Step{start, p - t.record.Start, float64(height) / t.divisor})
+		start, height = p-t.record.Start, height+r.slope
 	}
-	var all [stepBatch]int64
-	heights, current := all[:min(end, limit)-from], 0
-	for i := range heights {
-		current = max(current, int(begins[i]))
-		heights[i] = ramps[current].heightAt(from + int64(i))
-	}
-	t.ramps = ramps[current:]
-	t.addHeights(heights)
-}
-
-// addHeights is change for each of the next positions. Whether a height equals
-// the last cannot be predicted either, so it always writes the step, and then
-// writes over it if it has not ended.
-func (t *Track) addHeights(heights []int64) {
-	n := len(t.steps)
-	steps := slices.Grow(t.steps, len(heights))[:n+len(heights)]
-	p, since, height := t.at-t.record.Start, t.since-t.record.Start, t.height
-	for _, next := range heights {
-		steps[n] = Step{since, p, float64(height) / t.divisor}
-		ended := oneIf(next != height)
-		n += ended & oneIf(height >= t.lowest)
-		since += (p - since) * int64(ended)
-		p, height = p+1, next
-	}
-	t.steps, t.at, t.since, t.height = steps[:n], p+t.record.Start, since+t.record.Start, height
-}
-
-// oneIf turns a condition into a number. The compiler does so without a branch.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
+	t.steps, t.at, t.since, t.height = steps, end, start+t.record.Start, height
 }
 
 // change says that the track has a height from position p on.
