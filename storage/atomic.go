@@ -2,63 +2,53 @@ package storage
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"runtime"
-	"syscall"
+	"sync"
 )
 
-// system holds the steps of an atomic write, so that tests can fail each one.
-type system struct {
-	createUnnamed  func(folder string) (*os.File, error)
-	createNamed    func(path string) (*os.File, error)
-	write          func(f *os.File, p []byte, offset int64) (int, error)
-	startWriteback func(f *os.File, offset, size int64)
-	sync           func(f *os.File) error
-	link           func(f *os.File, path string) error
-	close          func(f *os.File) error
-	rename         func(from, to string) error
-	syncFolder     func(folder string) error
-}
-
-// portable is the system that needs only package os.
-var portable = system{
-	createUnnamed: func(string) (*os.File, error) { return nil, errors.ErrUnsupported },
-	createNamed: func(path string) (*os.File, error) {
-		return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	},
-	write:          (*os.File).WriteAt,
-	startWriteback: func(*os.File, int64, int64) {},
-	sync:           (*os.File).Sync,
-	close:          (*os.File).Close,
-	rename:         os.Rename,
-	syncFolder:     syncFolder,
-}
-
-// atomicFile is a sink that becomes its target only when complete. Where the
-// system allows, it has no name until then, so that not even a killed process
-// leaves it behind.
-type atomicFile struct {
-	system
+// An AtomicFile becomes its target only when it is complete and synced. Where
+// the system allows, it has no name until then, so that not even a killed
+// process leaves it behind. Its errors are *[fs.PathError] of the target.
+type AtomicFile struct {
+	sys    system
 	file   *os.File
 	path   string // the target, as the caller named it
 	target string // the same, with links followed
-	temp   string // the file's name until it is renamed, if it has one
+
+	mu   sync.Mutex // keeps Abort from coming between the link and the rename
+	temp string     // the file's name until it is renamed, if it has one
 }
 
-func createAtomic(path string, sys system) (*atomicFile, error) {
-	a := &atomicFile{system: sys, path: path}
-	var err error
-	if a.target, err = resolveTarget(path); err != nil {
+// CreateAtomic starts a file that Commit will put at path. It makes the
+// temporary file at once, so that an unwritable target fails early. A symbolic
+// link is followed and kept, even if it leads nowhere yet. A folder, pipe, device
+// or read-only file is refused.
+//
+// A new file's mode is 0666 less the umask. One that replaces another takes its
+// mode, group and, if the process may give it away, its owner; on Linux its
+// access control list too. It is at no time open to more users than the old one.
+//
+// Follow CreateAtomic with a deferred [AtomicFile.Abort].
+func CreateAtomic(path string) (*AtomicFile, error) { return createAtomic(path, host) }
+
+func createAtomic(path string, sys system) (*AtomicFile, error) {
+	a := &AtomicFile{sys: sys, path: path}
+	target, old, err := resolveTarget(path)
+	if err != nil {
 		return nil, a.failure(err)
 	}
-	if a.file, err = a.createUnnamed(filepath.Dir(a.target)); err != nil {
+	a.target = target
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = old.Mode() & 0o600 // private, until Commit knows who may read it
+	}
+	if a.file, err = sys.createUnnamed(filepath.Dir(target), mode); err != nil {
 		a.temp = a.tempName()
-		a.file, err = a.createNamed(a.temp)
+		a.file, err = sys.createNamed(a.temp, mode)
 	}
 	if err != nil {
 		return nil, a.failure(err)
@@ -66,70 +56,12 @@ func createAtomic(path string, sys system) (*atomicFile, error) {
 	return a, nil
 }
 
-// resolveTarget returns the absolute name of the file that writing to path
-// would write, which need not exist, if it may be replaced.
-func resolveTarget(path string) (string, error) {
-	if path == "" {
-		return "", errors.New("the file name is empty")
-	}
-	if err := checkReplaceable(path); err != nil {
-		return "", err
-	}
-	// filepath.EvalSymlinks alone fails on a link to a file yet to be made.
-	const maxLinks = 255
-	for range maxLinks {
-		folder, name := filepath.Split(path)
-		link, err := os.Readlink(path)
-		switch {
-		case err != nil:
-			return joinResolved(folder, name)
-		case filepath.IsAbs(link):
-			path = link
-		default:
-			path = folder + link // not Join, which would cancel ".." against a link
-		}
-	}
-	return "", syscall.ELOOP
-}
-
-func joinResolved(folder, name string) (string, error) {
-	if !filepath.IsAbs(folder) && runtime.GOOS != "windows" {
-		current, err := os.Getwd()
-		if err != nil {
-			return "", err
-		}
-		folder = current + "/" + folder
-	}
-	folder, err := filepath.EvalSymlinks(folder + ".")
-	if err != nil {
-		return "", err
-	}
-	return filepath.Abs(filepath.Join(folder, name))
-}
-
-// checkReplaceable refuses a path that holds anything but a writable regular
-// file. A rename would not ask.
-func checkReplaceable(path string) error {
-	info, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil
-	case err != nil:
-		return err
-	case !info.Mode().IsRegular():
-		return fmt.Errorf("it is %s, and an index must be a regular file", irregular(info.Mode()))
-	case info.Mode()&0o222 == 0:
-		return fmt.Errorf("the file is read-only: %w", fs.ErrPermission)
-	}
-	return nil
-}
-
-func (a *atomicFile) tempName() string {
+func (a *AtomicFile) tempName() string {
 	return filepath.Join(filepath.Dir(a.target), fmt.Sprintf(".lrindex-%016x.tmp", rand.Uint64()))
 }
 
 // failure reports an error against the target, not the temporary file.
-func (a *atomicFile) failure(err error) error {
+func (a *AtomicFile) failure(err error) error {
 	switch e := err.(type) {
 	case nil:
 		return nil
@@ -141,19 +73,34 @@ func (a *atomicFile) failure(err error) error {
 	return &fs.PathError{Op: "write", Path: a.path, Err: err}
 }
 
-// WriteAt sends each piece to the disk at once, so that the final sync has
-// little left to wait for.
-func (a *atomicFile) WriteAt(p []byte, offset int64) (int, error) {
-	n, err := a.write(a.file, p, offset)
-	a.startWriteback(a.file, offset, int64(n))
+// hugePage is the size of one on most machines, and the unit in which a file is
+// sent to the disk while it is written.
+const hugePage = 2 << 20
+
+// WriteAt implements [io.WriterAt], and is safe for concurrent use. It sends each
+// hugePage of the file to the disk as its end is written, so that the final sync
+// has little left to wait for.
+func (a *AtomicFile) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := a.sys.write(a.file, p, offset)
+	if start, end := offset&^(hugePage-1), (offset+int64(n))&^(hugePage-1); start < end {
+		a.sys.startWriteback(a.file, start, end-start)
+	}
 	return n, a.failure(err)
 }
 
-func (a *atomicFile) commit(ctx context.Context) error {
+// Commit syncs the file and moves it into place. After a failure or a
+// cancellation the target is as it was, and no temporary file is left. The one
+// exception says so in its error: the folder could not be synced after the move.
+func (a *AtomicFile) Commit(ctx context.Context) error {
+	defer a.Abort()
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := a.sync(a.file); err != nil {
+	// The target is looked at anew, as its mode may have changed during a long write.
+	if old, err := os.Stat(a.target); err == nil {
+		a.takePermissions(old)
+	}
+	if err := a.sys.sync(a.file); err != nil {
 		return a.failure(err)
 	}
 	if err := ctx.Err(); err != nil {
@@ -162,50 +109,61 @@ func (a *atomicFile) commit(ctx context.Context) error {
 	if err := a.moveIntoPlace(); err != nil {
 		return a.failure(err)
 	}
-	if err := a.syncFolder(filepath.Dir(a.target)); err != nil {
+	if err := a.sys.syncFolder(filepath.Dir(a.target)); err != nil {
 		return fmt.Errorf("%s is written, but may not survive a power cut: %w", a.path, err)
 	}
 	return nil
 }
 
-func (a *atomicFile) moveIntoPlace() error {
+// takePermissions opens the file to those who may use old. Where a step fails,
+// as all do on a file system with no modes, the file errs on the private side.
+func (a *AtomicFile) takePermissions(old fs.FileInfo) {
+	const unchanged = -1
+	mode := old.Mode().Perm()
+	user, group, known := ownerOf(old)
+	switch {
+	case known && a.sys.chown(a.file, unchanged, group) != nil:
+		// The group is another one, so it and everyone else get what both had.
+		both := mode & (mode >> 3) & 0o007
+		mode = mode&0o700 | both<<3 | both
+	case a.sys.copyACL(a.file, a.target) != nil:
+		mode &= 0o700
+	}
+	_ = a.file.Chmod(mode)
+	if known {
+		_ = a.sys.chown(a.file, user, unchanged)
+	}
+}
+
+func (a *AtomicFile) moveIntoPlace() error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
 	if a.temp == "" {
 		// A link cannot replace a file, so it takes a name and a rename.
 		temp := a.tempName()
-		if err := a.link(a.file, temp); err != nil {
+		if err := a.sys.link(a.file, temp); err != nil {
 			return err
 		}
 		a.temp = temp
 	}
-	if err := a.close(a.file); err != nil {
+	if err := a.sys.close(a.file); err != nil {
 		return err
 	}
-	if err := a.rename(a.temp, a.target); err != nil {
+	if err := a.sys.rename(a.temp, a.target); err != nil {
 		return err
 	}
 	a.temp = ""
 	return nil
 }
 
-func (a *atomicFile) discard() {
+// Abort discards the file. After Commit or Abort it does nothing. It may be
+// called while another goroutine writes or commits, which then fails unless the
+// file is already in place.
+func (a *AtomicFile) Abort() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
 	a.file.Close()
 	if a.temp != "" {
 		os.Remove(a.temp)
 	}
-}
-
-// syncFolder makes a rename durable, where the system has a way to.
-func syncFolder(folder string) error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	f, err := os.Open(folder)
-	if err == nil {
-		defer f.Close()
-		err = f.Sync()
-	}
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
-		return nil
-	}
-	return err
 }

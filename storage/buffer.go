@@ -27,13 +27,13 @@ func (b *buffer) WriteAt(p []byte, offset int64) (int, error) {
 	return copy(b.data[offset:], p), nil
 }
 
-func (b *buffer) commit(ctx context.Context) error {
+func (b *buffer) Commit(ctx context.Context) error {
 	err := ctx.Err()
 	b.committed = err == nil
 	return err
 }
 
-func (b *buffer) discard() {
+func (b *buffer) Abort() {
 	if !b.committed {
 		b.data = nil
 	}

@@ -62,8 +62,8 @@ func TestReplacedFileStaysReadable(t *testing.T) {
 
 func TestModeFollowsUmask(t *testing.T) {
 	eachSystem(t, func(t *testing.T, sys system) {
-		path := save(t, nil)
 		for umask, want := range map[int]os.FileMode{0: 0o666, 0o022: 0o644, 0o027: 0o640, 0o077: 0o600} {
+			path := filepath.Join(t.TempDir(), "new.lri")
 			old := syscall.Umask(umask)
 			commit(t, create(t, path, sys), nil)
 			syscall.Umask(old)

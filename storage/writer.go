@@ -13,8 +13,8 @@ import (
 // sink is where a Writer's bytes go. Bytes never written read as zeros.
 type sink interface {
 	io.WriterAt
-	commit(ctx context.Context) error
-	discard()
+	Commit(ctx context.Context) error
+	Abort()
 }
 
 var errFinished = errors.New("the writer is already committed or aborted")
@@ -31,12 +31,10 @@ type Writer struct {
 	err      error // the first failure, or errFinished
 }
 
-// Create starts a file that Commit will put at path. It makes the temporary
-// file at once, so that an unwritable target fails early. A symbolic link is
-// followed and kept; a folder, pipe or device is refused. The file's mode is
-// 0666 less the umask. Follow Create with a deferred [Writer.Abort].
+// Create starts a file that Commit will put at path, as [CreateAtomic] does.
+// Follow Create with a deferred [Writer.Abort].
 func Create(path string) (*Writer, error) {
-	file, err := createAtomic(path, host)
+	file, err := CreateAtomic(path)
 	if err != nil {
 		return nil, err
 	}
@@ -103,7 +101,7 @@ func (w *Writer) Commit(ctx context.Context) (size int64, err error) {
 	if size, err = w.writeFrame(); err != nil {
 		return 0, err
 	}
-	if err := w.sink.commit(ctx); err != nil {
+	if err := w.sink.Commit(ctx); err != nil {
 		return 0, err
 	}
 	return size, nil
@@ -143,7 +141,7 @@ func (w *Writer) Abort() {
 	defer w.mu.Unlock()
 	if w.err != errFinished {
 		w.err = errFinished
-		w.sink.discard()
+		w.sink.Abort()
 	}
 }
 

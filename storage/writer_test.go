@@ -153,7 +153,7 @@ func TestCancelAtEachStep(t *testing.T) {
 
 func TestFailureToCreate(t *testing.T) {
 	sys, path := portable, save(t, []byte("old"))
-	sys.createNamed = func(string) (*os.File, error) { return nil, syscall.ENOSPC }
+	sys.createNamed = func(string, fs.FileMode) (*os.File, error) { return nil, syscall.ENOSPC }
 	_, err := createAtomic(path, sys)
 	wantError(t, err, syscall.ENOSPC, path)
 	wantAlone(t, path, []byte("old"))
