@@ -19,6 +19,8 @@ type AtomicFile struct {
 	path   string // the target, as the caller named it
 	target string // the same, with links followed
 
+	hugePages hugePages
+
 	mu   sync.Mutex // keeps Abort from coming between the link and the rename
 	temp string     // the file's name until it is renamed, if it has one
 }
@@ -73,14 +75,11 @@ func (a *AtomicFile) failure(err error) error {
 	return &fs.PathError{Op: "write", Path: a.path, Err: err}
 }
 
-// hugePage is the size of one on most machines, and the unit in which a file is
-// sent to the disk while it is written.
-const hugePage = 2 << 20
-
 // WriteAt implements [io.WriterAt], and is safe for concurrent use. It sends each
 // hugePage of the file to the disk as its end is written, so that the final sync
 // has little left to wait for.
 func (a *AtomicFile) WriteAt(p []byte, offset int64) (int, error) {
+	a.cacheUpTo(offset + int64(len(p)))
 	n, err := a.sys.write(a.file, p, offset)
 	if start, end := offset&^(hugePage-1), (offset+int64(n))&^(hugePage-1); start < end {
 		a.sys.startWriteback(a.file, start, end-start)
