@@ -65,7 +65,7 @@ func (r *Reader) checkDeclaredLength(line []byte) {
 func (r *Reader) checkREF(rec *record, start int64, ref []byte) (err error) {
 	a := &r.assembly
 	sequences, ok := r.names.catalog.(Sequences)
-	if !ok || a.told || a.compared == refsCompared || a.tried == refsTried {
+	if !ok || a.told || a.compared == refsCompared || a.tried == refsTried || !isACGT(ref[0]&^0x20) {
 		return nil
 	}
 	a.tried++

@@ -21,22 +21,39 @@ func (r *Reader) split(line []byte, separator byte, limit int) [][]byte {
 // cutField cuts off the first field. Separators inside quotes do not count, but
 // for the tab: a stray quote must not swallow columns of BED or GFF.
 func cutField(line []byte, separator byte) (field, rest []byte, more bool) {
-	if separator == blanks {
-		line = bytes.TrimLeft(line, " \t")
-	}
 	end := 0
-	if separator != '\t' {
-		end = quotedLength(line)
+	switch separator {
+	case '\t':
+		end = bytes.IndexByte(line, '\t')
+	case blanks:
+		for len(line) > 0 && isBlank(line[0]) {
+			line = line[1:]
+		}
+		for end = quotedLength(line); end < len(line) && !isBlank(line[end]); {
+			end++
+		}
+	default:
+		for end = quotedLength(line); end < len(line) && line[end] != separator; {
+			end++
+		}
 	}
-	i := bytes.IndexByte(line[end:], separator)
-	if separator == blanks {
-		i = bytes.IndexAny(line[end:], " \t")
+	if end < 0 || end == len(line) {
+		return trim(line), nil, false
 	}
-	if i < 0 {
-		return bytes.TrimSpace(line), nil, false
-	}
-	return bytes.TrimSpace(line[:end+i]), line[end+i+1:], true
+	return trim(line[:end]), line[end+1:], true
 }
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' }
+
+// trim is bytes.TrimSpace, without its cost for a field that has no spaces.
+func trim(field []byte) []byte {
+	if len(field) > 0 && isGraphic(field[0]) && isGraphic(field[len(field)-1]) {
+		return field
+	}
+	return bytes.TrimSpace(field)
+}
+
+func isGraphic(c byte) bool { return '!' <= c && c <= '~' }
 
 // quotedLength returns the length of the quoted text that line begins with.
 func quotedLength(line []byte) (n int) {

@@ -37,7 +37,7 @@ func (r *Reader) gffRow(line []byte) (Region, error) {
 		return Region{}, err
 	}
 	attributes := r.cell(f, gffAttributes)
-	if bytes.Contains(attributes, []byte("_circular=")) && bytes.EqualFold(attribute(attributes, ';', "Is_circular="), []byte("true")) {
+	if bytes.EqualFold(attribute(attributes, ';', "Is_circular="), []byte("true")) {
 		r.circular[rec.number] = true
 	}
 	var label []byte
@@ -96,6 +96,9 @@ func (r *Reader) gffLabel(attributes []byte) []byte {
 
 // attribute returns what follows key in a list whose values may be in quotes, or nil.
 func attribute(list []byte, separator byte, key string) []byte {
+	if !bytes.Contains(list, []byte(key)) {
+		return nil // This is much quicker than finding each attribute.
+	}
 	for len(list) > 0 {
 		item := list[:attributeLength(list, separator)]
 		if value, ok := bytes.CutPrefix(bytes.TrimSpace(item), []byte(key)); ok {

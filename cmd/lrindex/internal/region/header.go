@@ -33,9 +33,10 @@ func newHeader(fields [][]byte) header {
 func (h header) find(headings string, from int) int {
 	first := none
 	for heading := range strings.FieldsSeq(headings) {
-		for _, spelled := range [][]string{h.asWritten, h.lower} {
-			if i := slices.Index(spelled[from:], heading); i >= 0 && (first == none || from+i < first) {
-				first = from + i
+		suffix, isSuffix := strings.CutPrefix(heading, "*")
+		for i := from; i < len(h.lower) && (first == none || i < first); i++ {
+			if h.asWritten[i] == heading || h.lower[i] == heading || isSuffix && strings.HasSuffix(h.lower[i], suffix) {
+				first = i
 			}
 		}
 	}

@@ -4,6 +4,7 @@ package region
 // under it. Its columns are given as lists of headings, parted by spaces, of
 // which any one will do. Headings are compared by their letters and digits: one
 // written here in lower case matches in any case, and any other only as it is.
+// One that starts with * matches the end of a heading, after a sample's name.
 type layout struct {
 	writer string // who writes it
 
@@ -90,6 +91,8 @@ var layouts = []layout{
 	{writer: "CNVkit", name: "chromosome", start: "start", end: "end", with: "log2", counts: zeroBased},
 	{writer: "SEG", start: "locstart", end: "locend", counts: oneBased},
 	{writer: "SEG, ichorCNA, FACETS", start: anyStart, end: anyEnd, with: "nummark numprobes segmean segmentmean", counts: oneBased},
+	{writer: "ichorCNA, HMMcopy", start: "start", end: "end", with: "*logrcopynumber log2tnratiocorrected corgc", counts: oneBased},
+	{writer: "QDNAseq", name: "chromosome", start: "start", end: "end", with: "feature", label: "feature", counts: oneBased, likely: true},
 	{writer: "ASCAT, Battenberg, Sequenza", start: "startpos", end: "endpos", with: "nmajor nmaj1a depthratio", counts: oneBased},
 	{writer: "PURPLE, ExomeDepth", start: "start", end: "end", with: "bafcount nexons", counts: oneBased},
 	{writer: "VarScan", start: "chrstart", end: "chrstop", with: "numpositions", counts: oneBased},

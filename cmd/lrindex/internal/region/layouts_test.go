@@ -69,6 +69,8 @@ var headedTables = []struct{ file, want string }{
 	{"chromosome|start|end|gene|log2\na|100|160|g|0.1", "a 100 160 g"},
 	{"ID|chrom|loc.start|loc.end|num.mark\ns|a|101|160|9", "a 100 160 s"},
 	{"Chromosome|Start|End|Num_Probes|Segment_Mean\na|101|160|9|0.1", "a 100 160"},
+	{"chr|start|end|s1.copy.number|s1.logR_Copy_Number\na|101|160|2|2.1", "a 100 160"},
+	{"feature|chromosome|start|end|s1\nbin|a|101|160|9", "a 100 160 bin&?in: … QDNAseq … 1-based"},
 	{"sample|chr|startpos|endpos|nMajor|nMinor\ns|a|101|160|2|1", "a 100 160"},
 	{"chromosome|start|end|copyNumber|bafCount\na|101|160|2.1|9", "a 100 160"},
 	{"chrom|chr_start|chr_stop|num_positions\na|101|160|60", "a 100 160"},

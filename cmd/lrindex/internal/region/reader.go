@@ -110,6 +110,7 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 	if len(r.queue) == 0 {
 		r.decoded = r.decoded[:0]
 	}
+rows:
 	for n < len(dst) && r.pending == nil {
 		if len(r.queue) > 0 {
 			if dst[n], r.pending = r.dequeue(); r.pending == nil {
@@ -118,9 +119,11 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 			continue
 		}
 		line, ok := r.lines.buffered()
-		if ok && r.isBED && r.plainBEDRow(line, &dst[n]) {
-			n++
-			continue
+		for ok && r.isBED && r.plainBEDRow(line, &dst[n]) {
+			if n++; n == len(dst) {
+				break rows
+			}
+			line, ok = r.lines.buffered()
 		}
 		if !ok && n > 0 {
 			break
@@ -131,7 +134,12 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 				continue
 			}
 		}
-		r.enqueue(r.parseLine(line))
+		if dst[n], err = r.parseLine(line); err == nil && len(r.queue) == 0 {
+			r.checkLabel(dst[n].Label)
+			n++
+		} else {
+			r.enqueue(dst[n], err)
+		}
 	}
 	if r.pending != nil || r.lines.number > doubtsWait {
 		r.tellDoubts(r.pending == io.EOF)
@@ -204,7 +212,11 @@ func (r *Reader) parseRow(line []byte) (Region, error) {
 
 // checkLabel warns of a label in a legacy code page. None is guessed at.
 func (r *Reader) checkLabel(label []byte) {
-	if !r.SkipLabels && !utf8.Valid(label) {
+	var all byte // Labels are short and ASCII, which this shows sooner than utf8.Valid.
+	for _, c := range label {
+		all |= c
+	}
+	if all >= utf8.RuneSelf && !r.SkipLabels && !utf8.Valid(label) {
 		r.warnOnce(`a label is not UTF-8, so its odd bytes are written as \xNN (U+FFFD in JSON); save the file as UTF-8`)
 	}
 }

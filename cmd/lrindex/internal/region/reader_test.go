@@ -90,6 +90,7 @@ func TestBEDForms(t *testing.T) {
 		"a 0 10 one 0 + 0 10 0,0,0\nb 99 100\n",
 		"a 0   10 one 5\n  b  99\t100\n",
 		"a \t 0\t10 \t one \nb\t99\t100\u00a0\n",
+		"a\t0 10 one\nb 99 100\n",
 		"a 0 10\tone\t5\nb\t99 100\n",
 		"browser position a:1-5\ntrack name=\"x y\"\n#a\t1\t2\na\t0\t10\tone\n# note\ntrack\nb\t99\t100\n",
 		"chrom\tstart\tend\tname\n" + cleanBED,

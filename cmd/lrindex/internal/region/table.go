@@ -182,9 +182,13 @@ func (r *Reader) passNote(line []byte) error {
 // record's name and a number follows. Such a line is a row, even if the name
 // makes it look like a comment, a setting or text in quotes.
 func (r *Reader) leadingRecord(line []byte) (name []byte, ok bool) {
-	name, rest, _ := bytes.Cut(line, []byte("\t"))
-	next, _, _ := bytes.Cut(rest, []byte("\t"))
-	return name, isNumeric(next) && r.isRecord(name)
+	tab := bytes.IndexByte(line, '\t')
+	if tab < 0 {
+		return nil, false
+	}
+	rest := line[tab+1:]
+	_, n := digits(rest)
+	return line[:tab], n > 0 && (n == len(rest) || rest[n] == '\t') && r.isRecord(line[:tab])
 }
 
 // isRecord reports whether the name is known to be a record's. It drops the
