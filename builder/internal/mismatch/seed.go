@@ -144,6 +144,7 @@ func (s *shape) mirror(t *packed.Text, place int64) int64 { return t.Len - s.spa
 // has found in one word. With both strands, only one of a seed and its reverse
 // complement is taken, that of lower hash, which halves the sorting.
 func (s *shape) appendSeeds(dst []hashed, t *packed.Text, start int64, places uint64) []hashed {
+	const remix = 0xd6e8feb86659fd93 // makes the lower of two hashes uniform again
 	for ; places != 0; places &= places - 1 {
 		place := start + int64(bits.TrailingZeros64(places))
 		h := s.hash(t, place)
@@ -151,12 +152,12 @@ func (s *shape) appendSeeds(dst []hashed, t *packed.Text, start int64, places ui
 			mirror := s.mirror(t, place)
 			other := s.hash(t, mirror)
 			if other == h { // It is its own reverse complement, and so in its group twice.
-				dst = append(dst, hashed{h + other, mirror})
+				dst = append(dst, hashed{h * remix, mirror})
 			}
 			if other < h {
 				place = mirror
 			}
-			h += other // Unlike the lower of the two, the sum is uniform.
+			h = min(h, other) * remix
 		}
 		dst = append(dst, hashed{h, place})
 	}
