@@ -21,7 +21,12 @@ import (
 
 // buildJob returns the job of running lrindex build. flags override the run's.
 func (b *bench) buildJob(in dataset.Input, out string, flags ...string) measure.Job {
-	argv := []string{b.lrindex, "build", "-q", "-o", out, "--alphabet", in.Alphabet.String(), "-t", strconv.Itoa(b.threads)}
+	return b.buildJobOf(b.lrindex, in, out, flags...)
+}
+
+// buildJobOf is buildJob for any lrindex binary.
+func (b *bench) buildJobOf(binary string, in dataset.Input, out string, flags ...string) measure.Job {
+	argv := []string{binary, "build", "-q", "-o", out, "--alphabet", in.Alphabet.String(), "-t", strconv.Itoa(b.threads)}
 	return measure.Command(append(append(argv, flags...), in.Path)...)
 }
 
