@@ -1,6 +1,19 @@
 package main
 
-import "testing"
+import (
+	"go/scanner"
+	"go/token"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+)
 
 func TestWithFlags(t *testing.T) {
 	for message, want := range map[string]string{
@@ -15,5 +28,55 @@ func TestWithFlags(t *testing.T) {
 		if got := withFlags(message); got != want {
 			t.Errorf("%s\n got %s\nwant %s", message, got, want)
 		}
+	}
+}
+
+// libraryStrings passes use the string literals in the libraries, less their tests.
+func libraryStrings(t *testing.T, use func(file, text string)) {
+	for _, library := range []string{"builder", "index", "reader", "storage"} {
+		err := filepath.WalkDir(filepath.Join("..", "..", library), func(file string, _ fs.DirEntry, err error) error {
+			if err != nil || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") {
+				return err
+			}
+			source, err := os.ReadFile(file)
+			var s scanner.Scanner
+			s.Init(token.NewFileSet().AddFile(file, -1, len(source)), source, nil, 0)
+			for _, kind, literal := s.Scan(); kind != token.EOF; _, kind, literal = s.Scan() {
+				if text, err := strconv.Unquote(literal); kind == token.STRING && err == nil {
+					use(file, text)
+				}
+			}
+			return err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestLibrariesNameOptionsThatHaveFlags(t *testing.T) {
+	known := map[string]bool{}
+	for _, c := range commands {
+		flags, _ := c.flags()
+		flags.VisitAll(func(f *pflag.Flag) { known["--"+f.Name] = true })
+	}
+	flagWords, mentions := regexp.MustCompile(`--[a-z][-a-z]*`), 0
+	libraryStrings(t, func(file, text string) {
+		own := flagWords.FindAllString(text, -1) // They may be another program's.
+		for _, flag := range own {
+			if known[flag] {
+				t.Errorf("%s names the flag %s, and not its Option: %q", file, flag, text)
+			}
+		}
+		for _, flag := range flagWords.FindAllString(withFlags(" "+text), -1) {
+			if !slices.Contains(own, flag) {
+				if mentions++; !known[flag] {
+					t.Errorf("%s would name %s, which no command has: %q", file, flag, text)
+				}
+			}
+		}
+	})
+	if mentions == 0 {
+		t.Error("no library names an Option")
 	}
 }

@@ -44,6 +44,9 @@ on each call. It is slower and needs more memory than build and then query.
 			if err := in.checkStdin(f.regions.paths); err != nil {
 				return err
 			}
+			if len(f.regions.paths) == 0 { // Otherwise --region-format is about those.
+				in.maskFormat = f.regions.format
+			}
 			inputs, err := in.inputs(inputs, f.table.path)
 			if err != nil {
 				return err

@@ -20,7 +20,10 @@ func (f *inputFlags) declareShape(flags *pflag.FlagSet) {
 	flags.Var(appendPath(&f.lists), "input-list", "read more inputs from FILE, one path a line")
 	flags.BoolVar(&o.PrefixNames, "prefix-names", false, "name each record STEM#NAME, after its file")
 	flags.Var(globFlag{&o.Exclude}, "exclude", "leave out the records whose names match, as '*_alt';\nmay be repeated")
-	flags.Var(appendPath(&f.masks), "mask", "make breaks of the regions in FILE, as if they were N")
+	flags.Var(appendPath(&f.masks), "mask", "turn the regions in FILE into breaks, like N")
+	if flags.Lookup("region-format") == nil { // scan has it already, for -R.
+		declareRegionFormat(flags, &f.maskFormat)
+	}
 }
 
 // shapesText reports whether a flag changes the text from what the inputs hold.

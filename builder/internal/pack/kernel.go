@@ -1,9 +1,6 @@
 package pack
 
-import (
-	"bytes"
-	"encoding/binary"
-)
+import "encoding/binary"
 
 // The three loops that touch every letter of a genome. Each lets a vector
 // kernel, if the CPU has one, do what it can, and does the rest portably.
@@ -39,7 +36,7 @@ func joinLinesPortable(dst, src []byte, s *set) (read, written int) {
 	for {
 		n := spanPortable(src[read:], s)
 		written += copy(dst[written:], src[read:read+n])
-		if read += n; !bytes.HasPrefix(src[read:], []byte{'\n'}) {
+		if read += n; read == len(src) || src[read] != '\n' {
 			return read, written
 		}
 		read++
@@ -53,6 +50,25 @@ var baseCodes = [256]byte{'C': 1, 'c': 1, 'G': 2, 'g': 2, 'T': 3, 't': 3, 'U': 3
 func encodeBases(dst, src []byte) {
 	n := encodeBasesVector(dst, src)
 	encode(dst[n/4:], src[n:], &baseCodes, 2)
+}
+
+// encodeOnlyBases is encodeBases for src that has no break, whose codes need no
+// table: in either case, bits 1 and 2 of a base's letter, XORed with bits 2 and
+// 3, are its code.
+func encodeOnlyBases(dst, src []byte) {
+	n := encodeBasesVector(dst, src)
+	for dst, src = dst[n/4:], src[n:]; len(src) >= 16 && len(dst) >= 4; dst, src = dst[4:], src[16:] {
+		binary.BigEndian.PutUint32(dst, eightCodes(src)<<16|eightCodes(src[8:]))
+	}
+	encode(dst, src, &baseCodes, 2)
+}
+
+// eightCodes returns the codes of eight bases, the first at the top of 16 bits.
+func eightCodes(src []byte) uint32 {
+	w := binary.BigEndian.Uint64(src)
+	w = (w>>1 ^ w>>2) & 0x0303030303030303               // a code in each byte
+	w = (w | w>>6) & 0x000f000f000f000f                  // two in each 16 bits
+	return uint32(w * (1<<12 | 1<<24 | 1<<36 | 1<<48) >> 48) // The product lines all four pairs up.
 }
 
 // packedSize returns the bytes that n codes of the given width take.

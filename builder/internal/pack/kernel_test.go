@@ -96,3 +96,15 @@ func TestEncodeInPlace(t *testing.T) {
 		}
 	}
 }
+
+func TestEncodeOnlyBases(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for n := range 150 { // The lengths between two vectors take the portable way on any CPU.
+		src := randomText(random, n, "ACGTUacgtu")
+		want := plainEncode(src, &baseCodes, 2)
+		got := make([]byte, len(want))
+		if encodeOnlyBases(got, src); !bytes.Equal(got, want) {
+			t.Fatalf("%q: %x, want %x", src, got, want)
+		}
+	}
+}

@@ -4,6 +4,10 @@
 // DNA goes straight to two bits a base. Anything else, and letters whose
 // alphabet is still in doubt, are kept a byte each and narrowed at the end,
 // when the letters that occur are known.
+//
+// A segment is a run of symbols between breaks. The alphabet is in doubt from the
+// start, if none is given, until a Census of the letters is conclusive. A Packer
+// that runs out of memory gives up its text and only counts, with a tally.
 package pack
 
 import (
@@ -30,11 +34,15 @@ var ErrTooLong = fmt.Errorf("the input has more than 2^40 (%d) positions, the mo
 type Packer struct {
 	alphabet index.Alphabet // 0 while in doubt
 	census   Census         // of the letters stored while in doubt
-	accepted *set
+	accepted *set           // the letters that Letters takes
 
-	stage   []byte
-	stored  int64 // positions that have left the stage
-	limit   int64
+	// The stage gathers letters, and flush stores them. Most stages of a genome
+	// hold only bases. Knowing that spares a search for breaks, and a table.
+	stage     []byte
+	onlyBases bool
+
+	stored  int64  // positions that have left the stage
+	limit   int64  // on positions; tests lower it
 	doubted int64  // positions stored while in doubt
 	tally   *tally // nil unless only counting
 
@@ -112,13 +120,21 @@ func (p *Packer) Letters(src []byte) (n, lines int, err error) {
 	for n < len(src) {
 		room := p.stage[len(p.stage):stageSize]
 		piece := src[n:min(len(src), n+len(room))]
-		read, written := joinLines(room, piece, p.accepted)
+		taken := p.accepted
+		if p.onlyBases {
+			taken = bases
+		}
+		read, written := joinLines(room, piece, taken)
 		n, lines, p.stage = n+read, lines+read-written, p.stage[:len(p.stage)+written]
 		if len(p.stage) == stageSize {
-			err = p.flush()
-		}
-		if read < len(piece) || err != nil {
-			break
+			if err = p.flush(); err != nil {
+				break
+			}
+		} else if read < len(piece) {
+			if p.accepted.has[piece[read]] == 0 {
+				break
+			}
+			p.onlyBases = false
 		}
 	}
 	return n, lines, err
@@ -153,11 +169,11 @@ func (p *Packer) flush() error {
 	if p.Len() > p.limit {
 		return ErrTooLong
 	}
-	letters, start := p.stage, p.stored
-	p.stage, p.stored = p.stage[:0], p.Len()
+	letters, start, onlyBases := p.stage, p.stored, p.onlyBases
+	p.stage, p.stored, p.onlyBases = p.stage[:0], p.Len(), p.alphabet == index.DNA
 	err := p.keep(func() error {
 		if p.alphabet == index.DNA {
-			return p.storeBases(letters, start)
+			return p.storeBases(letters, start, onlyBases)
 		}
 		return p.data.Append(letters...)
 	})
@@ -173,13 +189,17 @@ func (p *Packer) flush() error {
 	return nil
 }
 
-func (p *Packer) storeBases(letters []byte, start int64) error {
+func (p *Packer) storeBases(letters []byte, start int64, onlyBases bool) error {
 	size := packedSize(len(letters), 2)
 	if err := p.data.Reserve(int64(size)); err != nil {
 		return err
 	}
 	used := len(p.data.Items)
 	p.data.Items = p.data.Items[:used+size]
+	if onlyBases {
+		encodeOnlyBases(p.data.Items[used:], letters)
+		return p.addSegment(start, start+int64(len(letters)))
+	}
 	encodeBases(p.data.Items[used:], letters)
 	return p.findSegments(letters, start, bases)
 }

@@ -69,8 +69,12 @@ func (s *spaceReader) mend(text []byte, atEnd bool) (n int) {
 // nearly always all of a genome, it tests 32 bytes at a time.
 func asciiPrefix(text []byte) int {
 	const topBits = 0x8080808080808080
-	word, rest := binary.LittleEndian.Uint64, text
-	for len(rest) >= 32 && (word(rest)|word(rest[8:])|word(rest[16:])|word(rest[24:]))&topBits == 0 {
+	rest := text
+	for len(rest) >= 32 {
+		order := binary.NativeEndian
+		if (order.Uint64(rest)|order.Uint64(rest[8:])|order.Uint64(rest[16:])|order.Uint64(rest[24:]))&topBits != 0 {
+			break
+		}
 		rest = rest[32:]
 	}
 	for len(rest) > 0 && rest[0] < utf8.RuneSelf {
