@@ -26,10 +26,7 @@ func (d dots) Weight(i int) int64 { return d[i].Len() }
 func dmqMemory(n int64) int64 { return 16*n + dominance.Memory(n) }
 
 func newDMQ(p *preparation, u index.Useful) (finder, error) {
-	var n int64
-	for i := 0; i < len(u.Marks); i += 2 {
-		n += int64(bits.OnesCount64(u.Marks[i]))
-	}
+	_, n := index.MarkParts(&p.Text, u.Marks)
 	if err := p.Budget.Check(dmqMemory(n)); err != nil {
 		return nil, err
 	}

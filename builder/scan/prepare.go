@@ -51,9 +51,11 @@ func (p *preparation) run(inputs []string) (*Index, error) {
 	return ix, nil
 }
 
+func (p *preparation) job() sorter.Job { return sorter.Job{Full: p.options.FullSorter} }
+
 // ampleMemory returns what the method needs beside the text.
 func (p *preparation) ampleMemory(shape *corpus.Corpus, records int64) int64 {
-	need := sorter.Memory(shape, p.options.FullSorter)
+	need := p.job().Memory(shape)
 	switch p.method {
 	case Walk:
 		need = full.ArraysMemory(shape)
@@ -79,7 +81,7 @@ func (p *preparation) newFinder() (finder, error) {
 	}
 	defer set.Free()
 	begin := func() func(done, total int64) { return p.calls.Begin(builder.Sorting) }
-	if _, err := sorter.Sort(p.ctx, p.Input, set, p.options.FullSorter, begin); err != nil {
+	if _, err := p.job().Sort(p.ctx, p.Input, set, begin); err != nil {
 		return nil, err
 	}
 	p.calls.Begin(builder.Writing)

@@ -48,8 +48,8 @@ func withFlags(message string) string {
 // flagFor returns the name of the flag that sets a field, as "min-length" for
 // MinLength.
 func flagFor(field string) string {
-	if field == "Parts" {
-		return "part" // --part I/N sets both Part and Parts.
+	if field == "Strands" {
+		return "strand"
 	}
 	var name []byte
 	for i, c := range []byte(field) {

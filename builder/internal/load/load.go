@@ -3,6 +3,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -94,16 +95,36 @@ type Input struct {
 	refusal func(need, limit int64) error
 }
 
-// Read reads the sources, in order.
-func Read(ctx context.Context, sources []Source, o Options) (*Input, error) {
+func newInput(o Options) (*Input, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	in := &Input{Threads: min(o.Threads, maxThreads), refusal: o.Refusal}
-	if in.Threads == 0 {
-		in.Threads = min(runtime.GOMAXPROCS(0), maxThreads)
-	}
+	in := &Input{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads), refusal: o.Refusal}
 	in.setBudget(o.Memory, regionSize*int64(len(o.Mask)))
+	return in, nil
+}
+
+// Empty returns the resources that o allows, for a job that gets its text from
+// elsewhere than sequence files, and frees that itself. The job cannot do with
+// less memory than least, and ample is enough.
+func Empty(o Options, least, ample int64) (*Input, error) {
+	in, err := newInput(o)
+	if err != nil {
+		return nil, err
+	}
+	in.Result, in.ample = new(seqfile.Result), in.least+ample
+	if in.limit < in.least || in.Budget.Left() < least {
+		return nil, in.Explain(new(mem.ExceededError)) // Explain gives it its figures.
+	}
+	return in, nil
+}
+
+// Read reads the sources, in order.
+func Read(ctx context.Context, sources []Source, o Options) (*Input, error) {
+	in, err := newInput(o)
+	if err != nil {
+		return nil, err
+	}
 	if err := in.read(ctx, sources, o); err != nil {
 		in.Free()
 		return nil, in.Explain(err)

@@ -66,8 +66,8 @@ func encodeOnlyBases(dst, src []byte) {
 // eightCodes returns the codes of eight bases, the first at the top of 16 bits.
 func eightCodes(src []byte) uint32 {
 	w := binary.BigEndian.Uint64(src)
-	w = (w>>1 ^ w>>2) & 0x0303030303030303               // a code in each byte
-	w = (w | w>>6) & 0x000f000f000f000f                  // two in each 16 bits
+	w = (w>>1 ^ w>>2) & 0x0303030303030303                   // a code in each byte
+	w = (w | w>>6) & 0x000f000f000f000f                      // two in each 16 bits
 	return uint32(w * (1<<12 | 1<<24 | 1<<36 | 1<<48) >> 48) // The product lines all four pairs up.
 }
 

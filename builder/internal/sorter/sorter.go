@@ -67,15 +67,6 @@ func (j Job) Sort(ctx context.Context, in *load.Input, set *useful.Set, begin fu
 	return result, err
 }
 
-// Sort is Job.Sort for all the exact repeats.
-func Sort(ctx context.Context, in *load.Input, set *useful.Set, askedFull bool, begin func() func(done, total int64)) (usedFull bool, err error) {
-	result, err := Job{Full: askedFull}.Sort(ctx, in, set, begin)
-	return result.Full, err
-}
-
-// Memory is Job.Memory for all the exact repeats.
-func Memory(shape *corpus.Corpus, askedFull bool) int64 { return Job{Full: askedFull}.Memory(shape) }
-
 // ShareRule numbers the rule by which j's sorter deals out its shares. Shares
 // that were dealt by different rules do not add up to the whole.
 func (j Job) ShareRule() uint16 {
