@@ -102,3 +102,22 @@ func ExampleMerge() {
 	// part 3/3 is missing
 	// dna true <nil>
 }
+
+func ExampleOptions_mismatches() {
+	input := []byte(">a\nGATTACACCTGAGTCA\n>b\nGATTACATCTGAGTCA\n")
+	file, _, err := builder.BuildBytes(context.Background(), "s", input, builder.Options{Mismatches: 1, MinLength: 12})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ix, err := reader.Load(file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+	rec, err := ix.Record("a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rec.Longest(7, 8)) // the base in which they differ
+	// Output: {0 16} <nil>
+}

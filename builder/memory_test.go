@@ -37,6 +37,7 @@ func TestQuotedMemorySuffices(t *testing.T) {
 	}{
 		{genome, Options{BothStrands: true, Threads: 64}},
 		{genome, Options{FullSorter: true}},
+		{genome, Options{BothStrands: true, Mismatches: 2, Threads: 64}},
 		{oracle.FASTA(strings.Repeat("N", tenthIfShort(20_000_000)), "ACGT"), Options{}}, // too large even to read
 		{oracle.FASTA(strings.Split(plainDNA(tenthIfShort(200_000)), "A")...), Options{}},
 	} {

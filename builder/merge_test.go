@@ -73,6 +73,8 @@ func TestMergeEqualsOneBuild(t *testing.T) {
 		Options
 	}{
 		{dna, Options{BothStrands: true}},
+		{dna, Options{BothStrands: true, Mismatches: 2}},
+		{dna[:3000], Options{Mismatches: 1, MinLength: 10, Lean: true}},
 		{dna, Options{Lean: true}},
 		{oracle.FASTA(oracle.RandomRecords(r, 5000, "DEFHIKLPQ", "X")...), Options{Alphabet: index.Protein}},
 		{strings.Join(oracle.RandomRecords(r, 5000, "\x00a\n\xff>", ""), ""), Options{Alphabet: index.Bytes}},
@@ -80,7 +82,7 @@ func TestMergeEqualsOneBuild(t *testing.T) {
 		{"a", Options{}},
 	} {
 		for _, n := range []int{1, 2, 7, 64} {
-			if n == 64 && (i > 0 || testing.Short()) {
+			if n == 64 && (i > 1 || testing.Short()) {
 				continue
 			}
 			parts := partsOf(t, c.input, n, c.Options)
@@ -186,6 +188,9 @@ func TestMergeRefusesByName(t *testing.T) {
 	} {
 		refuses(stray+" is a part of a different build than "+good[2]+": "+why, stray, good[1], good[2])
 	}
+	near := partsOf(t, input, 2, Options{Mismatches: 1})
+	refuses("it has Options.Mismatches = 2, not 1", near[0], partsOf(t, input, 2, Options{Mismatches: 2, MinLength: 24})[1])
+	refuses("it has Options.MinLength = 25, not 24", near[0], partsOf(t, input, 2, Options{Mismatches: 1, MinLength: 25})[1])
 	before := readFile(t, good[1])
 	if _, err := Merge(t.Context(), good[1], good, Options{Force: true}); err == nil || !bytes.Equal(readFile(t, good[1]), before) {
 		t.Errorf("merging onto a part: %v", err)

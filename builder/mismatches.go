@@ -3,13 +3,13 @@ package builder
 import (
 	"fmt"
 
-	"github.com/lrindex/lrindex/builder/internal/sorter"
+	"github.com/lrindex/lrindex/builder/internal/mismatch"
 	"github.com/lrindex/lrindex/index"
 )
 
 // defaultMinLength has, for each number of mismatches, the shortest reads that are
 // usually aligned with so many.
-var defaultMinLength = [sorter.MaxMismatches + 1]int64{0, 24, 36, 75, 100}
+var defaultMinLength = [mismatch.MaxMismatches + 1]int64{0, 24, 36, 75, 100}
 
 // minLength returns Options.MinLength or its default.
 func (b *build) minLength() int64 {
@@ -26,8 +26,8 @@ func invalid(format string, args ...any) error {
 func (b *build) checkMismatches() error {
 	e, m := b.Mismatches, b.MinLength
 	switch {
-	case e < 0 || e > sorter.MaxMismatches:
-		return invalid("an index cannot have %d mismatches; give Options.Mismatches from 0 to %d", e, sorter.MaxMismatches)
+	case e < 0 || e > mismatch.MaxMismatches:
+		return invalid("an index cannot have %d mismatches; give Options.Mismatches from 0 to %d", e, mismatch.MaxMismatches)
 	case e == 0 && m != 0:
 		return invalid("an exact index has repeats of every length; leave out Options.MinLength or give Options.Mismatches too")
 	case e == 0:
@@ -36,12 +36,12 @@ func (b *build) checkMismatches() error {
 		return invalid("only DNA can be indexed with mismatches, and the alphabet is %s; leave out Options.Mismatches", b.Alphabet)
 	case b.FullSorter:
 		return invalid("the full sorter finds only exact repeats; leave out Options.FullSorter or Options.Mismatches")
-	case b.minLength() < sorter.LeastMinLength(e):
+	case b.minLength() < mismatch.LeastMinLength(e):
 		return invalid("a least length of %d is too short for Options.Mismatches = %d; give Options.MinLength = %d or more (the default is %d), or fewer mismatches",
-			m, e, sorter.LeastMinLength(e), defaultMinLength[e])
-	case m > sorter.MaxMinLength:
+			m, e, mismatch.LeastMinLength(e), defaultMinLength[e])
+	case m > mismatch.MaxMinLength:
 		return invalid("a least length of %d is too long; give Options.MinLength = %d or less, since an index answers for every greater length too",
-			m, sorter.MaxMinLength)
+			m, mismatch.MaxMinLength)
 	}
 	return nil
 }

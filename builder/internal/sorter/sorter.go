@@ -12,6 +12,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/full"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/mismatch"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
@@ -71,9 +72,18 @@ func (j Job) Sort(ctx context.Context, in *load.Input, set *useful.Set, begin fu
 // that were dealt by different rules do not add up to the whole.
 func (j Job) ShareRule() uint16 {
 	if j.Mismatches > 0 {
-		return mismatchShareRule
+		return mismatch.ShareRule
 	}
 	return bucket.ShareRule
+}
+
+func (j Job) sortMismatches(ctx context.Context, in *load.Input, set *useful.Set, progress func(done, total int64)) error {
+	// The budget will no longer count the sorter's heap, so that must really go.
+	defer debug.FreeOSMemory()
+	return mismatch.Sort(ctx, in.Corpus, set, mismatch.Options{
+		Mismatches: j.Mismatches, MinLength: j.MinLength, Part: j.Part, Parts: j.Parts,
+		Threads: in.Threads, Budget: in.Budget, Progress: progress,
+	})
 }
 
 func (j Job) sortBuckets(ctx context.Context, in *load.Input, set *useful.Set, progress func(done, total int64)) error {
@@ -106,7 +116,7 @@ func (j Job) Memory(shape *corpus.Corpus) int64 {
 	marks, list := shape.Forward/4, shape.Forward/2
 	switch {
 	case j.Mismatches > 0:
-		return marks + list + mismatchMemory(shape)
+		return marks + list + mismatch.Memory(shape)
 	case j.Full:
 		return marks + list + full.Memory(shape)
 	}
