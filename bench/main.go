@@ -42,6 +42,7 @@ var suites = []suite{
 	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
+	{"tiers", "the build with each tier of kernels, against --against, and its time on one thread", (*bench).tiersSuite, commandOnly},
 	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
