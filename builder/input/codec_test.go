@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -153,5 +155,17 @@ func TestLZMAOfAnyPresetIsIdentified(t *testing.T) {
 		if what := Identify([]byte(other)); what != "" {
 			t.Errorf("%q is %s", other, what)
 		}
+	}
+}
+
+func TestDictionariesOfEarlierBlocksDoNotPileUp(t *testing.T) {
+	file := bytes.Repeat(xzWith(sample, xz.WriterConfig{DictCap: largeDictionary}), 5)
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	_, r, err := readAll(file, 1)
+	if runtime.ReadMemStats(&after); err != nil || int64(after.HeapAlloc-before.HeapAlloc) > r.Memory() {
+		t.Errorf("the heap grew by %d bytes, with %d counted: %v", after.HeapAlloc-before.HeapAlloc, r.Memory(), err)
 	}
 }

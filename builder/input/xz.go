@@ -9,6 +9,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math/bits"
+	"runtime"
 
 	"github.com/ulikunitz/xz"
 )
@@ -18,6 +19,9 @@ const (
 
 	// maxDictionary is the largest that the xz program writes.
 	maxDictionary = 1536 << 20
+
+	// largeDictionary is the size from which one is worth a collection.
+	largeDictionary = 4 << 20
 )
 
 func beginsXZ(src *bufio.Reader) (bool, error) { return startsWith(src, xzMagic) }
@@ -32,9 +36,10 @@ func openXZ(src *bufio.Reader, r *Reader) (io.Reader, error) {
 // a footer. A block is a header, LZMA2 chunks, padding and a check.
 type xzWalker struct {
 	walker
-	checkSize int64  // in the current stream
-	unpadded  int64  // bytes so far of the current block's chunks, or of the index
-	numbers   uint64 // still to come in the index
+	dictionary int64  // of the latest block
+	checkSize  int64  // in the current stream
+	unpadded   int64  // bytes so far of the current block's chunks, or of the index
+	numbers    uint64 // still to come in the index
 }
 
 func (w *xzWalker) stream() (int64, step, error) {
@@ -68,7 +73,13 @@ func (w *xzWalker) block() (int64, step, error) {
 		return 0, nil, err
 	}
 	w.unpadded = 0
-	// The library makes garbage, which the collector lets grow as large.
+	// The library allocates a dictionary for each block. Left to itself, the
+	// collector would let three of them pile up.
+	if w.dictionary >= largeDictionary {
+		runtime.GC()
+	}
+	w.dictionary = dictionary
+	// It makes other garbage too, which the collector lets grow as large.
 	return int64(len(h)), w.chunk, w.needWindow(2 * dictionary)
 }
 
