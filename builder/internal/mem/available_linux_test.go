@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"golang.org/x/sys/unix"
 )
 
 // environment returns a Getenv for words such as "A=1 B=2".
@@ -62,5 +64,33 @@ func TestAvailableReadsTheEnvironment(t *testing.T) {
 	}
 	if got := Available(); got != 0 {
 		t.Errorf("%d bytes are free in a job that is full", got)
+	}
+}
+
+// Nothing is touched, so the test is small. Growing must not need room for both
+// the old array and the new.
+func TestAllThatIsAvailableUnderRlimitCanBeHad(t *testing.T) {
+	const room = 256 << 20
+	usedKiB, known := lookUp(readText(os.DirFS("/"), "/proc/self/status"), "VmData:")
+	var old unix.Rlimit
+	if !known || os.Getenv("LRINDEX_EMULATOR") != "" || unix.Getrlimit(unix.RLIMIT_DATA, &old) != nil {
+		t.Skip("the limit cannot be tried here")
+	}
+	if err := unix.Setrlimit(unix.RLIMIT_DATA, &unix.Rlimit{Cur: uint64(usedKiB<<10 + room), Max: old.Max}); err != nil {
+		t.Skip(err)
+	}
+	defer unix.Setrlimit(unix.RLIMIT_DATA, &old)
+	free := Available()
+	if free > room {
+		t.Fatalf("%d bytes are available, in a limit that leaves %d", free, room)
+	}
+	a, err := Make[byte](NewBudget(free), free/2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer a.Free()
+	a.Data[0] = 7
+	if err := a.Resize(free); err != nil || a.Data[0] != 7 {
+		t.Errorf("growing to %d bytes: %v", free, err)
 	}
 }
