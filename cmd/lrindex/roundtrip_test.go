@@ -44,6 +44,8 @@ var ownTables = []ownTable{
 	{"repeats --min-length 8 --sequence --copies", 0},
 	{"repeats --min-length 8 --format tsv", 1},
 	{"locate REGION", 0},
+	{"locate -p GATTACAGGC -e 1 --sequence", 0},
+	{"locate REGION -p ACGT --count", -1},
 	{"track --kind longest", 0},
 	{"track --kind mappability -k 20 --window 16", 0},
 	{"track --kind longest --window 16 -o out.wig", -1},

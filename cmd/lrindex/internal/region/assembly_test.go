@@ -1,6 +1,7 @@
 package region
 
 import (
+	"errors"
 	"strings"
 	"testing"
 )
@@ -9,6 +10,9 @@ import (
 type genome struct{ *catalog }
 
 func (genome) Bases(dst []byte, _ int, start, end int64) ([]byte, error) {
+	if end > 5000 {
+		return nil, errors.New("past the end")
+	}
 	for p := start; p < end; p++ {
 		dst = append(dst, "ACGTN"[p%5])
 	}
@@ -30,6 +34,10 @@ func TestDeclaredLengths(t *testing.T) {
 		checkFile(t, "##gff-version 3\n##sequence-region "+directive+"\n"+feature("a", "5", "5", "."), want...)
 		checkFile(t, "##sequence-region "+directive+"\n"+feature("a", "5", "5", "."), want...)
 	}
+}
+
+func TestREFPastTheEndIsAFaultOfItsRowAlone(t *testing.T) {
+	checkFileWith(t, genome{testCatalog()}, Options{}, variant("5000", "AC", "A", ".")+variant("1", "A", "C", "."), "!in: line 1: … past the end", "a 0 1 v")
 }
 
 func TestREFIsComparedWithTheSequence(t *testing.T) {

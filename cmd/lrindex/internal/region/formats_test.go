@@ -128,6 +128,9 @@ func TestFeaturesOnACircularRecord(t *testing.T) {
 		"a 0 5000", "a 4989 5000 g", "a 0 30 g", "a 4999 5000", "a 0 1", "a 9 20 e", "?in: line 2: … origin")
 	checkFile(t, circle+feature("b", "4990", "5030", ".")+feature("a", "4990", "10001", ".")+feature("a", "0", "5030", "."),
 		"a 0 5000", "!in: line 2: … past the end", "!in: line 3: … past the end", "!in: line 4: … 1-based")
+	// The second piece starts a new batch, and keeps its decoded label.
+	checkFile(t, circle+circle+feature("a", "4990", "5030", "ID=g%31")+feature("a", "1", "2", "ID=h%32"),
+		"a 0 5000", "a 0 5000", "a 4989 5000 g1", "a 0 30 g1", "a 0 2 h2", "? … origin")
 	checkFile(t, feature("a", "4990", "5030", "Is_circular=false"), "!in: line 1: … past the end")
 }
 

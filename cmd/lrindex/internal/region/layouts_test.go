@@ -122,6 +122,7 @@ func TestCommentsThatAreNoHeaders(t *testing.T) {
 	} {
 		checkFile(t, tabs(comment, "a|100|160"), "a 100 160")
 	}
+	checkFile(t, tabs("#a|x|5|chromosome|position", "a|1|2"), "a 1 2")
 	checkFile(t, tabs("#chrom|pos", "a:110"), "a 109 110")
 	checkFile(t, tabs("note,chrom,start0,end", "chromosome position,a,100,160"), "a 100 160")
 }

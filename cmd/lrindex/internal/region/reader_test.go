@@ -281,3 +281,11 @@ func FuzzDetect(f *testing.F) {
 	fuzzFile(f, "\n\n", cleanBED, "a:1-5\n", "\"seqnames\",\"start\",\"end\",\"width\"\n\"1\",\"a\",1,2,2\n",
 		"#bin\tchrom\tchromStart\tchromEnd\n1\ta\t1\t2", variant("5", "A", "C", "."), feature("a", "1", "2", "."))
 }
+
+func TestSkipUnknownSkipsNothingElse(t *testing.T) {
+	skip := Options{SkipUnknown: true}
+	checkFileWith(t, testCatalog(), skip, "c\t1\t2\na\t1\t5001\nd\t1\t2\nb\t1\t2\n", "!in: line 2: … past the end", "b 1 2")
+	checkFileWith(t, testCatalog(), skip, "c:1-2\nd\na:5\n", "a 4 5")
+	checkFileWith(t, testCatalog(), skip, "c\t5\nd\t7\na\t5\n", "a 4 5")
+	checkFileWith(t, testCatalog(), skip, "c\t1\t2\ta\t5\t9\tsv\t.\t+\t-\n", "a 5 9 sv")
+}
