@@ -1,6 +1,7 @@
 package reader_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -86,7 +87,13 @@ func TestMismatchesAgainstBruteForce(t *testing.T) {
 		fasta := nearRepeats(r, longestGolden-1-r.IntN(300))
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			want := findTruth("", fasta, o)
-			ix, err := reader.Load(want.file(t))
+			file := want.file(t)
+			if o.MinLength >= 12 { // which a build takes for every E
+				built, _, err := builder.BuildBytes(t.Context(), "", fasta, o)
+				insist(t, err)
+				same(t, "the build agrees with brute force", bytes.Equal(built, file), true)
+			}
+			ix, err := reader.Load(file)
 			insist(t, err)
 			insist(t, ix.Verify(t.Context()))
 			want.compareReader(t, ix)

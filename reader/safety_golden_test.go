@@ -37,13 +37,9 @@ var goldenFiles = []struct {
 
 func TestGoldenFilesRebuild(t *testing.T) {
 	for _, g := range goldenFiles {
-		if g.options.Mismatches > 0 {
-			same(t, g.name+" is the file of its brute-force LLRs", bytes.Equal(goldenBytes(t, g.name), findTruth(g.input, goldenBytes(t, g.input), g.options).file(t)), true)
-			continue
-		}
 		for threads, full := range map[int]bool{1: true, 3: false} {
 			o := g.options
-			o.Threads, o.FullSorter = threads, full
+			o.Threads, o.FullSorter = threads, full && o.Mismatches == 0
 			file, _, err := builder.BuildBytes(t.Context(), g.input, goldenBytes(t, g.input), o)
 			insist(t, err)
 			if !bytes.Equal(file, goldenBytes(t, g.name)) {
