@@ -19,8 +19,8 @@ const (
 	lettersPerClaim = 256
 )
 
-// choose returns about count claims next to LLRs, if there are as many, and a
-// quarter as many that cover evenly spread positions.
+// choose returns about count claims next to LLRs, and a quarter as many that
+// cover evenly spread positions. With fewer LLRs it takes more of the latter.
 func (c *checker) choose(ctx context.Context, count int64) (claims []index.Span) {
 	least := c.summary.MinLength
 	count = min(count, count*lettersPerClaim/max(least, 1))
@@ -50,7 +50,8 @@ func (c *checker) choose(ctx context.Context, count int64) (claims []index.Span)
 			continue
 		}
 		quota = c.nextToLLRs(scan, window, quota+perWindow, add)
-		for x, step := window.Start, max(4*window.Len()/perWindow, 8); x < window.End; x += step {
+		positions := max(perWindow/4, min(quota, perWindow)) + 1
+		for x, step := window.Start, max(window.Len()/positions, 8); x < window.End; x += step {
 			add(c.view.ShortestUnique(index.Span{Start: x, End: x + 1}))
 		}
 	}

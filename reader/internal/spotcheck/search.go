@@ -3,6 +3,9 @@ package spotcheck
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
+	"math"
+	"math/bits"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -14,6 +17,9 @@ const (
 	mostPieces    = 2048
 )
 
+// A text of up to this length takes no time to speak of, whatever is in it.
+const shortText = 1 << 14
+
 // search looks for copies of the claims at about count positions.
 func (c *checker) search(ctx context.Context, claims []claim, count int64) {
 	var longest int64
@@ -23,6 +29,12 @@ func (c *checker) search(ctx context.Context, claims []claim, count int64) {
 	tables := newSeedTables(claims, c.summary.Mismatches)
 	size := max(shortestPiece, count/mostPieces, longest)
 	n := (min(count, c.length) + size - 1) / size
+
+	// Without a limit, the few pieces in common repeats would take most of the time.
+	c.mostCompared = int(size / 4)
+	if c.length <= shortText {
+		c.mostCompared = math.MaxInt
+	}
 	buffer := make([]byte, size+longest)
 	for i := int64(0); i < n && ctx.Err() == nil; i++ {
 		piece := c.within(c.part(i, n), size)
@@ -51,7 +63,7 @@ func (c *checker) searchStrand(tables []*seedTable, piece index.Span, letters []
 		c.refute(index.Span{Start: own.start, End: own.start + int64(n)}, index.Span{Start: other, End: other + int64(n)}, reverse)
 	}
 	for _, table := range tables {
-		table.find(letters, compare)
+		table.find(letters, c.mostCompared, compare)
 	}
 }
 
@@ -60,14 +72,19 @@ func matches(a, b []byte, mismatches int) bool {
 	if mismatches == 0 {
 		return bytes.Equal(a, b)
 	}
-	for i := range a {
+	// Only DNA has mismatches, and its letters are below 0x80. So adding 0x7f to
+	// the XOR of two sets the top bit if they differ, and never carries.
+	const low, top = 0x7f7f7f7f7f7f7f7f, 0x8080808080808080
+	for ; len(a) >= 8 && mismatches >= 0; a, b = a[8:], b[8:] {
+		differ := binary.LittleEndian.Uint64(a) ^ binary.LittleEndian.Uint64(b)
+		mismatches -= bits.OnesCount64((differ + low) & top)
+	}
+	for i := 0; i < len(a) && mismatches >= 0; i++ {
 		if a[i] != b[i] {
-			if mismatches--; mismatches < 0 {
-				return false
-			}
+			mismatches--
 		}
 	}
-	return true
+	return mismatches >= 0
 }
 
 var complement = [256]byte{'A': 'T', 'C': 'G', 'G': 'C', 'T': 'A', 'N': 'N'}

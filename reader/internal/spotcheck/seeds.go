@@ -90,8 +90,9 @@ func newSeedTable(claims []claim, length, perClaim int) *seedTable {
 }
 
 // find calls visit for the seeds that may occur in letters, with the claim of
-// each and where that would begin, which can be outside letters.
-func (t *seedTable) find(letters []byte, visit func(own *claim, at int)) {
+// each and where that would begin, which can be outside letters. It stops after
+// about most visits.
+func (t *seedTable) find(letters []byte, most int, visit func(own *claim, at int)) {
 	if len(letters) < t.length {
 		return
 	}
@@ -103,7 +104,12 @@ func (t *seedTable) find(letters []byte, visit func(own *claim, at int)) {
 				if seed == 0 {
 					break
 				}
-				visit(&t.claims[int(seed-1)/t.perClaim], at-int(seed-1)%t.perClaim*t.length)
+				claim, part := (seed-1)/uint32(t.perClaim), (seed-1)%uint32(t.perClaim)
+				visit(&t.claims[claim], at-int(part)*t.length)
+				most--
+			}
+			if most <= 0 {
+				return
 			}
 		}
 		hash -= t.leaving[letters[at]]

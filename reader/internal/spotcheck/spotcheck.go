@@ -35,6 +35,9 @@ const (
 	claimsPerRoot   = 3  // times √n: claims next to LLRs
 	searchedPerRoot = 80 // times √n: positions searched
 	fewestClaims    = 4096
+
+	wantedPairs    = 10 * 64 // LLRs whose copy is searched: ten for each 64th
+	mostForFewLLRs = 1 << 20 // positions
 )
 
 // Check panics with an *[index.Damage] if it finds a copy of a substring that v
@@ -48,7 +51,10 @@ func Check(ctx context.Context, v *index.View) error {
 	c.length = c.summary.Positions + c.summary.Records
 	root := int64(math.Sqrt(float64(c.length)))
 	claims := c.read(ctx, c.choose(ctx, max(claimsPerRoot*root, fewestClaims)))
-	c.search(ctx, claims, searchedPerRoot*root)
+
+	// An index of few LLRs has few claims next to them, and so needs more searched.
+	forFewLLRs := min(c.length*wantedPairs/max(c.summary.Useful, 1), mostForFewLLRs)
+	c.search(ctx, claims, max(searchedPerRoot*root, forFewLLRs))
 	return ctx.Err()
 }
 
@@ -57,6 +63,8 @@ type checker struct {
 	summary index.Summary
 	length  int64 // of the text
 	random  *rand.Rand
+
+	mostCompared int // claims of one table, with one strand of a piece
 }
 
 // part returns the i-th of n equal parts of the text.
