@@ -46,6 +46,10 @@ type Options struct {
 	// error, unless Exclude matches its name. It needs DNA or protein.
 	Mask []Region
 
+	// SkipUnknown passes over the regions of Mask whose records are not in the
+	// inputs, with a warning, unless those are all of them.
+	SkipUnknown bool
+
 	// Force lets a build replace a file that is not an index, unless it is one
 	// of the inputs.
 	Force bool

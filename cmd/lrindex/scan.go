@@ -47,6 +47,7 @@ on each call. It is slower and needs more memory than build and then query.
 			if len(f.regions.paths) == 0 { // Otherwise --region-format is about those.
 				in.maskFormat = f.regions.format
 			}
+			in.options.SkipUnknown = f.regions.skipUnknown
 			inputs, err := in.inputs(inputs, f.table.path)
 			if err != nil {
 				return err

@@ -21,8 +21,9 @@ func (f *inputFlags) declareShape(flags *pflag.FlagSet) {
 	flags.BoolVar(&o.PrefixNames, "prefix-names", false, "name each record STEM#NAME, after its file")
 	flags.Var(globFlag{&o.Exclude}, "exclude", "leave out the records whose names match, as '*_alt';\nmay be repeated")
 	flags.Var(appendPath(&f.masks), "mask", "turn the regions in FILE into breaks, like N")
-	if flags.Lookup("region-format") == nil { // scan has it already, for -R.
+	if flags.Lookup("region-format") == nil { // scan has these already, for -R.
 		declareRegionFormat(flags, &f.maskFormat)
+		flags.BoolVar(&o.SkipUnknown, "skip-unknown", false, "pass over the rows of --mask for unknown records")
 	}
 }
 

@@ -36,6 +36,7 @@ type Options struct {
 	RenameDuplicates, PrefixNames bool
 	Exclude                       []string
 	Mask                          []seqfile.Region
+	SkipUnknown                   bool
 	Threads                       int
 	Memory                        int64
 	Warn                          func(message string)
@@ -139,7 +140,7 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 	}
 	in.Result, err = seqfile.Read(ctx, files, in.Budget, seqfile.Options{
 		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
-		Exclude: o.Exclude, Mask: o.Mask, NoCaveats: o.NoCaveats,
+		Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown, NoCaveats: o.NoCaveats,
 		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
 	})
 	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {

@@ -33,28 +33,52 @@ func (l *loader) mask() error {
 		return err
 	}
 	defer spans.Free()
+	unknown, firstUnknown := 0, ""
 	for i, r := range l.Mask {
-		if spans.Data[i], err = l.locate(r); err != nil {
+		switch number, _, _ := l.names.find([]byte(r.Record)); {
+		case number >= 0:
+			if spans.Data[i], err = l.locate(number, r); err != nil {
+				return err
+			}
+		case !l.excludesMasked(r.Record):
+			if unknown++; unknown == 1 {
+				firstUnknown = r.Record
+			}
+		}
+	}
+	if unknown > 0 {
+		if err := l.judgeUnknown(firstUnknown, unknown); err != nil {
 			return err
 		}
 	}
 	return l.packer.Mask(spans.Data)
 }
 
-// locate returns a region's positions in the text. There are none if its record
-// is excluded.
-func (l *loader) locate(r Region) (index.Span, error) {
-	number, _, _ := l.names.find([]byte(r.Record))
-	if number < 0 {
-		prefix := 0
-		if l.PrefixNames {
-			prefix = strings.Index(r.Record, prefixMark) + 1
-		}
-		if l.excludes(r.Record, prefix) {
-			return index.Span{}, nil
-		}
-		return index.Span{}, fmt.Errorf("the regions of Options.Mask name the record %s, which is not in the input; %s", quote(r.Record), l.nameHint(r.Record))
+// excludesMasked reports whether Options.Exclude matches a name in Options.Mask.
+func (l *loader) excludesMasked(name string) bool {
+	prefix := 0
+	if l.PrefixNames {
+		prefix = strings.Index(name, prefixMark) + 1
 	}
+	return l.excludes(name, prefix)
+}
+
+// judgeUnknown refuses, or warns of, the n regions whose records are not in the
+// input. name is the first one's.
+func (l *loader) judgeUnknown(name string, n int) error {
+	fault := fmt.Sprintf("the regions of Options.Mask name the record %s, which is not in the input", quote(name))
+	switch {
+	case n == len(l.Mask):
+		return fmt.Errorf("%s; %s", fault, l.nameHint(name))
+	case !l.SkipUnknown:
+		return fmt.Errorf("%s; to pass over such regions, use Options.SkipUnknown; %s", fault, l.nameHint(name))
+	}
+	l.warnf("%s; skipped the regions of unknown records, %d of %d", fault, n, len(l.Mask))
+	return nil
+}
+
+// locate returns the positions in the text of a region of that record.
+func (l *loader) locate(number int, r Region) (index.Span, error) {
 	record := l.packer.Record(number)
 	reach := r.End
 	if r.End == RecordEnd {

@@ -40,6 +40,7 @@ type Options struct {
 	PrefixNames      bool
 	Exclude          []string
 	Mask             []Region
+	SkipUnknown      bool
 	NoCaveats        bool // set if no repeats are to be found in the text
 	Threads          int
 	Warn             func(message string)

@@ -54,6 +54,12 @@ func TestMask(t *testing.T) {
 		{name: "past the end", file: cleanFASTA, options: masking(Region{"a", 10, 15}), refusal: `position 15 of "a", which has length 14`},
 		{name: "from past the end", file: cleanFASTA, options: masking(Region{"b", 4, RecordEnd}), refusal: `position 5 of "b", which has length 4`},
 		{name: "unknown", file: cleanFASTA, options: masking(Region{"c", 0, 1}), refusal: `"c", which is not in the input; the first record is "a"`},
+		{name: "some unknown", file: cleanFASTA, options: masking(Region{"a", 0, 1}, Region{"c", 0, 1}), refusal: `"c" … Options.SkipUnknown`},
+		{
+			name: "some skipped", file: cleanFASTA, text: "dna a=ACGTACGTACGGTT b=_TGA", warning: `"c" … 2 of 3`,
+			options: Options{SkipUnknown: true, Mask: []Region{{"c", 0, 1}, {"b", 0, 1}, {"d", 0, 9}}},
+		},
+		{name: "all skipped", file: cleanFASTA, options: Options{SkipUnknown: true, Mask: []Region{{"c", 0, 1}}}, refusal: "not in the input"},
 		{name: "another spelling", file: cleanFASTA, options: masking(Region{"chrB", 0, 1}), refusal: `did you mean "b"?`},
 		{name: "without its prefix", file: cleanFASTA, options: Options{PrefixNames: true, Mask: []Region{{"b", 0, 1}}}, refusal: `did you mean "in#b"?`},
 		{name: "bytes", file: "some text", options: masking(Region{"in", 0, 1}), refusal: "bytes, which have no breaks"},
