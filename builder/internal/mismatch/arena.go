@@ -2,10 +2,10 @@ package mismatch
 
 import (
 	"errors"
-	"iter"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 var errArenaFull = errors.New("the arena is full")
@@ -15,6 +15,7 @@ var errArenaFull = errors.New("the arena is full")
 type arena struct {
 	seeds      *mem.Array[uint64]
 	previous   *mem.Array[uint32] // for each page, the one before it in its chain, or 0
+	kernels    tier.Tier
 	pageBits   uint
 	bucketBits uint
 	used       atomic.Int64 // the last page given out; page 0 never is
@@ -22,8 +23,8 @@ type arena struct {
 
 const maxBucketBits = 11 // more would be written to too many pages at once
 
-func newArena(budget *mem.Budget, pageBits uint) *arena {
-	a := &arena{pageBits: pageBits}
+func newArena(budget *mem.Budget, z sizes) *arena {
+	a := &arena{kernels: z.kernels, pageBits: z.pageBits}
 	a.seeds, _ = mem.Make[uint64](budget, 0) // An empty array takes nothing.
 	a.previous, _ = mem.Make[uint32](budget, 0)
 	return a
@@ -55,19 +56,47 @@ func (a *arena) free() {
 type chains [1 << maxBucketBits]int64
 
 // put adds seeds to their buckets.
-func (a *arena) put(ends *chains, seeds []hashed) error {
-	data, inPage, bucketBits := a.seeds.Data, int64(1)<<a.pageBits-1, a.bucketBits&63
-	for _, s := range seeds {
-		end := &ends[s.hash>>1>>(63-bucketBits)%uint64(len(ends))]
-		at := *end
-		if at&inPage == 0 {
-			if at = a.pageAfter(at); at == 0 {
-				return errArenaFull
-			}
+func (a *arena) put(ends *chains, places []int64, hashes []uint64) error {
+	for {
+		n := a.putInPages(ends, places, hashes)
+		if places, hashes = places[n:], hashes[n:]; len(places) == 0 {
+			return nil
 		}
-		data[at], *end = s.hash<<bucketBits&^placeMask|uint64(s.place), at+1
+		// A chain that ends at a page's start would be taken for full, so the new
+		// page gets its first seed here.
+		end := &ends[a.bucketOf(hashes[0])]
+		at := a.pageAfter(*end)
+		if at == 0 {
+			return errArenaFull
+		}
+		a.seeds.Data[at], *end = newSeed(places[0], hashes[0], a.bucketBits), at+1
+		places, hashes = places[1:], hashes[1:]
 	}
-	return nil
+}
+
+// putInPages adds seeds until one needs a new page, and returns how many.
+func (a *arena) putInPages(ends *chains, places []int64, hashes []uint64) int {
+	data, inPage := a.seeds.Data, int64(1)<<a.pageBits-1
+	if a.kernels >= tier.AVX2 {
+		return putPrefetching(data, ends, places, hashes, a.bucketBits, inPage)
+	}
+	for i, hash := range hashes {
+		end := &ends[a.bucketOf(hash)]
+		if *end&inPage == 0 {
+			return i
+		}
+		data[*end] = newSeed(places[i], hash, a.bucketBits)
+		*end++
+	}
+	return len(hashes)
+}
+
+func (a *arena) bucketOf(hash uint64) uint64 {
+	return hash >> 1 >> (^a.bucketBits & 63) % (1 << maxBucketBits)
+}
+
+func newSeed(place int64, hash uint64, bucketBits uint) uint64 {
+	return hash<<(bucketBits&63)&^placeMask | uint64(place)
 }
 
 // pageAfter adds a page to the chain that has the given end, and returns where
@@ -81,17 +110,14 @@ func (a *arena) pageAfter(end int64) int64 {
 	return page << a.pageBits
 }
 
-// pages yields the filled part of each page of a bucket.
-func (a *arena) pages(threads []*chains, bucket int) iter.Seq[[]uint64] {
-	return func(yield func([]uint64) bool) {
-		for _, ends := range threads {
-			end := ends[bucket]
-			for page := max(end-1, 0) >> a.pageBits; page > 0; end = (page + 1) << a.pageBits {
-				if !yield(a.seeds.Data[page<<a.pageBits : end]) {
-					return
-				}
-				page = int64(a.previous.Data[page])
-			}
+// appendPages appends the filled part of each page of a bucket.
+func (a *arena) appendPages(pages [][]uint64, threads []*chains, bucket int64) [][]uint64 {
+	for _, ends := range threads {
+		end := ends[bucket]
+		for page := max(end-1, 0) >> a.pageBits; page > 0; end = (page + 1) << a.pageBits {
+			pages = append(pages, a.seeds.Data[page<<a.pageBits:end])
+			page = int64(a.previous.Data[page])
 		}
 	}
+	return pages
 }

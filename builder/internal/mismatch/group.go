@@ -2,12 +2,11 @@ package mismatch
 
 import (
 	"fmt"
-	"iter"
 	"math/bits"
 )
 
 // solveBucket finds the candidates of every group in a bucket.
-func (w *worker) solveBucket(s *shape, pages iter.Seq[[]uint64]) error {
+func (w *worker) solveBucket(s *shape, pages [][]uint64) error {
 	seeds, err := w.repeatedSeeds(pages)
 	if err != nil {
 		return err
@@ -34,9 +33,9 @@ func (w *worker) solveBucket(s *shape, pages iter.Seq[[]uint64]) error {
 }
 
 // repeatedSeeds returns the seeds whose hash occurs twice, in order of hash.
-func (w *worker) repeatedSeeds(pages iter.Seq[[]uint64]) ([]uint64, error) {
+func (w *worker) repeatedSeeds(pages [][]uint64) ([]uint64, error) {
 	n := 0
-	for page := range pages {
+	for _, page := range pages {
 		n += len(page)
 	}
 	// Most seeds are alone, and a table finds most of those faster than a sort.
@@ -49,11 +48,14 @@ func (w *worker) repeatedSeeds(pages iter.Seq[[]uint64]) ([]uint64, error) {
 		return nil, err
 	}
 	clear(w.seen)
-	for page := range pages {
+	for i, page := range pages {
+		if i+1 < len(pages) {
+			w.prefetchPage(pages[i+1])
+		}
 		see(w.seen, page, 64-slotBits)
 	}
 	kept := 0
-	for page := range pages {
+	for _, page := range pages {
 		kept += copySeenTwice(w.seeds[kept:], w.seen, page, 64-slotBits)
 	}
 	if err := resize(w.scratch, &w.sorted, kept); err != nil {

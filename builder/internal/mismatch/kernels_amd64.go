@@ -9,3 +9,15 @@ func compareAVX512(s *sheet, rows, others slots, mismatches, most int) int
 
 //go:noescape
 func compareAVX2(s *sheet, rows, others slots, mismatches, most int) int
+
+// putPrefetching is arena.putInPages. Each store also asks for the cache line
+// that its bucket will need next.
+//
+//go:noescape
+func putPrefetching(arena []uint64, ends *chains, places []int64, hashes []uint64, bucketBits uint, inPage int64) int
+
+// agreeAVX2 returns how many bases the text has in common from a and from b, or
+// some number from limit up. It reads up to 256 past the limit.
+//
+//go:noescape
+func agreeAVX2(t planes, a, b, limit int64) int64

@@ -1,12 +1,19 @@
 package mismatch
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
 
 // agree returns how many bases the text has in common from a and from b, up to
 // limit, by comparing them all.
-func (t planes) agree(a, b, limit int64) int64 {
+func (t *text) agree(a, b, limit int64) int64 {
+	if t.kernels >= tier.AVX2 {
+		return min(agreeAVX2(t.planes, a, b, limit), limit)
+	}
 	for n := int64(0); n < limit; n += 64 {
-		if differ := t.at(a + n).differences(t.at(b + n)); differ != 0 {
+		if differ := t.planes.at(a + n).differences(t.planes.at(b + n)); differ != 0 {
 			return min(n+int64(bits.TrailingZeros64(differ)), limit)
 		}
 	}
@@ -18,7 +25,10 @@ func (t planes) agree(a, b, limit int64) int64 {
 func (t *text) match(a, b, limit int64) (n int64) {
 	for i := range t.runs {
 		s, from := &t.runs[i], n
-		n += t.planes.agree(a+n, b+n, min(2*s.period, limit-n))
+		if len(s.spans) == 0 {
+			continue
+		}
+		n += t.agree(a+n, b+n, min(2*s.period, limit-n))
 		if n < from+2*s.period {
 			return n
 		}
@@ -26,7 +36,7 @@ func (t *text) match(a, b, limit int64) (n int64) {
 			n = min(max(n, from+min(rest, s.rest(b+from))), limit)
 		}
 	}
-	return n + t.planes.agree(a+n, b+n, limit-n)
+	return n + t.agree(a+n, b+n, limit-n)
 }
 
 // extend returns how far the text from a and from b differs in at most so many

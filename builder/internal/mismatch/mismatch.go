@@ -6,6 +6,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
@@ -78,11 +79,11 @@ func findCandidates(ctx context.Context, c *corpus.Corpus, found *frontier, o Op
 		return err
 	}
 	defer words.Free()
-	t := &text{Text: packed.NewText(c), planes: words.Data}
+	t := &text{Text: packed.NewText(c), planes: words.Data, kernels: z.kernels}
 	if err := t.planes.fill(ctx, c, z.threads); err != nil {
 		return err
 	}
-	if t.runs, err = findRuns(ctx, t.planes, c.Len, z.leastPeriod, z.threads); err != nil {
+	if t.runs, err = findRuns(ctx, t, z.leastPeriod, z.threads); err != nil {
 		return err
 	}
 	return runPasses(ctx, t, found, o, z)
@@ -91,6 +92,7 @@ func findCandidates(ctx context.Context, c *corpus.Corpus, found *frontier, o Op
 // A text is the corpus in all the forms that the sorter reads.
 type text struct {
 	*packed.Text
-	planes planes
-	runs   runs
+	planes  planes
+	runs    runs
+	kernels tier.Tier
 }

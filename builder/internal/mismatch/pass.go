@@ -26,7 +26,7 @@ type passes struct {
 
 // runPasses gives found the candidates of all the slices in the options' share.
 func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes) error {
-	p := &passes{text: t, sizes: z, options: o, arena: newArena(o.Budget, z.pageBits)}
+	p := &passes{text: t, sizes: z, options: o, arena: newArena(o.Budget, z)}
 	defer p.arena.free()
 	for range z.threads {
 		w := newWorker(ctx, t, found, o.Budget, z)
@@ -143,7 +143,9 @@ func (p *passes) runPass(ctx context.Context, s *shape, slices sliceRange) error
 	buckets := int64(1) << p.arena.bucketBits
 	var solved atomic.Int64
 	err = parallel.For(ctx, threads, buckets, 1, func(thread int, bucket, _ int64) error {
-		err := p.workers[thread].solveBucket(s, p.arena.pages(p.chains, int(bucket)))
+		w := p.workers[thread]
+		w.pages = p.arena.appendPages(w.pages[:0], p.chains, bucket)
+		err := w.solveBucket(s, w.pages)
 		if err == nil && p.options.Progress != nil {
 			p.options.Progress(p.done+work(s, slices)/buckets*solved.Add(1), p.total)
 		}

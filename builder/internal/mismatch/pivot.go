@@ -10,14 +10,14 @@ import (
 // a stretch of one of them.
 type pivot struct {
 	width  int64
-	window window // if width is 64
+	window window // if width is sheetWidth
 	from   int64  // where it is in the text, if width is more
 }
 
 // pivotStep splits g, and solves every part but the variants that get through
 // the whole pivot. It returns those, in the place of g's.
 func (s *solver) pivotStep(g group) (rest group, err error) {
-	room := 0
+	room := 1
 	for _, v := range g.variants {
 		room += g.budget - costOf(v) + 1
 	}
@@ -26,7 +26,7 @@ func (s *solver) pivotStep(g group) (rest group, err error) {
 	}
 	p := s.choosePivot(g)
 	var made []variant
-	if p.width == 64 {
+	if p.width == sheetWidth {
 		made = s.varyByWindow(g, p.window)
 	} else {
 		made = s.varyByText(g, p)
@@ -102,7 +102,7 @@ func (s *solver) choosePivot(g group) pivot {
 		high.add(windows[i].high)
 		low.add(windows[i].low)
 	}
-	best := pivot{width: 64, window: window{high.majority(), low.majority()}}
+	best := pivot{width: sheetWidth, window: window{high.majority(), low.majority()}}
 
 	// A member is a pivot for as far as most of the sample agrees with it. Past
 	// a mutation of its own, nearly all variants would fall into one part.
@@ -141,24 +141,32 @@ func (c *counter) majority() uint64 { return c[3] }
 
 // varyByWindow returns the variants that those of g have against a window.
 func (s *solver) varyByWindow(g group, pivot window) []variant {
-	made, members, planes, offset := s.made, s.members, s.text.planes, g.column-s.lead
-	n, dear := 0, variant(classes*g.budget) // the first kind that can pay no more
-	for _, v := range g.variants {
-		m := &members[memberOf(v)]
-		w, room := planes.at(m.place+offset), m.end-m.place-offset
-		for differ := w.differences(pivot); ; differ, v = differ&(differ-1), v+classes {
+	// Loading a sheet at a time lets the cache misses overlap.
+	n := 0
+	for variants := range slices.Chunk(g.variants, maxSheet/4) {
+		s.load(variants, g.column)
+		n += s.sheet.vary(s.made[n:], variants, pivot, g.budget)
+	}
+	return s.made[:n]
+}
+
+// vary writes the variants of those in the sheet to made, which has room for
+// one more, and returns their number. It has no branch that depends on them.
+func (s *sheet) vary(made, variants []variant, pivot window, budget int) (n int) {
+	for i, v := range variants {
+		w := window{s.high[i], s.low[i]}
+		end := s.room[i]>>1 + 1 // the column of a break, or the window's end
+		differ := w.differences(pivot)&(end-1) | end
+		left := budget - costOf(v)
+		for paid := range budget + 1 {
 			level := int64(bits.TrailingZeros64(differ))
-			if level >= room && room < 64 {
-				made[n], n = filed(v, room, noLetter), n+1
-				break
-			}
-			made[n], n = filed(v, level, w.base(level)), n+1
-			if differ == 0 || v&kindMask >= dear {
-				break
-			}
+			letter := w.base(level) | end>>(level&63)&1*noLetter
+			made[n] = filed(v, level, letter)
+			n += one(differ != 0) & one(paid <= left)
+			differ, v = differ&(differ-1), v+classes
 		}
 	}
-	return made[:n]
+	return n
 }
 
 // varyByText is varyByWindow for a stretch of the text.
@@ -225,7 +233,7 @@ func (s *solver) settle(g group, made []variant, width int64) (differing, throug
 			through = append(through, v)
 		}
 		made[n] = v
-		n += one(level <= partner) & one(level < width) & one(letterOf(v) != noLetter)
+		n += one(level <= partner) & one(level < width) & one(letterOf(v) < noLetter)
 	}
 	return made[:n], through
 }

@@ -18,8 +18,8 @@ type planes []uint64
 type window struct{ high, low uint64 }
 
 // planeWords returns the length of the planes of n positions. A window may be
-// read at any position up to n+64.
-func planeWords(n int64) int64 { return 2 * (n/64 + 3) }
+// read at any position up to n+256.
+func planeWords(n int64) int64 { return 2 * (n/64 + 6) }
 
 func (t planes) fill(ctx context.Context, c *corpus.Corpus, threads int) error {
 	return parallel.For(ctx, threads, c.Len/64+1, 1<<14, func(_ int, from, to int64) error {

@@ -32,3 +32,15 @@ test:
 	DECQ CX
 	JGE  seed
 	RET
+
+// func prefetchWords(words []uint64)
+TEXT ·prefetchWords(SB), NOSPLIT, $0-24
+	MOVQ words_base+0(FP), SI
+	MOVQ words_len+8(FP), CX
+
+line:
+	PREFETCHT0 (SI)
+	ADDQ       $64, SI
+	SUBQ       $8, CX
+	JGT        line
+	RET

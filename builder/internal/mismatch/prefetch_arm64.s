@@ -29,3 +29,15 @@ seed:
 
 done:
 	RET
+
+// func prefetchWords(words []uint64)
+TEXT ·prefetchWords(SB), NOSPLIT, $0-24
+	MOVD words_base+0(FP), R0
+	MOVD words_len+8(FP), R1
+
+line:
+	PRFM (R0), PLDL1KEEP
+	ADD  $64, R0
+	SUBS $8, R1
+	BGT  line
+	RET

@@ -7,3 +7,6 @@ package mismatch
 //
 //go:noescape
 func prefetchPlanes(t planes, seeds []uint64, sign, offset, length int64)
+
+//go:noescape
+func prefetchWords(words []uint64)

@@ -2,5 +2,8 @@
 
 package mismatch
 
-// No tier of this platform calls this kernel.
-var prefetchPlanes func(t planes, seeds []uint64, sign, offset, length int64)
+// No tier of this platform calls these kernels.
+var (
+	prefetchPlanes func(t planes, seeds []uint64, sign, offset, length int64)
+	prefetchWords  func(words []uint64)
+)

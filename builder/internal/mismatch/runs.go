@@ -26,22 +26,22 @@ const (
 	scaleFactor = 4
 )
 
-func findRuns(ctx context.Context, t planes, length, leastPeriod int64, threads int) (runs, error) {
+func findRuns(ctx context.Context, t *text, leastPeriod int64, threads int) (runs, error) {
 	var all runs
-	for period := leastPeriod; runPeriods*period <= length; period *= scaleFactor {
+	for period := leastPeriod; runPeriods*period <= t.Len; period *= scaleFactor {
 		all = append(all, scale{period: period})
 	}
 	err := parallel.For(ctx, threads, int64(len(all)), 1, func(_ int, i, _ int64) error {
-		return all[i].fill(ctx, t, length)
+		return all[i].fill(ctx, t)
 	})
 	return all, err
 }
 
 // fill tests the text at samples so close together that no run fits between.
-func (s *scale) fill(ctx context.Context, t planes, length int64) error {
+func (s *scale) fill(ctx context.Context, t *text) error {
 	const samplesPerPoll = 1 << 12
 	stride := runPeriods * s.period
-	for p, samples := int64(0), 0; p+3*s.period <= length; p, samples = p+stride, samples+1 {
+	for p, samples := int64(0), 0; p+3*s.period <= t.Len; p, samples = p+stride, samples+1 {
 		if samples%samplesPerPoll == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -49,8 +49,8 @@ func (s *scale) fill(ctx context.Context, t planes, length int64) error {
 		if period == 0 {
 			continue
 		}
-		run := index.Span{Start: p, End: p + period + t.agree(p, p+period, length-p-period)}
-		for run.Start > 0 && t.base(run.Start-1) == t.base(run.Start-1+period) {
+		run := index.Span{Start: p, End: p + period + t.agree(p, p+period, t.Len-p-period)}
+		for run.Start > 0 && t.planes.base(run.Start-1) == t.planes.base(run.Start-1+period) {
 			run.Start--
 		}
 		if run.Len() >= stride {
@@ -63,14 +63,14 @@ func (s *scale) fill(ctx context.Context, t planes, length int64) error {
 
 // periodAt returns a shift of at most most that leaves 2*most bases from p as
 // they are, or 0. It gives up where many shifts come close.
-func (t planes) periodAt(p, most int64) int64 {
+func (t *text) periodAt(p, most int64) int64 {
 	const screened = 24 // columns, for 64 shifts at a time
-	first, work := t.at(p), 64*most
+	first, work := t.planes.at(p), 64*most
 	for shift := int64(1); shift <= most && work > 0; shift += 64 {
 		shifts := lowBits(most - shift + 1)
 		for column := int64(0); column < min(screened, most) && shifts != 0; column++ {
 			base := window{-(first.high >> column & 1), -(first.low >> column & 1)}
-			shifts &^= t.at(p + shift + column).differences(base)
+			shifts &^= t.planes.at(p + shift + column).differences(base)
 		}
 		for ; shifts != 0 && work > 0; shifts &= shifts - 1 {
 			period := shift + int64(bits.TrailingZeros64(shifts))

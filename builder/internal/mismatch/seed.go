@@ -119,52 +119,25 @@ func setBits(words []uint64, from, to int64) {
 	}
 }
 
-// A seed, in a word, is its hash above its place. The hash is what is left of a
-// longer one, whose top bits chose the bucket. Seeds that differ seldom have one
-// hash, and it does no harm: no step takes it on trust that members agree.
-const (
-	hashBits  = 22
-	placeBits = 64 - hashBits
-	placeMask = 1<<placeBits - 1
-)
-
-// hash mixes the bases of the seed at a place into the top bits of a word.
-func (s *shape) hash(t *packed.Text, place int64) uint64 {
-	const firstFactor, secondFactor = 0x9e3779b97f4a7c15, 0xc2b2ae3d27d4eb4f
-	down := uint64(-2*s.bases) & 63
-	first := packed.Window(t.Packed, uint64(place)*2) >> down
-	second := packed.Window(t.Packed, uint64(place+s.second())*2) >> down
-	return first*firstFactor + second*secondFactor
-}
-
 // mirror returns the place of a seed's reverse complement.
 func (s *shape) mirror(t *packed.Text, place int64) int64 { return t.Len - s.span() - place }
 
-// appendSeeds appends the place and the whole hash of each seed that a sieve
-// has found in one word. With both strands, only one of a seed and its reverse
-// complement is taken, that of lower hash, which halves the sorting.
-func (s *shape) appendSeeds(dst []hashed, t *packed.Text, start int64, places uint64) []hashed {
-	const remix = 0xd6e8feb86659fd93 // makes the lower of two hashes uniform again
-	for ; places != 0; places &= places - 1 {
-		place := start + int64(bits.TrailingZeros64(places))
-		h := s.hash(t, place)
-		if t.Len > t.Forward {
-			mirror := s.mirror(t, place)
-			other := s.hash(t, mirror)
-			if other == h { // It is its own reverse complement, and so in its group twice.
-				dst = append(dst, hashed{h * remix, mirror})
-			}
-			if other < h {
-				place = mirror
-			}
-			h = min(h, other) * remix
+// listBits sets dst to start plus the number of each set bit of words, until it
+// has at least enough, and returns it and how many words that took. It needs
+// room for 72 more.
+func listBits(dst []int64, words []uint64, start int64, enough int) (_ []int64, taken int) {
+	n := 0
+	dst = dst[:cap(dst)]
+	for ; taken < len(words) && n < enough; taken, start = taken+1, start+64 {
+		// Going four at a time, past the last bit, spares most mispredictions.
+		word, at := words[taken], n
+		for n += bits.OnesCount64(word); at < n; at += 4 {
+			four := (*[4]int64)(dst[at:])
+			four[0], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
+			four[1], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
+			four[2], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
+			four[3], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
 		}
-		dst = append(dst, hashed{h, place})
 	}
-	return dst
-}
-
-type hashed struct {
-	hash  uint64
-	place int64
+	return dst[:n], taken
 }

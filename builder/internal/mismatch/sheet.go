@@ -26,6 +26,11 @@ type sheet struct {
 	variants [sheetSlots]variant
 	kernels  tier.Tier
 
+	// owed has the columns of each owed block that lies in the window, and then
+	// words of all ones. The kernels drop the pairs that agree in the first. They
+	// count column 63 as a difference, so that all pairs pass a word of ones.
+	owed [MaxMismatches]uint64
+
 	// long lists the pairs that outlast the window, each as slot<<16 | slot.
 	long []uint32
 }
@@ -61,7 +66,10 @@ func (s *sheet) compareRow(row int, others slots, mismatches, n int) int {
 	own, room, long := window{s.high[row], s.low[row]}, s.room[row], s.long[:cap(s.long)]
 	var best uint64
 	for i := others.from; i < others.to; i++ {
-		differ := own.differences(window{s.high[i], s.low[i]})
+		differ := own.differences(window{s.high[i], s.low[i]}) | 1<<sheetWidth
+		if differ&s.owed[0] == 0 {
+			continue
+		}
 		for range mismatches {
 			differ &= differ - 1
 		}

@@ -43,6 +43,8 @@ TEXT ·compareAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD R10, Y13
 	VPADDD       lanes<>(SB), Y13, Y13 // the first slots
 	VPBROADCASTD R11, Y12
+	VPBROADCASTQ sheet_owed(DI), Z11
+	VPSLLQ       $const_sheetWidth, Z15, Z10
 
 row:
 	VPBROADCASTQ sheet_high(DI)(R8*8), Z0
@@ -58,9 +60,11 @@ row:
 
 vector:
 	VPCMPUD    $1, Y5, Y4, K1
-	VPXORQ     sheet_high(DI)(SI*8), Z0, Z6
+	VMOVDQU64  sheet_high(DI)(SI*8), Z6
+	VPTERNLOGQ $0xbe, Z10, Z0, Z6 // Z6^Z0 | Z10
 	VMOVDQU64  sheet_low(DI)(SI*8), Z7
 	VPTERNLOGQ $0xf6, Z1, Z7, Z6 // Z6 | Z7^Z1
+	VPTESTMQ   Z11, Z6, K1, K1
 	VPADDQ     Z15, Z6, Z7
 	FORGIVE(1, VPANDQ, Z6, Z7, Z15)
 	FORGIVE(2, VPANDQ, Z6, Z7, Z15)
@@ -113,7 +117,10 @@ GLOBL inside<>(SB), RODATA|NOPTR, $64
 // func compareAVX2(s *sheet, rows, others slots, mismatches, most int) int
 TEXT ·compareAVX2(SB), NOSPLIT, $0-64
 	ARGUMENTS
+	VPBROADCASTQ sheet_owed(DI), Y11
+	VPXOR    Y9, Y9, Y9
 	VPCMPEQQ Y15, Y15, Y15 // -1
+	VPSLLQ   $const_sheetWidth, Y15, Y10
 	LEAQ     -1(R11), AX
 	SUBQ     R10, AX
 	ANDQ     $3, AX
@@ -138,6 +145,9 @@ vector:
 	VPXOR  sheet_high(DI)(SI*8), Y0, Y6
 	VPXOR  sheet_low(DI)(SI*8), Y1, Y7
 	VPOR   Y7, Y6, Y6
+	VPOR   Y10, Y6, Y6
+	VPAND  Y11, Y6, Y8
+	VPCMPEQQ Y9, Y8, Y8 // the pairs that agree in the owed block
 	VPADDQ Y15, Y6, Y7
 	FORGIVE(1, VPAND, Y6, Y7, Y15)
 	FORGIVE(2, VPAND, Y6, Y7, Y15)
@@ -147,6 +157,7 @@ vector:
 forgiven:
 	VPXOR     Y7, Y6, Y6
 	VPAND     sheet_room(DI)(SI*8), Y2, Y7
+	VPANDN    Y7, Y8, Y7
 	VPAND     Y7, Y6, Y6
 	VPOR      Y6, Y3, Y3
 	VPOR      sheet_reach(DI)(SI*8), Y6, Y7

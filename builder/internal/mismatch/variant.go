@@ -26,7 +26,7 @@ const (
 
 	maxMembers = 1<<(letterShift-memberShift) - 1
 	maxLevel   = 1<<(64-levelShift) - 1
-	noLetter   = 4 // of a variant that has met a break
+	noLetter   = 4 // set in the letter of a variant that has met a break
 )
 
 func newVariant(member int, forward bool, class uint64) variant {

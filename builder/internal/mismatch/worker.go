@@ -16,10 +16,11 @@ type worker struct {
 
 	// For filling the arena.
 	sieve  sieve
-	hashed []hashed
+	batch  seedBatch
 	chains chains
 
 	// For emptying it.
+	pages         [][]uint64
 	seen          []uint64
 	seeds, sorted []uint64
 	variants      []variant
@@ -28,22 +29,20 @@ type worker struct {
 }
 
 func newWorker(ctx context.Context, t *text, found *frontier, budget *mem.Budget, z sizes) *worker {
-	w := &worker{text: t, scratch: &scratch{budget: budget}, radix: &radix.Sorter{Kernels: z.kernels}, outbox: found.newOutbox()}
+	w := &worker{text: t, scratch: &scratch{budget: budget}, radix: &radix.Sorter{Kernels: z.kernels}, batch: newSeedBatch(), outbox: found.newOutbox()}
 	w.solver = newSolver(ctx, t, w.scratch, w.radix, z)
 	return w
 }
 
 // scatter puts in the arena the seeds of the slices in one sieve's worth of text.
 func (w *worker) scatter(a *arena, s *shape, slices sliceRange, start int64) error {
-	const batch = 512 // seeds, which are hashed before any is stored
-	places := w.sieve.find(w.text, s, slices, start)
-	for i, word := range places {
-		w.hashed = s.appendSeeds(w.hashed, w.text.Text, start+64*int64(i), word)
-		if len(w.hashed) >= batch || i == len(places)-1 {
-			err := a.put(&w.chains, w.hashed)
-			if w.hashed = w.hashed[:0]; err != nil {
-				return err
-			}
+	for words := w.sieve.find(w.text, s, slices, start); len(words) > 0; {
+		var taken int
+		w.batch.places, taken = listBits(w.batch.places, words, start, batchSeeds)
+		words, start = words[taken:], start+64*int64(taken)
+		w.batch.hash(w.text.Text, s)
+		if err := a.put(&w.chains, w.batch.places, w.batch.hashes); err != nil {
+			return err
 		}
 	}
 	return nil
