@@ -31,7 +31,8 @@
 //   - seed.go cuts the seeds of a shape into slices. No group spans two, so any
 //     slices can be done apart from the rest: in a pass, or on another machine.
 //   - pass.go takes as many slices as fit the arena, and arena.go deals their
-//     seeds to buckets by a hash. group.go finds the groups in a bucket.
+//     seeds to buckets by a hash. bucket.go finds the groups in a bucket,
+//     and group.go turns each into suffixes.
 //   - solve.go finds how far each member of a group reaches. Where pairs are
 //     few, pairs.go compares them all. Otherwise pivot.go splits the group, as
 //     a k-errata tree does, which takes O(n log^E n) for n members.

@@ -2,15 +2,15 @@ package mismatch
 
 import "github.com/lrindex/lrindex/builder/internal/tier"
 
-// prefetch starts to load the text around some seeds, on the strands indexed:
+// prefetch starts to load the text around some seeds, and their mirrors if asked:
 // from the class of the earliest suffix to the end of the latest one's window.
-func (w *worker) prefetch(s *shape, seeds []uint64) {
+func (w *worker) prefetch(s *shape, seeds []uint64, mirrors bool) {
 	if w.text.kernels == tier.Portable {
 		return
 	}
 	t, before := w.text, int64(s.firsts()-1)*s.block+1
 	prefetchPlanes(t.planes, seeds, 1, -before, before+127)
-	if t.Len > t.Forward {
+	if mirrors {
 		prefetchPlanes(t.planes, seeds, -1, s.mirror(t.Text, 0)-before, before+127)
 	}
 }

@@ -1,0 +1,148 @@
+package mismatch
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// solveBucket finds the candidates of every group in a bucket.
+func (w *worker) solveBucket(s *shape, pages [][]uint64) error {
+	seeds, err := w.repeatedSeeds(pages)
+	if err != nil {
+		return err
+	}
+	for group := range w.groups(s, w.dropLoners(s, seeds), w.text.Len > w.text.Forward) {
+		if err := w.solveGroup(s, group); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// groups yields the sorted seeds of each hash. Each seed's text costs a cache
+// miss, and these must overlap, so it asks for that ahead, and with mirrors
+// for the text on the other strand too.
+func (w *worker) groups(s *shape, seeds []uint64, mirrors bool) iter.Seq[[]uint64] {
+	const ahead = 32
+	return func(yield func([]uint64) bool) {
+		for from, fetched := 0, 0; from < len(seeds); {
+			to := from + countAlike(seeds[from:], placeBits)
+			if fetched < min(to+ahead/2, len(seeds)) {
+				next := min(to+ahead, len(seeds))
+				w.prefetch(s, seeds[max(fetched, next-maxSheet):next], mirrors)
+				fetched = next
+			}
+			if !yield(seeds[from:to]) {
+				return
+			}
+			from = to
+		}
+	}
+}
+
+// maxScreened is the largest group that dropLoners looks into.
+const maxScreened = 16
+
+// dropLoners drops the seeds of small groups that are close to no other over
+// any E+2 blocks around them. Most small groups are chance, and this disposes of
+// them on both strands with a look at one.
+func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
+	if s.bases < s.block {
+		return seeds // The blocks around a seed are not those around its mirror.
+	}
+	n := 0
+	for group := range w.groups(s, seeds, false) {
+		if len(group) > maxScreened {
+			n += copy(seeds[n:], group)
+			continue
+		}
+		near := w.text.planes.near(s, group)
+		for _, seed := range group {
+			seeds[n] = seed
+			n, near = n+int(near&1), near>>1
+		}
+	}
+	return seeds[:n]
+}
+
+// near returns a bit for each seed of a small group that is no loner. It looks
+// at 64 columns at most, and does not mind breaks.
+func (t planes) near(s *shape, group []uint64) (found uint) {
+	var windows [maxScreened]window
+	columns, mismatches := lowBits(int64(s.blocks)*s.block), s.blocks-2
+	for lead := int64(0); lead < int64(s.firsts())*s.block; lead += s.block {
+		for i, seed := range group {
+			w := t.at(max(int64(seed&placeMask)-lead, 0))
+			windows[i] = w
+			var partners uint
+			for j, other := range windows[:i] {
+				partners |= uint(one(bits.OnesCount64(w.differences(other)&columns) <= mismatches)) << (j % maxScreened)
+			}
+			found |= partners | uint(one(partners != 0))<<(i%maxScreened)
+		}
+	}
+	return found
+}
+
+// repeatedSeeds returns the seeds whose hash occurs twice, in order of hash.
+func (w *worker) repeatedSeeds(pages [][]uint64) ([]uint64, error) {
+	n := 0
+	for _, page := range pages {
+		n += len(page)
+	}
+	// Most seeds are alone, and a table finds most of those faster than a sort.
+	// It has two bits for each of 16n slots: seen, and seen again.
+	slotBits := uint(min(bits.Len(uint(n))+4, hashBits))
+	if err := resize(w.scratch, &w.seen, 1<<slotBits/32+1); err != nil {
+		return nil, err
+	}
+	if err := resize(w.scratch, &w.seeds, n); err != nil {
+		return nil, err
+	}
+	clear(w.seen)
+	for i, page := range pages {
+		if i+1 < len(pages) {
+			w.prefetchPage(pages[i+1])
+		}
+		see(w.seen, page, 64-slotBits)
+	}
+	kept := 0
+	for _, page := range pages {
+		kept += copySeenTwice(w.seeds[kept:], w.seen, page, 64-slotBits)
+	}
+	if err := resize(w.scratch, &w.sorted, kept); err != nil {
+		return nil, err
+	}
+	w.radix.Sort(w.sorted, w.seeds[:kept], placeBits, 64)
+	return dropSingles(w.sorted), nil
+}
+
+//go:noinline
+func see(table, seeds []uint64, shift uint) {
+	for _, seed := range seeds {
+		slot := seed >> (shift & 63)
+		word, seen := &table[slot/32], uint64(1)<<(slot*2%64)
+		*word |= seen | *word&seen<<1
+	}
+}
+
+//go:noinline
+func copySeenTwice(dst, table, seeds []uint64, shift uint) (n int) {
+	for _, seed := range seeds {
+		slot := seed >> (shift & 63)
+		dst[n] = seed
+		n += int(table[slot/32] >> (slot * 2 % 64) >> 1 & 1)
+	}
+	return n
+}
+
+// dropSingles keeps the sorted seeds that have a neighbour with the same hash.
+func dropSingles(seeds []uint64) []uint64 {
+	n, likePrevious := 0, 0
+	for i, seed := range seeds {
+		likeNext := one(i+1 < len(seeds) && seeds[i+1]^seed <= placeMask)
+		seeds[n] = seed
+		n, likePrevious = n+(likePrevious|likeNext), likeNext
+	}
+	return seeds[:n]
+}
