@@ -1,5 +1,6 @@
 // Package crosscheck compares what the lrindex command writes with what other
-// tools compute or read: GenomeTools, MUMmer, pyBigWig, bedtools and samtools.
+// tools compute or read: GenomeTools, MUMmer, pyBigWig, bedtools, samtools,
+// bowtie and seqkit.
 package crosscheck
 
 import (
@@ -15,7 +16,7 @@ import (
 	"strings"
 )
 
-const installLine = "apt-get install genometools mummer python3-pybigwig python3-numpy bedtools samtools"
+const installLine = "apt-get install genometools mummer python3-pybigwig python3-numpy bedtools samtools bowtie seqkit"
 
 // A Result is the outcome of one check.
 type Result struct {
@@ -59,6 +60,8 @@ func Run(ctx context.Context, lrindex, genome, dir string) ([]Result, error) {
 		{"pyBigWig, " + draftName, l.pyBigWig, draft},
 		{"bedtools, " + draftName, l.bedtools, draft},
 		{"samtools faidx, " + draftName, l.faidx, draft},
+		{"bowtie -a -v, " + draftName, l.bowtie, draft},
+		{"seqkit locate, 40 of those records", l.seqkit, draft},
 	} {
 		result := Result{c.name, c.check(c.on), l.err}
 		if l.err != nil {

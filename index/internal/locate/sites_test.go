@@ -274,7 +274,7 @@ var methods = map[string]func(*rand.Rand, *Search){
 
 func collect(t *testing.T, s *Search, threads int) (sites []Site) {
 	t.Helper()
-	for site, err := range s.Sites(t.Context(), threads, func(_, _ int64) {}) {
+	for site, err := range s.Sites(t.Context(), threads, noProgress) {
 		if err != nil {
 			t.Fatal(err)
 		}
