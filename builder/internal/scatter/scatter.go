@@ -72,7 +72,7 @@ func Cut(t *packed.Text, n int, prefix uint, kernels tier.Tier) Stripes {
 }
 
 // StripeMemory bounds the bytes that a stripe takes, for a prefix of so many bits.
-func StripeMemory(prefixBits uint) int64 { return 2*8<<prefixBits + sieveMemory }
+func StripeMemory(prefixBits uint) int64 { return 2*8<<prefixBits + 8<<wideBits + sieveMemory }
 
 // Place says that a bucket begins at the given index of the caller's array. A
 // range of buckets is placed in ascending order, from the one called first.

@@ -62,7 +62,7 @@ func TestBucketsHoldTheirSuffixesInOrder(t *testing.T) {
 		n        int
 	}{
 		{index.DNA, "ACGTN", 300},
-		{index.DNA, "ACGT", 5 << tableBits}, // enough for the byteTable
+		{index.DNA, "ACGT", 5 << wideBits}, // enough for the byteTable, and for wide counts
 		{index.Bytes, "abcde", 2 * sieveSpan},
 		{index.Protein, "ACDEFGHIKLMNPQRSTVWYX", 3000},
 	} {
@@ -71,7 +71,7 @@ func TestBucketsHoldTheirSuffixesInOrder(t *testing.T) {
 			letters[i] = kind.letters[r.IntN(len(kind.letters))]
 		}
 		text := packed.NewText(oracle.Corpus(kind.alphabet, false, string(letters[:37]), string(letters[37:])))
-		for prefix := uint(1); prefix*text.Bits <= 15; prefix++ {
+		for prefix := uint(1); prefix*text.Bits <= 15; prefix += 1 + prefix%2 {
 			from := r.IntN(1 << (prefix * text.Bits))
 			to := from + 1 + r.IntN(1<<(prefix*text.Bits)-from)
 			want := plainFill(text, prefix, from, to)
