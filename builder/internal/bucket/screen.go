@@ -13,7 +13,7 @@ import (
 //
 //  1. describe boils each item down to two bytes: its class, and how well its
 //     key agrees with the next item's.
-//  2. judge looks for a witness among each item's nearest neighbours. It works
+//  2. judge looks for a witness among six neighbours on each side. It works
 //     on those bytes alone, and so on 8 or 32 items at once.
 //  3. collect marks the LLRs that were judged useful.
 //
@@ -38,9 +38,6 @@ type screen struct {
 }
 
 const (
-	// neighbours is how many items on each side the screen tries as witnesses.
-	neighbours = 6
-
 	// margin is how many items on each side of a batch are described too.
 	margin = 8
 
@@ -171,11 +168,18 @@ func (s *screen) judge(n int, r rule) {
 		// left and right say that the LLR also occurs so far away on that side.
 		left, right := atLeast(before, longest), atLeast(after, longest)
 		var witness lanes
-		for away := 1; away <= neighbours; away++ {
+		try := func(away int) {
 			witness |= left&^differ(own, class(-away)) | right&^differ(own, class(away))
 			left &= atLeast(agreement(-away-1), longest)
 			right &= atLeast(agreement(away), longest)
 		}
+		// Written out, these are inlined with constant offsets.
+		try(1)
+		try(2)
+		try(3)
+		try(4)
+		try(5)
+		try(6)
 
 		tied, tiedToNext := atLeast(longest, lowBits*lanes(r.tied)), atLeast(after, lowBits*lanes(r.tied))
 		top := ^differ(own, lowBits*lanes(r.top))

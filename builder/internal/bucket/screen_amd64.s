@@ -195,7 +195,7 @@ loop:
 	TRY_BOTH(3)
 	TRY_BOTH(4)
 	TRY_BOTH(5)
-	TRY_BOTH(6)                        // const_neighbours
+	TRY_BOTH(6)
 
 	VPOR      Y3, Y4, Y3
 	VPCMPGTB  Y1, Y14, Y4

@@ -2,6 +2,7 @@ package useful
 
 import (
 	"math/bits"
+	"math/rand/v2"
 	"sync"
 )
 
@@ -11,14 +12,53 @@ const MaxShort = 255
 // Short packs an LLR for AddShort.
 func Short(start, length int64) uint64 { return uint64(start)<<8 | uint64(length) }
 
+// A Marker is one thread's way to mark LLRs that come in no order. Atomic writes
+// would cost a quarter of the sort. So the text is cut into regions, each with a
+// lock. The Marker gathers a batch of LLRs for a region, and writes them under
+// its lock, with their cache misses overlapping.
+//
+// A sorter can also lend it memory that has fallen free. A full batch is then
+// parked there, and not written until Flush, when a region is brought into the
+// cache once for all its batches. Each parked batch ends with a link, the end of
+// its region's batch before:
+//
+//	| LLRs of region 5 | 0 | LLRs of region 2 | 0 | LLRs of region 5 | link |
+//	                       ^------------------------------------------------'
+type Marker struct {
+	set   *Set
+	shift uint // from a position to its region
+
+	// For each region: the batch that is being gathered, and the LLRs in it.
+	batches [][batchLen]uint64
+	lens    [maxRegions]uint32
+
+	arena     []uint64 // what the loans are part of
+	free, end int      // the indexes in arena of what is left of the loan
+	parked    [maxRegions]chain
+
+	sum uint64 // of the loads that fill the cache, so that the compiler keeps them
+}
+
+// A chain is the parked batches of a region.
+type chain struct {
+	batches int
+	end     int // of the latest, in the arena; 0 if there is none
+}
+
 const (
 	maxRegions = 256
-	regionSpan = 2 << 20 // positions whose marks fit the L2 cache
+	regionSpan = 1 << 20 // positions whose marks fit the L2 cache, with room to spare
 
-	// perRegion is how many LLRs wait for a region. All regions fill at one
-	// pace, so a power of two would put their ends in the same cache sets.
-	perRegion = 264
+	// batchLen is how many LLRs make a batch. All regions fill at one pace, so a
+	// power of two would put their ends in the same cache sets.
+	batchLen = 264
 )
+
+// A regionLock has a cache line to itself.
+type regionLock struct {
+	sync.Mutex
+	_ [56]byte
+}
 
 // cutRegions cuts n positions into regions of 1<<shift: enough that threads
 // seldom want the same one, and if possible that one fits the cache.
@@ -32,41 +72,14 @@ func cutRegions(n int64, threads int) (regions int, shift uint) {
 // MarkerSize returns the bytes that each Marker takes for a text of n positions.
 func MarkerSize(n int64, threads int) int64 {
 	regions, _ := cutRegions(n, threads)
-	return int64(regions) * perRegion * 8
-}
-
-// A regionLock has a cache line to itself.
-type regionLock struct {
-	sync.Mutex
-	_ [56]byte
-}
-
-// A Marker is one thread's way to mark LLRs that come in no order. Atomic writes
-// would cost a quarter of the sort, so it gathers them by region of the text,
-// and writes many under that region's lock, with their cache misses overlapping.
-//
-// Given memory to park them in, it puts the writes off until Flush. A region
-// then stays in the cache while all its LLRs are written.
-type Marker struct {
-	set     *Set
-	shift   uint // from a position to its region
-	first   int  // the region that Flush begins with
-	waiting [][perRegion]uint64
-	counts  [maxRegions]uint32
-
-	// A parked batch is its LLRs, and then the end of its region's batch before.
-	arena      []uint64
-	free, last int             // what is left of the latest loan
-	parked     [maxRegions]int // the end of each region's latest batch, or 0
+	return int64(regions) * batchLen * 8
 }
 
 // NewMarker returns a Marker for one of so many threads. Every Marker in use at
-// one time must be given the same number.
+// one time must be given the same number, so that they agree on the regions.
 func (s *Set) NewMarker(threads int) *Marker {
 	regions, shift := cutRegions(s.positions, threads)
-	// Threads that flush together start far apart, so as not to wait for locks.
-	first := int(s.markers.Add(1)) % threads * regions / threads
-	return &Marker{set: s, shift: shift, first: first, waiting: make([][perRegion]uint64, regions)}
+	return &Marker{set: s, shift: shift, batches: make([][batchLen]uint64, regions)}
 }
 
 // Add marks an LLR of any length at once.
@@ -83,74 +96,88 @@ func (m *Marker) Add(start, length int64) {
 func (m *Marker) AddShort(llrs []uint64) {
 	for len(llrs) > 0 {
 		var region uint8
-		if llrs, region = m.gather(llrs); m.counts[region] == perRegion {
+		if llrs, region = m.gather(llrs); m.lens[region] == batchLen {
 			m.park(int(region))
 		}
 	}
 }
 
-// Lend lets m use n words of an arena, from the one given, until the next
-// Flush. All loans until then must be of one arena.
-func (m *Marker) Lend(arena []uint64, from, n int) {
-	// Only one loan is kept: a large one is taken at once, while it is cached.
-	if n > min(m.last-m.free, 8*perRegion) {
-		m.arena, m.free, m.last = arena, from, from+n
-	}
-}
-
-// park empties a full region, into a loan if there is one.
-func (m *Marker) park(region int) {
-	end := m.free + perRegion + 1
-	if end > m.last {
-		m.write(region, 0)
-		return
-	}
-	copy(m.arena[m.free:], m.waiting[region][:])
-	m.arena[end-1] = uint64(m.parked[region])
-	m.free, m.parked[region], m.counts[region] = end, end, 0
-}
-
-// gather takes LLRs until a region is full, and returns the rest and the region
+// gather takes LLRs until a batch is full, and returns the rest and the region
 // of the last one taken.
 func (m *Marker) gather(llrs []uint64) (rest []uint64, region uint8) {
-	waiting, shift := m.waiting, (m.shift+8)&63
+	batches, shift := m.batches, (m.shift+8)&63
 	for i, llr := range llrs {
 		region = uint8(llr >> shift)
-		n := m.counts[region]
-		waiting[region][n] = llr
-		if m.counts[region] = n + 1; n+1 == perRegion {
+		n := m.lens[region]
+		batches[region][n] = llr
+		if m.lens[region] = n + 1; n+1 == batchLen {
 			return llrs[i+1:], region
 		}
 	}
 	return nil, region
 }
 
-// Flush marks the LLRs that wait.
-func (m *Marker) Flush() {
-	for i := range m.waiting {
-		region := (m.first + i) % len(m.waiting)
-		m.write(region, m.parked[region])
-		m.parked[region] = 0
+// Lend lets m use n words of an arena, from the one given, until the next
+// Flush. All loans until then must be of one arena.
+func (m *Marker) Lend(arena []uint64, from, n int) {
+	// Only one loan is kept: a large one is taken at once, while it is cached.
+	if n > min(m.end-m.free, 8*batchLen) {
+		m.arena, m.free, m.end = arena, from, from+n
 	}
-	m.arena, m.free, m.last = nil, 0, 0
 }
 
-// write marks the LLRs that wait for a region, and the parked batches from the
-// one that has the given end.
-func (m *Marker) write(region, end int) {
-	locks := m.set.locks[region:][:2]
+// park moves a region's full batch into the loan, or without one writes it.
+func (m *Marker) park(region int) {
+	end := m.free + batchLen + 1
+	if end > m.end {
+		m.write(region, chain{})
+		return
+	}
+	parked := &m.parked[region]
+	copy(m.arena[m.free:], m.batches[region][:])
+	m.arena[end-1] = uint64(parked.end)
+	*parked = chain{parked.batches + 1, end}
+	m.free, m.lens[region] = end, 0
+}
+
+// Flush marks the LLRs that wait, and ends all loans.
+func (m *Marker) Flush() {
+	// Threads that flush together must not all queue for the same locks.
+	first := rand.IntN(len(m.batches))
+	for i := range m.batches {
+		region := (first + i) % len(m.batches)
+		m.write(region, m.parked[region])
+		m.parked[region] = chain{}
+	}
+	m.arena, m.free, m.end = nil, 0, 0
+}
+
+// write marks the LLRs of a region's batch, and of some parked batches.
+func (m *Marker) write(region int, parked chain) {
+	// An LLR may end in the next region.
+	locks, marks := m.set.locks[region:][:2], m.set.marks.Data
 	locks[0].Lock()
+	defer locks[0].Unlock()
 	locks[1].Lock()
-	llrs := m.waiting[region][:m.counts[region]]
-	for ; end > 0; end = int(m.arena[end-1]) {
-		next := m.arena[end-1-perRegion : end-1]
-		markShort(m.set.marks.Data, llrs, next)
+	defer locks[1].Unlock()
+
+	// With a few LLRs for each cache line, it pays to load the region in order.
+	const lineWords = 8
+	if words := 2 << m.shift / 64; parked.batches*batchLen > 2*words/lineWords {
+		var sum uint64
+		for i := region * words; i < min((region+1)*words, len(marks)); i += lineWords {
+			sum += marks[i]
+		}
+		m.sum += sum
+	}
+	llrs := m.batches[region][:m.lens[region]]
+	for end := parked.end; end > 0; end = int(m.arena[end-1]) {
+		next := m.arena[end-1-batchLen : end-1]
+		markShort(marks, llrs, next)
 		llrs = next
 	}
-	markShort(m.set.marks.Data, llrs, llrs)
-	locks[1].Unlock()
-	locks[0].Unlock()
-	m.counts[region] = 0
+	markShort(marks, llrs, llrs)
+	m.lens[region] = 0
 }
 
 func markShortPortable(marks, llrs []uint64) {

@@ -23,7 +23,6 @@ type Set struct {
 	positions int64
 	marks     *mem.Array[uint64]
 	locks     [maxRegions + 1]regionLock
-	markers   atomic.Int32 // how many were made
 
 	mu      sync.Mutex
 	repeats *mem.Array[index.Repeat]
