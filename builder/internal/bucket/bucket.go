@@ -57,7 +57,7 @@ type sorter struct {
 
 	stripes scatter.Stripes
 	workers []*worker // one for each stripe
-	work    *allowance
+	work    allowance
 
 	counts counts
 	arena  arena
@@ -80,21 +80,31 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 	}
 	defer o.Budget.Release(fixed)
 
-	s := &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: packed.NewText(c), out: out, work: new(allowance)}
-	s.stripes = scatter.Cut(s.text, z.threads, z.prefix, z.kernels)
-	if s.counts, err = countStrings(ctx, s.text, s.stripes, z.prefix); err != nil {
+	s, err := newSorter(ctx, c, out, o, z)
+	if err != nil {
 		return err
 	}
-	for number := range s.stripes {
-		w := newWorker(s, number)
+	for _, w := range s.workers {
 		defer w.stack.free()
-		s.workers = append(s.workers, w)
 	}
 	share := cutShare(s.counts[symbols], symbols, o)
 	if err := s.everyWorker(func(w *worker) { w.settleTails(share) }); err != nil {
 		return err
 	}
 	return s.runPasses(share.buckets(z.prefix, c.Bits))
+}
+
+// newSorter returns a sorter that has counted its buckets.
+func newSorter(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options, z sizes) (s *sorter, err error) {
+	s = &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: packed.NewText(c), out: out}
+	s.stripes = scatter.Cut(s.text, z.threads, z.prefix, z.kernels)
+	if s.counts, err = countStrings(ctx, s.text, s.stripes, z.prefix); err != nil {
+		return nil, err
+	}
+	for number := range s.stripes {
+		s.workers = append(s.workers, newWorker(s, number))
+	}
+	return s, nil
 }
 
 // everyWorker runs a job on all threads, and passes on what they found.

@@ -36,17 +36,15 @@ func (s *sorter) sortGroups(groups []group) error {
 			if !ok {
 				return
 			}
-			// The group's place is then free, unless another thread has a part of it.
-			if shared := w.sortGroup(g, q); !shared {
-				w.results.marker.Lend(arena, cap(arena)-cap(g.items), len(g.items))
-			}
+			w.sortGroup(g, arena, q)
 		}
 	})
 }
 
 // sortGroup splits a group and its parts until nothing is left of them, but for
-// parts that it gives to idle threads. It reports whether it gave any.
-func (w *worker) sortGroup(whole group, q *queue) (shared bool) {
+// parts that it gives to idle threads.
+func (w *worker) sortGroup(whole group, arena []uint64, q *queue) {
+	shared := false
 	w.meter.fail(w.stack.push(whole))
 	for len(w.stack.groups) > 0 && w.meter.proceed() {
 		if q.hungry.Load() && len(w.stack.groups) > 1 {
@@ -62,7 +60,11 @@ func (w *worker) sortGroup(whole group, q *queue) (shared bool) {
 		}
 		w.split(g, scratch[:len(g.items)])
 	}
-	return shared
+	// The group's place is now free, unless another thread has a part of it.
+	if !shared {
+		at := cap(arena) - cap(whole.items)
+		w.results.marker.Lend(arena, at, len(whole.items))
+	}
 }
 
 // split takes one step on a group. Its scratch has a capacity of overread more.

@@ -43,7 +43,7 @@ func newWorker(s *sorter, number int) *worker {
 		stripe:  s.stripes[number],
 		stack:   newStack(s.options.Budget),
 		scratch: make([]uint64, z.scratch+overread),
-		meter:   meter{ctx: s.ctx, allowance: s.work},
+		meter:   meter{ctx: s.ctx, allowance: &s.work},
 		radix:   radix.Sorter{Kernels: z.kernels},
 	}
 	w.results = newResults(s.out, s.text.Forward, z.threads, &w.meter)

@@ -126,20 +126,30 @@ func (s *Sorter) sortByAny(sorted, items []uint64, low, high uint) {
 	}
 }
 
-// distribute moves each item to the next place of its digit. Inlined, its loop
-// would spill registers.
-//
-//go:noinline
+// distribute moves each item to the next place of its digit.
 func (s *Sorter) distribute(to, from []uint64, next *[digitValues]uint32, shift, width uint) {
 	if s.Kernels >= tier.AVX2 {
 		distributeBMI(to, from, next, shift, width)
-		return
+	} else {
+		distributePortable(to, from, next, shift, digitMask(width))
 	}
-	mask := digitMask(width)
-	for _, item := range from {
-		d := item >> (shift & 63) & mask
-		at := next[d]
-		next[d] = at + 1
+}
+
+// distributePortable takes four items in a turn, which halves its instructions.
+func distributePortable(to, from []uint64, next *[digitValues]uint32, shift uint, mask uint64) {
+	move := func(item uint64) {
+		place := &next[item>>(shift&63)&mask%digitValues]
+		at := *place
+		*place = at + 1
 		to[at] = item
+	}
+	for ; len(from) >= 4; from = from[4:] {
+		move(from[0])
+		move(from[1])
+		move(from[2])
+		move(from[3])
+	}
+	for _, item := range from {
+		move(item)
 	}
 }
