@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/measure"
@@ -25,6 +26,7 @@ func (b *bench) checkGenome(s *subject, skip int64) error {
 	if err != nil {
 		return err
 	}
+	planted = slices.DeleteFunc(planted, func(p synth.Planted) bool { return p.Length < s.Info().MinLength })
 	for _, p := range planted {
 		if err := findPlanted(s, p.Length, p.Copies[0], p.Copies[1]); err != nil {
 			return err
@@ -37,7 +39,9 @@ func (b *bench) checkGenome(s *subject, skip int64) error {
 	if err != nil {
 		return err
 	}
-	if err := witness.Check(s.input.Path, answers, s.Info().BothStrands); err != nil {
+	info := s.Info()
+	rules := witness.Rules{BothStrands: info.BothStrands, Mismatches: info.Mismatches, MinLength: info.MinLength}
+	if err := witness.Check(s.input.Path, answers, rules); err != nil {
 		return err
 	}
 	where := "random positions"
@@ -45,11 +49,13 @@ func (b *bench) checkGenome(s *subject, skip int64) error {
 		where += " past " + report.Count(skip)
 	}
 	b.Paragraph(fmt.Sprintf("The index of %s bases verified against its input in %s. All %d planted repeats were found, "+
-		"with their other copies, and the answers at %d %s were confirmed by counting in the sequence.",
+		"and the answers at %d %s were confirmed by counting in the sequence.",
 		report.Count(s.bases), report.Seconds(verify.Time.Seconds()), len(planted), len(answers), where))
 	return nil
 }
 
+// findPlanted expects the planted repeat with its other copy. With mismatches,
+// which reach past its ends and store no copy, it expects a longer one.
 func findPlanted(s *subject, length int64, here, other synth.Place) error {
 	rec, err := s.Record(here.Record)
 	if err != nil {
@@ -59,6 +65,9 @@ func findPlanted(s *subject, length int64, here, other synth.Place) error {
 	got, err := rec.Longest(want.Start, want.End)
 	if err != nil {
 		return err
+	}
+	if s.Info().Mismatches > 0 && got.Len() > length {
+		return nil
 	}
 	if got != want {
 		return fmt.Errorf("the repeat planted at %v of %s was answered with %v", want, here.Record, got)

@@ -11,7 +11,10 @@ import (
 	"github.com/lrindex/lrindex/bench/internal/synth"
 )
 
-const bothStrands = "--both-strands"
+const (
+	bothStrands = "--both-strands"
+	humanSize   = 3_100_000_000
+)
 
 // largeBuilds is the table of the human suite.
 type largeBuilds struct {
@@ -19,8 +22,12 @@ type largeBuilds struct {
 	table *report.Table
 }
 
+func newLargeBuilds(b *bench) largeBuilds {
+	return largeBuilds{b, b.Table("input", "flags", "bases", "time", "a base", "peak", "file")}
+}
+
 func (b *bench) humanSuite() error {
-	l := largeBuilds{b, b.Table("input", "flags", "bases", "time", "a base", "peak", "file")}
+	l := newLargeBuilds(b)
 	return errors.Join(l.contigsInBudget(), l.humanGenome(), l.past32Bits())
 }
 
@@ -78,13 +85,18 @@ func (l largeBuilds) contigsInBudget() error {
 	return l.inBudget(contigs, "280M", 280*mebibyte)
 }
 
+func (l largeBuilds) genome(size int64) (dataset.Input, error) {
+	in, err := l.data.Synthetic(synth.Human, l.data.Scaled(size))
+	in.Name = "synthetic genome"
+	return in, err
+}
+
 // buildGenome builds a synthetic genome and checks its answers from a position on.
 func (l largeBuilds) buildGenome(size, checkFrom int64, flags ...string) (largeBuild, error) {
-	in, err := l.data.Synthetic(synth.Human, l.data.Scaled(size))
+	in, err := l.genome(size)
 	if err != nil {
 		return largeBuild{}, err
 	}
-	in.Name = "synthetic genome"
 	built, err := l.build(in, "genome.lri", flags...)
 	if err != nil {
 		return largeBuild{}, err
@@ -102,7 +114,7 @@ func (l largeBuilds) humanGenome() error {
 		return err
 	}
 	defer chrX.Close()
-	genome, err := l.buildGenome(3_100_000_000, 0, bothStrands)
+	genome, err := l.buildGenome(humanSize, 0, bothStrands)
 	if err != nil {
 		return err
 	}

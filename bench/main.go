@@ -44,6 +44,9 @@ var suites = []suite{
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
 	{"tiers", "the build with each tier of kernels, against --against, and its time on one thread", (*bench).tiersSuite, commandOnly},
 	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
+	{"mismatch", "builds with mismatches, of chrX and of the hard inputs", (*bench).mismatchSuite, commandAndPipeline},
+	{"mismatch-human", "the synthetic genome with mismatches", (*bench).mismatchHumanSuite, commandOnly},
+	{"genmap", "mappability with mismatches against GenMap, given by --genmap", (*bench).genmapSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
 }
@@ -56,6 +59,7 @@ type options struct {
 	threads int
 	peers   []string
 	against string // another lrindex binary, or empty
+	genmap  string
 	write   bool
 }
 
@@ -125,6 +129,7 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	flags.DurationVar(&o.sample, "sample", 500*time.Millisecond, "in the paper suite, estimate a total query time after this `TIME`")
 	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the peers suite; {in} is the FASTA, {out} a path to write to")
 	flags.StringVar(&o.against, "against", "", "also time `BINARY`, another build of lrindex, and compare")
+	flags.StringVar(&o.genmap, "genmap", "", "in the genmap suite, run `BINARY` as GenMap")
 	o.data.Files = map[string]string{}
 	for _, source := range dataset.Sources {
 		flags.Func(source.Name, "use `FILE` in place of "+source.Name, func(path string) error {

@@ -5,7 +5,8 @@
 // names the useful LLRs that cover the interval, and no other repeat can cover
 // it if the shortest substrings that stick out of those are unique. So each
 // answer comes down to a few strings that must occur once, or more than once,
-// and one scan of the genome counts them all.
+// and one scan of the genome counts them all. Where repeats have a least length,
+// a shorter string stands for all those of that length around it.
 package witness
 
 import (
@@ -23,30 +24,39 @@ type Answer struct {
 	Covering []index.Span // the useful LLRs that cover the interval, in order
 }
 
+// Rules say what a repeat is.
+type Rules struct {
+	BothStrands bool
+	Mismatches  int
+	MinLength   int64
+}
+
 // A claim says that a substring is a repeat, or that it is not.
 type claim struct {
 	answer *Answer
 	span   index.Span
 	repeat bool
-	count  int64 // occurrences found
+	count  int64 // occurrences found, up to 2
 }
 
 // Check returns an error unless every answer is right for the genome at path:
 // upper-case DNA as FASTA, with N for gaps.
-func Check(path string, answers []Answer, bothStrands bool) error {
+func Check(path string, answers []Answer, rules Rules) error {
 	byRecord := map[string][]*claim{}
 	for i := range answers {
 		claims, err := answers[i].claims()
 		if err != nil {
 			return err
 		}
-		byRecord[answers[i].Record] = append(byRecord[answers[i].Record], claims...)
+		for _, c := range claims {
+			byRecord[answers[i].Record] = append(byRecord[answers[i].Record], c.lengthened(rules.MinLength)...)
+		}
 	}
 	var claims []*claim
 	var patterns []pattern
 	err := eachRecord(path, func(name string, bases []byte) {
 		for _, c := range byRecord[name] {
-			claims, patterns = append(claims, c), append(patterns, c.patterns(bases, bothStrands)...)
+			claims, patterns = append(claims, c), append(patterns, c.patterns(bases, rules.BothStrands)...)
 		}
 		delete(byRecord, name)
 	})
@@ -56,13 +66,13 @@ func Check(path string, answers []Answer, bothStrands bool) error {
 	for name := range byRecord {
 		return fmt.Errorf("%s has no record %s", path, name)
 	}
-	counter := newCounter(patterns)
+	counter := newCounter(patterns, rules.Mismatches)
 	if err := eachRecord(path, counter.scan); err != nil {
 		return err
 	}
 	for _, c := range claims {
-		if c.repeat != (c.count > 1) {
-			return c.answer.wrong(fmt.Sprintf("%v occurs %d times", c.span, c.count))
+		if c.repeat != (c.count > 1 && c.span.Len() >= rules.MinLength) {
+			return c.answer.wrong(fmt.Sprintf("%v was found %d times", c.span, c.count))
 		}
 	}
 	return nil
@@ -88,6 +98,18 @@ func (a *Answer) claims() ([]*claim, error) {
 		return nil, a.wrong(fmt.Sprintf("the longest useful LLR is %v", best))
 	}
 	return append(claims, &claim{answer: a, span: index.Span{Start: a.Interval.Start, End: end}}), nil
+}
+
+// lengthened turns a claim that a short substring is in no repeat into one for
+// each substring of minLength that holds it.
+func (c *claim) lengthened(minLength int64) (claims []*claim) {
+	if c.repeat || c.span.Len() >= minLength {
+		return []*claim{c}
+	}
+	for start := c.span.End - minLength; start <= c.span.Start; start++ {
+		claims = append(claims, &claim{answer: c.answer, span: index.Span{Start: start, End: start + minLength}})
+	}
+	return claims
 }
 
 func (a *Answer) wrong(why string) error {

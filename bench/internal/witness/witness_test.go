@@ -36,7 +36,34 @@ func TestCheck(t *testing.T) {
 		{"not covering", Answer{"s", span(5, 12), a, []index.Span{a}}, false, false},
 		{"unknown record", Answer{"t", span(0, 1), none, nil}, false, false},
 	} {
-		if err := Check(path, []Answer{test.answer}, test.bothStrands); (err == nil) != test.right {
+		if err := Check(path, []Answer{test.answer}, Rules{BothStrands: test.bothStrands}); (err == nil) != test.right {
+			t.Errorf("%s: got %v", test.name, err)
+		}
+	}
+}
+
+func TestCheckWithMismatches(t *testing.T) {
+	// s and t differ in positions 0, 5 and 10, so their repeats with one mismatch
+	// are [0,5) [1,10) [6,11). The two halves of u differ only in a gap.
+	path := filepath.Join(t.TempDir(), "genome.fa")
+	if err := os.WriteFile(path, []byte(">s\nACGTACCTGAC\n>t\nTCGTAGCTGAG\n>u\nGGATCTTNGGATCNT\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	span := func(start, end int64) index.Span { return index.Span{Start: start, End: end} }
+	none, whole := span(0, 0), span(1, 10)
+	for _, test := range []struct {
+		name   string
+		answer Answer
+		right  bool
+	}{
+		{"a repeat with a mismatch", Answer{"s", span(5, 6), whole, []index.Span{whole}}, true},
+		{"the repeat missed", Answer{"s", span(5, 6), none, nil}, false},
+		{"the repeat cut short", Answer{"s", span(5, 6), span(1, 9), []index.Span{span(1, 9)}}, false},
+		{"only a shorter repeat", Answer{"s", span(0, 1), none, nil}, true},
+		{"a shorter repeat given", Answer{"s", span(0, 1), span(0, 5), []index.Span{span(0, 5)}}, false},
+		{"a gap is no mismatch", Answer{"u", span(0, 1), none, nil}, true},
+	} {
+		if err := Check(path, []Answer{test.answer}, Rules{Mismatches: 1, MinLength: 6}); (err == nil) != test.right {
 			t.Errorf("%s: got %v", test.name, err)
 		}
 	}
