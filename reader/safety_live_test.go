@@ -60,6 +60,26 @@ func TestTruncationWhileOpen(t *testing.T) {
 	t.Logf("%d truncations", cuts)
 }
 
+// The questions look their record up first, which fails before they are put. So
+// this test holds a record. It cuts only the trailer, where no query would fault.
+func TestTruncationUnderAHeldRecord(t *testing.T) {
+	skipIfOpenFilesAreLocked(t)
+	file := smallSpecimen(t).file
+	path := savedAs(t, "x.lri", file)
+	rec, err := openTrusted(t, path).Record("a")
+	insist(t, err)
+	if hit, err := rec.Longest(10, 11); hit.Len() == 0 {
+		t.Fatalf("the intact file gives no repeat, and %v", err)
+	}
+	insist(t, os.Truncate(path, int64(len(file)-1)))
+	if hit, err := rec.Longest(10, 11); hit != (reader.Span{}) || !errors.Is(err, reader.ErrDamaged) {
+		t.Errorf("Longest gives %v, %v", hit, err)
+	}
+	if hits, err := rec.AllLongest(nil, 10, 11); hits != nil || !errors.Is(err, reader.ErrDamaged) {
+		t.Errorf("AllLongest gives %v, %v", hits, err)
+	}
+}
+
 // during keeps three goroutines putting the questions while upset happens. Each
 // answer must be right or the given error, and in the end all are the error.
 func (s specimen) during(t *testing.T, ix *reader.Index, want error, upset func()) {

@@ -135,3 +135,17 @@ func TestCloseRacesWithReads(t *testing.T) {
 		}
 	})
 }
+
+func TestLoadedBytesReusedUnderARead(t *testing.T) {
+	data := encode(t, sample(1))
+	f, err := Load(data, known)
+	must(t, err)
+	g, _ := f.Enter()
+	must(t, f.Close())
+	clear(data[:len(data)/2]) // The trailer stays.
+	if g.Sound() {
+		t.Error("the read is sound")
+	}
+	g.Leave(nil, &err)
+	wantError(t, err, ErrClosed, "")
+}
