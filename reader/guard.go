@@ -11,37 +11,47 @@ import (
 // results must be discarded. The caller's code must never run inside it, where
 // its own faults and panics could be taken for damage. Reads must not nest.
 func (ix *Index) read(query func(v *index.View)) error {
-	_, err := ix.guarded(query, Span{}, Span{})
-	return err
+	return (&Record{index: ix}).guarded(0, 0, query).err
 }
 
-// guarded runs query under the file's guard. A nil query stands for
-// v.LongestIn(record, s), whose answer it returns: a closure would double the
-// instructions of [Record.Longest].
-func (ix *Index) guarded(query func(v *index.View), record, s Span) (hit Span, err error) {
-	v := ix.view.Load()
-	guard, ok := ix.file.Enter()
-	if !ok {
-		return Span{}, ErrClosed
+// An outcome is one variable, so that a deferred function reaches it by one pointer.
+type outcome struct {
+	hit Span
+	err error
+}
+
+// guarded reads the file under its guard. Given a part of r, it returns the
+// longest repeat that covers it. Otherwise it runs query.
+//
+// [Record.Longest] is written out here, and is no query, because its speed is
+// that at which the cache misses of a caller's loop overlap. They do so only if
+// very few instructions lie between them: a dozen more can cost a fifth of the
+// speed. Run the benchmark's query suite after any change.
+func (r *Record) guarded(start, end int64, query func(v *index.View)) (out outcome) {
+	ix := r.index
+	ix.lines.Prefetch(r.span.Start + start)
+	open := visit{ix, ix.file.TryEnter()}
+	if !open.guard.Entered() && !open.enter() {
+		return outcome{err: ErrClosed}
 	}
-	open := visit{ix, guard}
 	defer func() {
 		if open.index != nil {
-			if open.leave(recover(), &err); err != nil {
-				hit = Span{}
-			}
+			open.leave(recover(), &out)
 		}
 	}()
-	if query == nil {
-		hit = v.LongestIn(record, s)
-	} else {
+	switch v := ix.view.Load(); {
+	case uint64(start) < uint64(end) && uint64(end) <= uint64(r.Len()): // A negative one counts as huge.
+		out.hit = v.LongestIn(r.span, Span{Start: start, End: end})
+	case query != nil:
 		query(v)
+	default:
+		out.err = r.outOfRange(start, end)
 	}
-	if guard.Sound() {
-		guard.End()
+	if open.guard.Sound() {
+		open.guard.End()
 		open.index = nil
 	}
-	return
+	return out
 }
 
 // A visit is a guarded read. Its index is nil once it has ended by the shortcut.
@@ -50,13 +60,22 @@ type visit struct {
 	guard storage.Guard
 }
 
-// leave ends a read that panicked or was not Sound, and says in err what went
+// enter begins a read for which the shortcut failed, unless the file is closed.
+func (open *visit) enter() (ok bool) {
+	open.guard.End()
+	open.guard, ok = open.index.file.Enter()
+	return ok
+}
+
+// leave ends a read that panicked or was not Sound, and says in out what went
 // wrong, if anything did. A panic that the file did not cause goes on.
-func (open *visit) leave(recovered any, err *error) {
+func (open *visit) leave(recovered any, out *outcome) {
 	if damage, ok := recovered.(*index.Damage); ok {
-		recovered, *err = nil, open.index.explain(damage)
+		recovered, out.err = nil, open.index.explain(damage)
 	}
-	open.guard.Leave(recovered, err)
+	if open.guard.Leave(recovered, &out.err); out.err != nil {
+		out.hit = Span{}
+	}
 }
 
 // A blockError says why a block cannot be had: it fails its checksum, or it

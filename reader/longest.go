@@ -6,13 +6,8 @@ import "github.com/lrindex/lrindex/index"
 // to end: the leftmost if several tie, and the zero Span if there is none. It
 // takes constant time and allocates nothing.
 func (r *Record) Longest(start, end int64) (Span, error) {
-	// In a caller's loop, this cache miss overlaps that of the query before only
-	// if few instructions, and very few stores, lie between them.
-	r.index.lines.Prefetch(r.span.Start + start)
-	if start < 0 || start >= end || end > r.Len() {
-		return Span{}, r.outOfRange(start, end)
-	}
-	return r.index.guarded(nil, r.span, Span{Start: start, End: end})
+	out := r.guarded(start, end, nil)
+	return out.hit, out.err
 }
 
 // AllLongest appends to dst every longest repeat that covers the positions

@@ -13,6 +13,6 @@
 // under the same guard. Damage, truncation and a racing Close then give errors,
 // never a crash or wrong bytes.
 //
-// A [Writer] replaces its target atomically: until [Writer.Commit] renames
-// the finished file, whatever was there stays whole.
+// A [Writer] replaces its target through an [AtomicFile], as the command's outputs
+// do: until Commit renames the finished file, whatever was there stays whole.
 package storage

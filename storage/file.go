@@ -12,6 +12,7 @@ import (
 // File is an open container.
 type File struct {
 	live     atomic.Pointer[contents] // nil once closed
+	direct   atomic.Pointer[contents] // the same, but always nil with a cache
 	mapping  *mapping                 // nil if the bytes are the caller's
 	source   *os.File                 // a file that could not be mapped, and is read instead
 	sections []SectionInfo
@@ -102,6 +103,7 @@ func (c *contents) open(data []byte, known []string) (*File, error) {
 	c.table = &checksumTable{data[c.header.table:c.header.directory], c.header.tableSum}
 	f := &File{size: c.header.length}
 	f.live.Store(c)
+	f.direct.Store(c)
 	err := f.Read(func() (err error) {
 		f.sections, err = decodeDirectory(c.header.directoryIn(data), c.header)
 		return inFile(c.path, err)
@@ -164,6 +166,7 @@ func (f *File) Close() error {
 	if c == nil {
 		return nil
 	}
+	f.direct.Store(nil)
 	c.closed.Store(true)
 	c.seal.Store(&brokenSeal)
 	if c.cache != nil {

@@ -28,6 +28,14 @@ func (f *File) Enter() (g Guard, ok bool) {
 	return Guard{c, debug.SetPanicOnFault(true)}, true
 }
 
+// TryEnter is a shortcut for [File.Enter]. It fails if the File is closed or has
+// a cache; then call [Guard.End], and Enter.
+func (f *File) TryEnter() Guard { return Guard{f.direct.Load(), debug.SetPanicOnFault(true)} }
+
+// Entered reports whether TryEnter succeeded. The two are apart so that each is
+// inlined.
+func (g Guard) Entered() bool { return g.contents != nil }
+
 // Leave ends a guarded read; recovered is what recover returned. If the file
 // was closed, truncated or overwritten meanwhile, or could not be read, Leave
 // sets *err, and whatever was read must be discarded. Any other panic goes on.

@@ -74,6 +74,7 @@ func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, kn
 	}
 	c.cache = cache
 	c.seal.Store(&brokenSeal)
+	f.direct.Store(nil)
 	return f, nil
 }
 
