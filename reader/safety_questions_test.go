@@ -180,8 +180,16 @@ func addScans(add func(string, recordQuery)) {
 	add("Locate", func(r *reader.Record, t *transcript) error {
 		return noteEach(r.Locate(context.Background(), r.Len()/4, min(r.Len()/4+12, r.Len())), t.occurrence)
 	})
-	for _, kind := range []reader.TrackKind{index.TrackLongest, index.TrackMinUnique, index.TrackMappability, index.TrackMappable} {
+	for _, kind := range []reader.TrackKind{index.TrackLongest, index.TrackMinUnique, index.TrackMappability, index.TrackMappable, index.TrackUniqueKmer} {
 		add("Track "+kind.String(), func(r *reader.Record, t *transcript) error { return noteEach(r.Track(kind, 20, all(r)), t.step) })
+	}
+	for _, o := range []reader.TrackOptions{
+		{Kind: reader.TrackMappability, K: 40}, // A K this long reads the copies.
+		{Kind: reader.TrackMinUnique, Zeros: true},
+		{Kind: reader.TrackLongest, Window: 7},
+		{Kind: reader.TrackUniqueKmer, K: 20, Window: 7},
+	} {
+		add(fmt.Sprintf("Track %+v", o), func(r *reader.Record, t *transcript) error { return noteEach(r.TrackWith(o, all(r)), t.step) })
 	}
 }
 
