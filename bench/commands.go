@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/measure"
@@ -38,15 +39,21 @@ func (b *bench) trackAndLocate(s *subject) error {
 	if err != nil {
 		return err
 	}
-	commands := []struct {
+	type command struct {
 		name  string
 		argv  []string
 		limit float64 // as a fraction of the build's time
-	}{
+	}
+	commands := []command{
 		{"mappability, K = 100, to bedGraph", track("-o", b.path("track.bedGraph")), 1},
 		{"mappability, K = 100, to bigWig", track("-o", b.path("track.bw")), 1},
 		{"locate a repeat of 20", []string{b.lrindex, "locate", s.path, region(repeat, 20)}, 0.2},
 		{"locate a repeat of 200", []string{b.lrindex, "locate", s.path, region(repeat, 200)}, 0.2},
+	}
+	// A K below 32 is the slow case: no table lists the repeats that matter.
+	for _, kind := range []string{"longest", "min-unique", "mappability -k 100", "mappability -k 24", "mappable -k 24", "unique-kmer -k 24"} {
+		argv := []string{b.lrindex, "track", s.path, "--window", "1000", "-o", b.path("track.wig"), "--kind"}
+		commands = append(commands, command{kind + ", windows of 1,000, to WIG", append(argv, strings.Fields(kind)...), 0.2})
 	}
 	jobs := []measure.Job{b.buildJob(s.input, b.path("again.lri"))}
 	for _, c := range commands {
@@ -99,18 +106,40 @@ func (b *bench) regionFiles(s *subject) error {
 		return err
 	}
 	query := func(bed string) []string { return []string{b.lrindex, "query", s.path, "-R", bed} }
-	series, err := b.plan.Compare(measure.Command(query(many)...),
-		measure.Command("bedtools", "slop", "-b", "10", "-g", sizes, "-i", many))
+	programs := []string{"lrindex query", "bedtools slop"}
+	jobs := []measure.Job{measure.Command(query(many)...), measure.Command("bedtools", "slop", "-b", "10", "-g", sizes, "-i", many)}
+	if b.against != "" {
+		if err := b.sameRows(s, few); err != nil {
+			return err
+		}
+		programs = append(programs, "the other lrindex")
+		jobs = append(jobs, measure.Command(b.against, "query", s.path, "-R", many))
+	}
+	series, err := b.plan.Compare(jobs...)
 	if err != nil {
 		return err
 	}
 	what := report.Count(rows) + " BED rows"
 	table := b.Table(what, "time", "a row")
-	for i, program := range []string{"lrindex query", "bedtools slop"} {
+	for i, program := range programs {
 		table.Row(program, report.Seconds(series[i].Seconds()), report.Seconds(series[i].Seconds()/float64(rows)))
 	}
 	b.AtLeast(what+": speed against bedtools slop", series[1].Seconds()/series[0].Seconds(), 1.5, report.Times)
+	if b.against != "" {
+		b.AtLeast(what+": speed against the other lrindex", series[2].Seconds()/series[0].Seconds(), 1, report.Times)
+	}
 	return b.constantMemory(what, query(few), query(many))
+}
+
+// sameRows checks that the binary of --against answers a BED file as ours does.
+func (b *bench) sameRows(s *subject, bed string) error {
+	ours, theirs := b.path("ours.tsv"), b.path("theirs.tsv")
+	_, ourErr := measure.Command(b.lrindex, "query", s.path, "-R", bed, "-o", ours)()
+	_, err := measure.Command(b.against, "query", s.path, "-R", bed, "-o", theirs)()
+	if err := cmp.Or(ourErr, err); err != nil {
+		return err
+	}
+	return sameBytes(ours, theirs, "both answer the same BED rows")
 }
 
 // longInputs measures what ten times the records, or the line length, costs.

@@ -1,6 +1,7 @@
-"""bigwig.py BIGWIG BEDGRAPH SIZES: checks that the two tracks say the same.
+"""bigwig.py BIGWIG BEDGRAPH SIZES ZEROS WINDOWS: checks that the tracks say the same.
 
-Prints the number of steps and of zoomed summaries that it compared.
+ZEROS and WINDOWS are bigWigs written with --zeros and --window 1000. Prints the
+number of steps, of zoomed summaries and of means that it compared.
 """
 import sys
 
@@ -11,6 +12,7 @@ import pyBigWig
 # at multiples of these sizes hold whole zoom records, so the results are exact.
 BIN_SIZES = [64 * 4**level for level in range(7)]
 MOST_BINS = 50
+WINDOW = 1000
 
 
 def require(ok, what):
@@ -46,25 +48,40 @@ def check_total(header, values):
         require(abs(header[field] - int(want)) <= 1, field)  # pyBigWig drops the fraction
 
 
-def main(bigwig_path, bedgraph_path, sizes_path):
+def check_means(zeros, windows, name, values):
+    """Checks the record's mean, and each window's, with missing values as 0."""
+    values = numpy.nan_to_num(values)
+    means = [(zeros.stats(name, exact=True)[0], values.mean())]
+    spans = [(start, min(start + WINDOW, len(values))) for start in range(0, len(values), WINDOW)]
+    rows = windows.intervals(name)
+    require([row[:2] for row in rows] == spans, f"windows of {name}")
+    means += [(mean, values[start:end].mean()) for start, end, mean in rows]
+    for got, want in means:
+        require(abs(got - want) <= 1e-6 * want, f"mean in {name}: {got}, not {want}")
+    return len(means)
+
+
+def main(bigwig_path, bedgraph_path, sizes_path, zeros_path, windows_path):
     sizes = {name: int(size) for name, size in map(str.split, open(sizes_path))}
     steps = {name: [] for name in sizes}
     for name, start, end, value in map(str.split, open(bedgraph_path)):
         steps[name].append((int(start), int(end), float(numpy.float32(float(value)))))
 
-    bigwig = pyBigWig.open(bigwig_path)
+    bigwig, zeros, windows = map(pyBigWig.open, [bigwig_path, zeros_path, windows_path])
     require(bigwig.chroms() == sizes, "chromosomes")
-    tracks, compared = [], 0
+    tracks, compared, means = [], 0, 0
     for number, (name, size) in enumerate(sizes.items()):
         require(list(bigwig.intervals(name) or []) == steps[name], f"steps in {name}")
         values = numpy.full(size, numpy.nan)
         for start, end, value in steps[name]:
             values[start:end] = value
         tracks.append(values)
+        means += check_means(zeros, windows, name, values)
         if number % (len(sizes) // 20 + 1) == 0:
             compared += check_zoom(bigwig, name, values)
     check_total(bigwig.header(), numpy.concatenate(tracks))
-    print(sum(map(len, steps.values())), compared)
+    check_total(zeros.header(), numpy.nan_to_num(numpy.concatenate(tracks)))
+    print(sum(map(len, steps.values())), compared, means)
 
 
 main(*sys.argv[1:])
