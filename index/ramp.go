@@ -1,5 +1,7 @@
 package index
 
+import "slices"
+
 // A ramp is a piece of a track along which a whole number, its height, changes
 // by the same slope from each position to the next. It is never empty. Every
 // kind of track has at most a few ramps for each useful LLR and segment, though
@@ -104,47 +106,57 @@ func (m *minUniqueRamps) appendUpTo(dst []ramp, stop, least int64) []ramp {
 // levels off or reaches the segment's end. Nearly all of an exact index is so.
 func (m *minUniqueRamps) appendSawtooth(dst []ramp, least int64) []ramp {
 	at, end, rest := m.at, m.llrs[0].End, m.llrs[1:]
-	for ; len(rest) > 0 && end < m.segment.End; rest = rest[1:] {
-		next := rest[0]
-		if next.Start <= at || next.Start > end+1-least || next.Start > m.stop {
+	n, stop, segmentEnd := 0, m.stop, m.segment.End
+	dst = slices.Grow(dst, len(rest))
+	teeth := dst[len(dst) : len(dst)+len(rest)]
+	for ; n < len(rest); n++ {
+		next := rest[n].Start
+		if next <= at || next > min(end+1-least, stop) || end >= segmentEnd {
 			break
 		}
-		dst = append(dst, ramp{Span{at, next.Start}, end + 1 - at, -1})
-		at, end = next.Start, next.End
+		teeth[n] = ramp{Span{at, next}, end + 1 - at, -1}
+		at, end = next, rest[n].End
 	}
-	m.at, m.llrEnd, m.llrs = at, end, rest
-	return dst
+	m.at, m.llrEnd, m.llrs = at, end, rest[n:]
+	return dst[:len(dst)+n]
 }
 
 // mappabilityRamps gives the number of unique K-mers that cover each position.
-// It rises where one enters, and falls where the one that started K before
-// leaves. Reading them twice, K apart, saves keeping K of them.
+// It rises where one enters, and falls where the one that started K before leaves.
 type mappabilityRamps struct {
-	within            Span
-	at                int64 // the positions before it are done
-	count             int64 // at the position before at
-	entering, leaving uniqueKmers
-	enters, leaves    Span // the current runs of positions where they do
+	within Span
+	at     int64 // the positions before it are done
+	count  int64 // at the position before at
+	kmers  uniqueKmers
+	enters Span // the current run of positions where they enter
+
+	// The runs where they are yet to leave, from leaves[first] on. The last is
+	// enters, moved by K. The others entered in the last K positions.
+	leaves []Span
+	first  int
 }
 
 func (m *mappabilityRamps) reset(record, within Span, k int64) rampSource {
-	m.entering.reset(record, within, k)
-	m.leaving.reset(record, within, k)
-	m.within, m.at, m.count, m.enters, m.leaves = within, m.entering.at, 0, Span{}, Span{}
+	m.kmers.reset(record, within, k)
+	m.within, m.at, m.count = within, m.kmers.at, 0
+	m.enters, m.leaves, m.first = Span{}, m.leaves[:0], 0
 	return m
 }
 
 func (m *mappabilityRamps) next(v *View, dst []ramp) []ramp {
 	for m.at < m.within.End && len(dst) < rampBatch {
 		if m.at >= m.enters.End {
-			m.enters = m.entering.next(v)
+			m.enters = m.kmers.next(v)
+			if m.first > len(m.leaves)/2 {
+				m.leaves, m.first = slices.Delete(m.leaves, 0, m.first), 0
+			}
+			m.leaves = append(m.leaves, Span{m.enters.Start + m.kmers.k, m.enters.End + m.kmers.k})
 		}
-		if m.at >= m.leaves.End {
-			run, k := m.leaving.next(v), m.leaving.k
-			m.leaves = Span{run.Start + k, run.End + k}
+		if m.at >= m.leaves[m.first].End {
+			m.first++
 		}
 		entering, enteringUntil := m.enters.indicator(m.at)
-		leaving, leavingUntil := m.leaves.indicator(m.at)
+		leaving, leavingUntil := m.leaves[m.first].indicator(m.at)
 		slope, stop := entering-leaving, min(enteringUntil, leavingUntil, m.within.End)
 		if m.at < m.within.Start {
 			stop = min(stop, m.within.Start)

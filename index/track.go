@@ -38,8 +38,8 @@ const (
 	stepBatchSpan = 1 << 22
 )
 
-// A Track reads the steps of a track in order, some at a time, in constant
-// memory. It is large, and can be used again. It is not safe for concurrent use.
+// A Track reads the steps of a track in order, some at a time. It is large, and
+// can be used again. It is not safe for concurrent use.
 //
 // Each kind of track is a source of ramps (ramp.go). A Track spells them out as
 // steps, or adds them up over windows (mean.go).

@@ -47,9 +47,9 @@ type TrackOptions struct {
 var tracks = sync.Pool{New: func() any { return new(index.Track) }}
 
 // Track yields the part of a track that lies inside within, in order, in one
-// sweep and constant memory. Neighbours with equal values are merged, and
-// positions whose value is zero or undefined are left out. Values do not depend
-// on within: repeats and K-mers may reach outside it.
+// sweep, in memory that does not grow with the record. Neighbours with equal
+// values are merged, and positions whose value is zero or undefined are left
+// out. Values do not depend on within: repeats and K-mers may reach outside it.
 //
 // k is as [TrackOptions.K]. A lean index has every track.
 func (r *Record) Track(kind TrackKind, k int64, within Span) iter.Seq2[Step, error] {
