@@ -169,3 +169,11 @@ func TestDictionariesOfEarlierBlocksDoNotPileUp(t *testing.T) {
 		t.Errorf("the heap grew by %d bytes, with %d counted: %v", after.HeapAlloc-before.HeapAlloc, r.Memory(), err)
 	}
 }
+
+func TestDamageIsNotTakenForAFilter(t *testing.T) {
+	file := compressedSamples()["xz"]
+	file[12+bytes.IndexByte(file[12:], 0x21)] = 0x03 // LZMA2's number, in the header of the first block
+	if _, _, err := readAll(file, 1); err == nil || !strings.Contains(err.Error(), "damaged") {
+		t.Error(err)
+	}
+}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -107,5 +109,30 @@ func TestLaterWindowIsCharged(t *testing.T) {
 		if got := read(t, e.Peak, o, s); got.err != nil || len(got.text) < 2*len(letters) {
 			t.Errorf("%+v, in the %d bytes quoted: %v", o, e.Peak, got.err)
 		}
+	}
+}
+
+func TestNothingIsChargedAfterClose(t *testing.T) {
+	r, w := io.Pipe()
+	in, err := openStream(t.Context(), fromReader(r), 1, func(int64) {}, func(int64) error {
+		t.Error("a window was charged outside Read")
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	io.WriteString(w, zstdFrame(t, cleanFASTA, 1<<10)) // It returns once the stream has read ahead.
+	in.close()
+}
+
+func TestWindowsOfEarlierFilesDoNotPileUp(t *testing.T) {
+	const window = 8 << 20
+	file := source("in", zstdFrame(t, ">a\n"+strings.Repeat("N", chunkSize), window))
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got := read(t, plenty, Options{RenameDuplicates: true}, file, file, file)
+	if runtime.ReadMemStats(&after); got.err != nil || after.HeapAlloc > before.HeapAlloc+window {
+		t.Errorf("the heap went from %d to %d bytes: %v", before.HeapAlloc, after.HeapAlloc, got.err)
 	}
 }
