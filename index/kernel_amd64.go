@@ -13,7 +13,8 @@ var vector = canRunVector()
 // can hide any one of them.
 func canRunVector() bool {
 	x := &cpu.X86
-	return x.HasAVX && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512VBMI2 && x.HasBMI2 && x.HasPOPCNT
+	return x.HasAVX && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2 &&
+		x.HasBMI2 && x.HasPOPCNT
 }
 
 //go:noescape

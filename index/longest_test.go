@@ -95,3 +95,20 @@ func TestCopies(t *testing.T) {
 		}
 	})
 }
+
+// When every position of a window is a last, more candidates may end beyond it.
+func TestLongestBeyondAFullWindow(t *testing.T) {
+	m := model{length: 400}
+	for i := range int64(64) {
+		m.llrs = append(m.llrs, Span{i, i + 101})
+	}
+	m.llrs = append(m.llrs, Span{64, 300})
+	eachKernel(t, func(t *testing.T) {
+		v := m.view()
+		for end := int64(101); end <= 165; end++ {
+			if got := v.LongestIn(m.record(), Span{100, end}); got != (Span{64, 300}) {
+				t.Errorf("from 100 to %d: got %v", end, got)
+			}
+		}
+	})
+}

@@ -1,6 +1,9 @@
 package index
 
-import "reflect"
+import (
+	"math/bits"
+	"reflect"
+)
 
 // A Prefetcher starts a query's cache miss early. It holds no reference to the
 // sections and cannot fault, so it needs no guard, even after they are unmapped.
@@ -13,5 +16,8 @@ func (s *Section) prefetcher() Prefetcher { return Prefetcher{reflect.ValueOf(s.
 
 // Prefetch asks for the line that a query from x will read. x may be anything.
 func (p Prefetcher) Prefetch(x int64) {
-	prefetch(p.lines + uintptr(uint64(x)/linePositions*lineSize))
+	// Any byte of the line will do, and one multiplication finds one.
+	const bytesPerPosition = 1<<64*lineSize/linePositions + 1 // in units of 2^-64
+	offset, _ := bits.Mul64(uint64(x), bytesPerPosition)
+	prefetch(p.lines + uintptr(offset))
 }

@@ -23,9 +23,6 @@ DATA descending<>+48(SB)/8, $0x88898a8b8c8d8e8f
 DATA descending<>+56(SB)/8, $0x8081828384858687
 GLOBL descending<>(SB), RODATA|NOPTR, $64
 
-// A query that misses the cache can overlap the next only if both fit in the
-// processor's reorder buffer, so every instruction saved here counts.
-
 // LINE_OF sets SI to the number of the line of position DX.
 #define LINE_OF \
 	MOVQ  $0xcccccccccccccccd, SI; \
@@ -86,6 +83,18 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	PDEPQ   R8, AX, AX; \
 	XORQ    AX, R8
 
+// LEAST takes a key in each lane of Z19 and a tie-breaker in Z18. It leaves the
+// least pair in X0: the tie-breaker in the first byte, and the key in the second.
+#define LEAST \
+	VPUNPCKLBW    Z19, Z18, Z20; \
+	VPUNPCKHBW    Z19, Z18, Z18; \
+	VPMINUW       Z18, Z20, Z20; \
+	VEXTRACTI64X4 $1, Z20, Y18; \
+	VPMINUW       Y18, Y20, Y20; \
+	VEXTRACTI32X4 $1, Y20, X0; \
+	VPMINUW       X20, X0, X0; \
+	VPHMINPOSUW   X0, X0
+
 // LONGEST is the RMQ after WINDOW, given ascending in Z16 and descending in Z17.
 // Compressing them lines each start up with its last, and the sum is 255 less
 // the length, or 255 past the candidates. It leaves those sums in Z19, and the
@@ -97,14 +106,7 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	VPCOMPRESSB   Z16, K1, Z18; \
 	VPCOMPRESSB.Z Z17, K2, Z19; \
 	VPADDUSB      Z18, Z19, Z19; \
-	VPUNPCKLBW    Z19, Z18, Z20; \
-	VPUNPCKHBW    Z19, Z18, Z18; \
-	VPMINUW       Z18, Z20, Z20; \
-	VEXTRACTI64X4 $1, Z20, Y18; \
-	VPMINUW       Y18, Y20, Y20; \
-	VEXTRACTI32X4 $1, Y20, X0; \
-	VPMINUW       X20, X0, X0; \
-	VPHMINPOSUW   X0, X0; \
+	LEAST; \
 	VMOVD         X0, AX; \
 	NOTL          AX
 
@@ -146,29 +148,85 @@ partial:
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
+// leftmost does what WINDOW, LONGEST and ANSWER do, but shaped for a query whose
+// line is not in the cache. The processor runs ahead to the next queries' misses
+// until its integer registers or its integer scheduler are full. So this does in
+// vectors what WINDOW does in integers, and what is left, before it touches the
+// line. In a batch, where the lines are prefetched, WINDOW is the faster.
+//
+// Lane j gets the j-th last from x on, and the start that belongs with it. Their
+// codes add up to 255 less the LLR's length, or to 255 if it is no candidate. A
+// mark outside the window has code 0, which makes the length 128 or more.
+//
 // func leftmost(v *View, record, s Span) (hit Span)
 TEXT ·leftmost(SB), NOSPLIT, $0-56
-	CMPB     ·vector(SB), $0
-	JEQ      leave
-	MOVQ     v+0(FP), DI
-	MOVQ     record_Start+8(FP), DX
-	MOVQ     record_End+16(FP), R14
-	MOVQ     s_Start+24(FP), R10
-	MOVQ     s_End+32(FP), BX
-	SUBQ     DX, R14
-	ADDQ     R10, DX
-	SUBQ     R10, BX
-	DECQ     BX
-	CMPQ     BX, $const_reach
-	JHI      long
+	CMPB ·vector(SB), $0
+	JEQ  leave
+	MOVQ v+0(FP), DI
+	MOVQ record_Start+8(FP), DX
+	MOVQ record_End+16(FP), R14
+	MOVQ s_Start+24(FP), R10
+	SUBQ DX, R14 // the record's length
+	ADDQ R10, DX
+	MOVQ R10, BX
+	SUBQ s_End+32(FP), BX // minus the interval's length
+	CMPQ BX, $-(const_reach+1)
+	JLT  long
 	FIND_LINE(leave)
-	VMOVDQU8 ascending<>(SB), Z16
-	VMOVDQU8 descending<>(SB), Z17
-	WINDOW(long)
-	LONGEST
-	ANSWER(R10, leave)
-	MOVQ     R8, hit_Start+40(FP)
-	MOVQ     AX, hit_End+48(FP)
+	LEAQ ·laneTable(SB), DX
+	MOVL AX, DI
+	MOVL AX, CX
+	SHRL $5, DI  // the nearest depth at or before x
+	ANDL $31, CX // how far x is from it
+
+	// K1 and K2 get the starts and the lasts of the window.
+	VMOVDQU8 lanes_startByte(DX)(AX*1), Z21
+	VMOVDQU8 lanes_lastByte(DX)(AX*1), Z22
+	VPERMB   (SI), Z21, Z21
+	VPERMB   (SI), Z22, Z22
+	VPTESTMB lanes_bit(DX)(AX*1), Z21, K1
+	VPTESTMB lanes_bit(DX)(AX*1), Z22, K2
+
+	// Z18 and Z19 list their codes. Lasts before the interval's get 255.
+	VMOVDQU8      lanes_startCode(DX), Z16
+	VMOVDQU8      (lanes_early+65)(DX)(BX*1), Z17
+	VPORQ         lanes_lastCode(DX), Z17, Z17
+	VPTERNLOGD    $0xff, Z16, Z16, Z18
+	VPCOMPRESSB   Z16, K1, Z18
+	VPCOMPRESSB.Z Z17, K2, Z19
+
+	// The first last belongs with start number R8 less the depth, which may be
+	// negative. R8 counts the window's starts up to the depth's position, and the
+	// lasts from there to x.
+	SHRXQ   CX, const_startsAt(SI)(DI*4), R8
+	BZHIL   CX, const_lastsAt(SI)(DI*4), R9
+	POPCNTQ R8, R8
+	POPCNTL R9, R9
+	ADDL    R9, R8
+
+	// Move each start to its last's lane. A number below 0 gives code 0, and one
+	// from 64 on gives 255.
+	VPBROADCASTB R8, Z21
+	VPBROADCASTB const_depthsAt(SI)(DI*1), Z22
+	VPADDB       lanes_number(DX), Z21, Z21
+	VPCMPUB      $5, Z22, Z21, K3 // not less
+	VPSUBB       Z22, Z21, Z21
+	VPERMT2B.Z   lanes_early(DX), Z21, K3, Z18
+	VPADDUSB     Z18, Z19, Z19
+	LEAST
+
+	VPEXTRB $0, X0, CX
+	VPEXTRB $1, X0, AX
+	XORB    $255, AX // the length
+	JMI     long
+	LEAQ    (-const_reach-const_firstStartCode)(R10)(CX*1), R8
+	CMOVQEQ AX, R8
+	ADDQ    R8, AX
+	JCS     leave
+	CMPQ    AX, R14
+	JHI     leave
+	MOVQ    R8, hit_Start+40(FP)
+	MOVQ    AX, hit_End+48(FP)
 	RET
 
 long:
