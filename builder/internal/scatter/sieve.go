@@ -118,47 +118,33 @@ func (t *byteTable) fill(r bucketRange) {
 	}
 }
 
-// sieve takes eight positions in a turn.
 func (t *byteTable) sieve(offsets []uint32, text []byte, n int, r *bucketRange) (found int) {
-	const twice = 1<<32 + 1 // puts a number in both halves of a word
+	const twice = 1<<32 + 1 // a number in both halves of a word
 	var base uint64
-	for text = text[:(n+3)/4+7]; len(text) >= 8; text, base = text[2:], base+8*twice {
+	for text = text[:(n+3)/4+8]; len(text) > 8; text, base = text[1:], base+4*twice {
 		window := binary.BigEndian.Uint64(text)
-		first, second := t[window>>(64-tableBits)], t[window<<8>>(64-tableBits)]
-		passed := first | second<<4
-		if first|second >= undecided {
-			passed = r.holdsEight(window)
+		passed := t[window>>(64-tableBits)]
+		if passed >= undecided {
+			passed = uint8(r.holds(window) | r.holds(window<<2)<<1 | r.holds(window<<4)<<2 | r.holds(window<<6)<<3)
 		}
-		list, to := &setBitLists[passed], (*[8]uint32)(offsets[found:found+8:found+8])
-		put := func(i int) { // The compiler joins its two stores.
-			pair := list.pairs[i] + base
-			to[2*i], to[2*i+1] = uint32(pair), uint32(pair>>32)
-		}
-		put(0)
-		put(1)
-		put(2)
-		put(3)
+		// The compiler joins these four stores into two.
+		list, to := &setBitPairs[passed%16], offsets[found:found+4:found+4]
+		first, second := list.pairs[0]+base, list.pairs[1]+base
+		to[0], to[1] = uint32(first), uint32(first>>32)
+		to[2], to[3] = uint32(second), uint32(second>>32)
 		found += list.n
 	}
 	return found
 }
 
-// holdsEight returns a bit for each of eight 2-bit positions in a window.
-func (r *bucketRange) holdsEight(window uint64) (passed uint8) {
-	for i := range 8 {
-		passed |= uint8(r.holds(window<<(2*i))) << i
-	}
-	return passed
-}
-
-// setBitLists lists the n set bits of each byte, two to a word.
-var setBitLists = func() (table [256]struct {
-	pairs [4]uint64
+// setBitPairs lists the n set bits of each number below 16, two to a word.
+var setBitPairs = func() (table [16]struct {
+	pairs [2]uint64
 	n     int
 }) {
 	for mask := range table {
 		list := &table[mask]
-		for bit := range uint64(8) {
+		for bit := range uint64(4) {
 			if mask>>bit&1 != 0 {
 				list.pairs[list.n/2] |= bit << (list.n % 2 * 32)
 				list.n++
