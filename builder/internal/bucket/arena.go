@@ -34,5 +34,16 @@ func (a *arena) take(n, depth int64, next step) group {
 	return group{items: space[:n], spare: space[n:], depth: depth, next: next}
 }
 
+// touch has the system provide the memory for one of n equal parts of the arena.
+// Left to the first pass, where all threads write everywhere, several would clear
+// each huge page, and all but one in vain.
+func (a *arena) touch(part, n int) {
+	const pageWords = 512
+	items := a.items.Data
+	for i := len(items) / n * part; i < len(items)/n*(part+1); i += pageWords {
+		items[i] = 0
+	}
+}
+
 // empty takes back all the space.
 func (a *arena) empty() { a.used = 0 }

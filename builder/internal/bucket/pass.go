@@ -10,10 +10,14 @@ import (
 // arena holds.
 func (s *sorter) runPasses(first, end int) (err error) {
 	s.arena.scratch = int64(s.sizes.scratch)
-	var ample int64 // an arena in which nothing is oversized, and one pass does all
+	var ample int64   // an arena in which nothing is oversized, and one pass does all
+	var inArena int64 // about how many suffixes are in buckets that are not oversized
 	for _, size := range s.counts.buckets()[first:end] {
 		s.total += size
 		ample += 2 * s.arena.footprint(size)
+		if 4*size <= s.sizes.maxArena {
+			inArena += size
+		}
 	}
 	// An eighth of the budget is kept for the list of repeats to begin with.
 	affordable := s.options.Budget.Left() / 8 * 7 / 8
@@ -22,6 +26,12 @@ func (s *sorter) runPasses(first, end int) (err error) {
 		return err
 	}
 	defer s.arena.items.Free()
+	// Input that is mostly oversized groups, or small, hardly uses the arena.
+	if inArena >= items {
+		if err := s.everyWorker(func(w *worker) { s.arena.touch(w.number, len(s.workers)) }); err != nil {
+			return err
+		}
+	}
 
 	for from := first; from < end; {
 		listed := s.out.Listed()

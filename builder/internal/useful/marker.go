@@ -130,6 +130,7 @@ func (m *Marker) Lend(arena []uint64, from, n int) {
 func (m *Marker) park(region int) {
 	end := m.free + batchLen + 1
 	if end > m.end {
+		m.lock(region)
 		m.write(region, chain{})
 		return
 	}
@@ -142,24 +143,48 @@ func (m *Marker) park(region int) {
 
 // Flush marks the LLRs that wait, and ends all loans.
 func (m *Marker) Flush() {
-	// Threads that flush together must not all queue for the same locks.
+	// Threads often flush together. Each begins somewhere else, and leaves for last
+	// the regions that are taken, so that none trails another from lock to lock.
+	var taken []int
 	first := rand.IntN(len(m.batches))
 	for i := range m.batches {
-		region := (first + i) % len(m.batches)
-		m.write(region, m.parked[region])
-		m.parked[region] = chain{}
+		if region := (first + i) % len(m.batches); m.tryLock(region) {
+			m.write(region, m.parked[region])
+		} else {
+			taken = append(taken, region)
+		}
 	}
+	for _, region := range taken {
+		m.lock(region)
+		m.write(region, m.parked[region])
+	}
+	clear(m.parked[:len(m.batches)])
 	m.arena, m.free, m.end = nil, 0, 0
 }
 
-// write marks the LLRs of a region's batch, and of some parked batches.
+// lock locks a region and the next, in which an LLR may end.
+func (m *Marker) lock(region int) {
+	m.set.locks[region].Lock()
+	m.set.locks[region+1].Lock()
+}
+
+func (m *Marker) tryLock(region int) bool {
+	if !m.set.locks[region].TryLock() {
+		return false
+	}
+	if !m.set.locks[region+1].TryLock() {
+		m.set.locks[region].Unlock()
+		return false
+	}
+	return true
+}
+
+// write marks the LLRs of a locked region's batch, and of some parked batches,
+// and then unlocks it.
 func (m *Marker) write(region int, parked chain) {
-	// An LLR may end in the next region.
-	locks, marks := m.set.locks[region:][:2], m.set.marks.Data
-	locks[0].Lock()
-	defer locks[0].Unlock()
-	locks[1].Lock()
-	defer locks[1].Unlock()
+	defer m.set.locks[region].Unlock()
+	defer m.set.locks[region+1].Unlock()
+	marks := m.set.marks.Data
 
 	// With a few LLRs for each cache line, it pays to load the region in order.
 	const lineWords = 8
