@@ -130,3 +130,11 @@ func TestLeanAndCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAPalindromeIsItsOwnCopy(t *testing.T) {
+	o := builder.Options{Alphabet: index.DNA, BothStrands: true, Mismatches: 1, MinLength: 8}
+	whole := build(t, []byte(">a\nAACGCGTT\n"), o)
+	if open(t, whole.without(t, func(index.Span) bool { return true })).check(t) == nil {
+		t.Error("it passes")
+	}
+}
