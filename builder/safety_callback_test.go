@@ -2,12 +2,14 @@ package builder
 
 import (
 	"bytes"
+	"context"
 	"io"
 	"os"
 	"runtime"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 )
 
 // An ending is how a call came to its end.
@@ -118,4 +120,38 @@ func TestEscapeFromCallersCodeGivesNoDigests(t *testing.T) {
 		_, err := Digests(t.Context(), []string{"-"}, hooked(Options{}, hook))
 		return err
 	}, func() {})
+}
+
+func TestNoCallFollowsAnEscape(t *testing.T) {
+	var calls int
+	unnamed := strings.Repeat(">\nGATTACA\n", 3) // It earns two warnings.
+	_, _, err := BuildBytes(t.Context(), "input", []byte(unnamed), Options{Warn: func(string) { calls++; runtime.Goexit() }})
+	if err == nil || calls != 1 {
+		t.Errorf("%d calls, and the error %v", calls, err)
+	}
+}
+
+// The caller's context has not ended, so the caller may reuse its reader at once.
+func TestEscapeWaitsForAReadUnderWay(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		reading, release := make(chan struct{}), make(chan struct{})
+		var returned atomic.Bool
+		go func() {
+			_, _ = withBuild(t.Context(), Options{Warn: func(string) { runtime.Goexit() }}, func(ctx context.Context, b *build) (int, error) {
+				r := b.calls.Reader(hookedReader{strings.NewReader(""), func() { close(reading); <-release }})
+				go r.Read(nil)
+				<-reading
+				b.Warn("")
+				return 0, ctx.Err()
+			})
+			returned.Store(true)
+		}()
+		if synctest.Wait(); returned.Load() {
+			t.Error("the build returned during a read")
+		}
+		close(release)
+		if synctest.Wait(); !returned.Load() {
+			t.Error("the build did not return after the read")
+		}
+	})
 }

@@ -212,3 +212,16 @@ func TestNonsenseUnderRightChecksumsIsRefused(t *testing.T) {
 		t.Errorf("a later layout: %v", err)
 	}
 }
+
+func TestBitsPastTheTextDoNotMatter(t *testing.T) {
+	var paths []string
+	for part := range 2 {
+		text := testText()
+		text.Len, text.Starts[1], text.Segments[0].End = positions-1, positions-1, positions-2
+		text.Packed[len(text.Packed)-1] = byte(part)
+		paths = append(paths, writePart(t, Header{Build: Build{Parts: 2}, Part: int64(part)}, text, nil))
+	}
+	if _, err := merge(t, 1, paths...); err != nil {
+		t.Error(err)
+	}
+}
