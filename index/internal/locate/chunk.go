@@ -22,6 +22,9 @@ type piece struct {
 	longest   int64 // no site is longer: it may not go round a circle twice
 }
 
+// firstStart leaves room for a seed table to look back from the first piece.
+const firstStart = longestCore
+
 // padding is the number of positions past a chunk's end that a filter may read:
 // it rounds a window up to whole blocks, looks reach further, and loads 64 bytes.
 const padding = blockStarts + reach + 1024
@@ -53,10 +56,10 @@ func (c *chunk) load(s *Search, text Text, within Span) error {
 	return nil
 }
 
-// end returns the end of the last piece.
+// end returns the end of the last piece, or else the chunk's first start.
 func (c *chunk) end() int64 {
 	if len(c.pieces) == 0 {
-		return 0
+		return firstStart
 	}
 	return c.pieces[len(c.pieces)-1].end
 }

@@ -16,13 +16,15 @@
 // The files, in the order of the work:
 //
 //	batch.go    the queries, and the sites that come back
+//	letters.go  what the letters of a pattern match
 //	probe.go    a query on one strand, and its comparison with the text
-//	plan.go     which filter takes which probes
+//	plan.go     which filter takes which probes, with forms.go for degenerate ones
 //	stream.go   the threads
 //	chunk.go    the copy of a chunk, without its breaks and with its circles closed
 //	finder.go   from windows to candidates to sites
 //	scan.go     the bit-parallel scan
-//	seeds.go    the seed tables
+//	seeds.go    the seed tables, behind the Bloom filters of sieve.go
+//	lookup.go   looking the text up in them
 //	twoway.go   long exact probes, in linear time
 //	kernels.go  the inner loops, with AVX-512 twins beside them
 package locate

@@ -16,6 +16,7 @@ type Finder struct {
 	width  int64 // of the next window
 
 	window  window
+	sorter  sorter
 	scan    scanBuffers
 	seeds   seedBuffers
 	twoWays map[*twoWay]*twoWayState
@@ -45,7 +46,7 @@ func (w *window) overflows() bool { return len(w.candidates) > w.room && w.to-w.
 
 // Load reads a chunk of s from the source, which must be of the text of s.
 func (f *Finder) Load(s *Search, source Source, chunk int64) error {
-	f.search, f.next, f.piece, f.width = s, 0, 0, widestWindow
+	f.search, f.next, f.piece, f.width = s, firstStart, 0, widestWindow
 	f.twoWays = map[*twoWay]*twoWayState{}
 	text := s.text
 	text.Source = source
@@ -79,8 +80,7 @@ func (f *Finder) Next(sites []Site) []Site {
 		f.width = min(2*f.width, widestWindow)
 	}
 	f.next = w.to
-	slices.Sort(w.candidates)
-	return f.confirm(sites, slices.Compact(w.candidates))
+	return f.confirm(sites, slices.Compact(f.sorter.sort(w.candidates)))
 }
 
 func (f *Finder) filter() {

@@ -214,3 +214,136 @@ sixteen:
 	MOVQ          AX, ret+48(FP)
 	VZEROUPPER
 	RET
+
+// func pairUpVector(p *pairs, seeds []seed, buckets []bucket, lookups []uint32, stride uint32) (n, finished int)
+TEXT ·pairUpVector(SB), NOSPLIT, $0-104
+	MOVQ p+0(FP), DI
+	MOVQ seeds_base+8(FP), SI
+	MOVQ buckets_base+32(FP), R8
+	MOVQ buckets_len+40(FP), R9
+	MOVQ lookups_base+56(FP), R10
+	MOVL stride+80(FP), R11
+	XORL AX, AX // the pairs
+	XORL BX, BX // the buckets finished
+
+bucket:
+	MOVL         (R10)(BX*4), DX
+	IMULL        R11, DX
+	ADDL         $const_longestCore, DX
+	VPBROADCASTD DX, Z0
+	MOVL         bucket_first(R8)(BX*8), CX
+	MOVL         bucket_end(R8)(BX*8), DX
+	SUBL         CX, DX
+	CMPL         DX, $8
+	JHI          large
+	CMPQ         AX, $const_pairsAtOnce
+	JGE          done
+	VMOVDQU      (SI)(CX*4), Y1
+	VMOVDQU      Y1, pairs_seeds(DI)(AX*4)
+	VMOVDQU      Y0, pairs_places(DI)(AX*4)
+
+finished:
+	ADDQ DX, AX
+	INCQ BX
+	CMPQ BX, R9
+	JLT  bucket
+
+done:
+	MOVQ AX, n+88(FP)
+	MOVQ BX, finished+96(FP)
+	VZEROUPPER
+	RET
+
+large:
+	CMPQ      AX, $const_pairsAtOnce
+	JGE       full
+	VMOVDQU32 (SI)(CX*4), Z1
+	VMOVDQU32 Z1, pairs_seeds(DI)(AX*4)
+	VMOVDQU32 Z0, pairs_places(DI)(AX*4)
+	CMPL      DX, $16
+	JLS       finished
+	ADDQ      $16, AX
+	ADDL      $16, CX
+	SUBL      $16, DX
+	JMP       large
+
+full:
+	MOVL CX, bucket_first(R8)(BX*8)
+	JMP  done
+
+DATA byteSwap<>+0(SB)/8, $0x0001020304050607
+DATA byteSwap<>+8(SB)/8, $0x08090a0b0c0d0e0f
+GLOBL byteSwap<>(SB), RODATA|NOPTR, $16
+
+// func compareHeadsVector(p *pairs, n int, heads []head, packed []byte, codeBits int64, rest uint64, mismatches int) (kept int)
+TEXT ·compareHeadsVector(SB), NOSPLIT, $0-96
+	MOVQ p+0(FP), DI
+	MOVQ n+8(FP), R10
+	MOVQ heads_base+16(FP), R8
+	MOVQ packed_base+40(FP), SI
+	VPBROADCASTD    codeBits+64(FP), Y0
+	VPBROADCASTQ    rest+72(FP), Z1
+	VPBROADCASTQ    mismatches+80(FP), Z2
+	VBROADCASTI32X4 byteSwap<>(SB), Z3
+	MOVL            $(const_longestCore-1), AX
+	VPBROADCASTD    AX, Y4
+	MOVL            $7, AX
+	VPBROADCASTD    AX, Y5
+	MOVL            $0xff, R9
+	XORL            AX, AX // the pairs kept
+	XORL            BX, BX
+	JMP             test
+
+eight:
+	// The lanes past the last pair load nothing.
+	MOVL  $8, CX
+	CMPQ  R10, CX
+	CMOVQLT R10, CX
+	BZHIL CX, R9, CX
+	KMOVB CX, K1
+	KMOVB K1, K2
+	KMOVB K1, K3
+	KMOVB K1, K4
+
+	VMOVDQU    pairs_seeds(DI)(BX*4), Y6
+	VMOVDQU    pairs_places(DI)(BX*4), Y7
+	VPAND      Y4, Y6, Y8
+	VPSUBD     Y8, Y7, Y8
+	VPMULLD    Y0, Y8, Y8 // the bit of the text where the head would start
+	VPSRLD     $3, Y8, Y9
+	VPAND      Y5, Y8, Y8
+	VPMOVZXDQ  Y8, Z8
+	VPSRLD     $const_distanceBits, Y6, Y10
+	VPADDD     Y10, Y10, Y10 // a head is two words
+	VPXORQ     Z11, Z11, Z11
+	VPXORQ     Z12, Z12, Z12
+	VPXORQ     Z13, Z13, Z13
+	VPGATHERDQ (SI)(Y9*1), K2, Z11
+	VPGATHERDQ head_want(R8)(Y10*8), K3, Z12
+	VPGATHERDQ head_care(R8)(Y10*8), K4, Z13
+
+	VPSHUFB    Z3, Z11, Z11
+	VPSLLVQ    Z8, Z11, Z11
+	VPXORQ     Z12, Z11, Z11
+	VPANDQ     Z1, Z11, Z12
+	VPADDQ     Z1, Z12, Z12
+	VPTERNLOGQ $0xa8, Z13, Z12, Z11 // nonzero, and then & care
+	VPOPCNTQ   Z11, Z11
+	VPCMPUQ    $2, Z2, Z11, K1, K1  // at most
+
+	VPCOMPRESSD.Z Y6, K1, Y6
+	VPCOMPRESSD.Z Y7, K1, Y7
+	VMOVDQU       Y6, pairs_seeds(DI)(AX*4)
+	VMOVDQU       Y7, pairs_places(DI)(AX*4)
+	KMOVB         K1, CX
+	POPCNTL       CX, CX
+	ADDQ          CX, AX
+	ADDQ          $8, BX
+	SUBQ          $8, R10
+
+test:
+	TESTQ R10, R10
+	JGT   eight
+	MOVQ  AX, kept+88(FP)
+	VZEROUPPER
+	RET

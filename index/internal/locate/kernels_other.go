@@ -20,3 +20,11 @@ func scanBlocksVector7(passed *[blockWords]uint64, bitmaps []uint64, blocks int,
 func siftVector(s *sieve, h *hits, packed []byte, lookups int) int {
 	return siftPortable(s, h, packed, lookups)
 }
+
+func pairUpVector(p *pairs, seeds []seed, buckets []bucket, lookups []uint32, stride uint32) (n, finished int) {
+	return pairUpPortable(p, seeds, buckets, lookups, stride)
+}
+
+func compareHeadsVector(p *pairs, n int, heads []head, packed []byte, codeBits int64, rest uint64, mismatches int) (kept int) {
+	return compareHeadsPortable(p, n, heads, packed, codeBits, rest, mismatches)
+}

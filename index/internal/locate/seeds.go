@@ -34,6 +34,7 @@ type seedTable struct {
 	layout
 	rest   uint64 // of the text's fields
 	heads  []head
+	owners []owner // of each head
 	shapes []shapeTable
 
 	// The least and greatest distance from a probe's start to one of its seeds.
@@ -43,10 +44,14 @@ type seedTable struct {
 // A head is one word of a probe, from its core on. Comparing that disposes of
 // nearly all the places where a seed matched by chance.
 type head struct {
-	want  uint64
-	care  uint64 // the top bit of each field that is a plain letter of the probe
-	core  int32  // where in the probe it starts
+	want uint64
+	care uint64 // the top bit of each field that is a plain letter of the probe
+}
+
+// An owner says whose a head is.
+type owner struct {
 	probe uint32
+	core  int32 // where in the probe it starts
 }
 
 // A shapeTable is a hash table of the seeds of one shape, behind a Bloom filter
@@ -75,11 +80,13 @@ type hashedSeed struct {
 // newSeedTable returns the table of the probes with some numbers, each of which
 // has room for the core in its stretch of few forms.
 func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
-	t := &seedTable{layout: l, rest: s.fields.rest, nearest: reach, heads: make([]head, len(numbers))}
+	t := &seedTable{layout: l, rest: s.fields.rest, nearest: reach}
+	t.heads, t.owners = make([]head, len(numbers)), make([]owner, len(numbers))
 	for i, number := range numbers {
 		p := &s.probes[number]
 		core := p.plainest(l.core(), len(s.text.Letters))
-		t.heads[i] = head{p.word(core), p.plainFields(core, &s.fields), int32(core), number}
+		t.heads[i] = head{p.word(core), p.plainFields(core, &s.fields)}
+		t.owners[i] = owner{number, int32(core)}
 		t.nearest, t.furthest = min(t.nearest, core), max(t.furthest, core+l.core()-1)
 	}
 	var seeds []hashedSeed
@@ -90,7 +97,7 @@ func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
 		}
 		table := shapeTable{sieve: newSieve(shape, l, s.text.Bits)}
 		seeds = seeds[:0]
-		for i, h := range t.heads {
+		for i, h := range t.owners {
 			for first := range int64(l.blocks() - bits.Len(shape) + 1) {
 				for cut := range l.stride {
 					distance := first*l.block + cut
@@ -151,7 +158,7 @@ func (t *shapeTable) fill(seeds []hashedSeed) {
 	logSize := uint32(bits.Len(uint(len(seeds))))
 	t.allocate(logSize)
 	t.bucketShift = 32 - (logSize + 1)
-	t.firsts, t.seeds = make([]uint32, 2<<logSize+1), make([]seed, len(seeds))
+	t.firsts, t.seeds = make([]uint32, 2<<logSize+1), make([]seed, len(seeds)+seedsAtOnce)
 	for _, s := range seeds {
 		t.insert(s.hash)
 		t.firsts[s.hash>>t.bucketShift]++
@@ -163,54 +170,5 @@ func (t *shapeTable) fill(seeds []hashedSeed) {
 		first := &t.firsts[s.hash>>t.bucketShift]
 		*first--
 		t.seeds[*first] = s.seed
-	}
-}
-
-// lookupsAtOnce is the most positions that go through a filter together.
-const lookupsAtOnce = 4096
-
-type seedBuffers struct {
-	hits hits
-
-	// An exact site is found by every seed. This remembers most recent
-	// candidates, each plus one, so that there are few duplicates to sort.
-	recent [1 << recentBits]candidate
-}
-
-const recentBits = 10
-
-// filter adds the candidates of the table's probes to w.
-func (t *seedTable) filter(w *window, buffers *seedBuffers) {
-	clear(buffers.recent[:])
-	end := w.to + t.furthest
-	for first := (w.from + t.nearest) &^ (max(t.stride, 8) - 1); first < end; first += lookupsAtOnce * t.stride {
-		lookups := min(lookupsAtOnce, (end-first+t.stride-1)/t.stride)
-		for i := range t.shapes {
-			shape := &t.shapes[i]
-			n := shape.sift(&buffers.hits, w.text.data[first*w.text.bits/8:], int(lookups))
-			t.follow(w, shape, buffers, n, first)
-		}
-	}
-}
-
-// follow adds the candidates that n hits lead to. The lookups began at first.
-func (t *seedTable) follow(w *window, shape *shapeTable, buffers *seedBuffers, n int, first int64) {
-	for i, hash := range buffers.hits.hashes[:n] {
-		if w.overflows() {
-			return
-		}
-		at, bucket := first+int64(buffers.hits.lookups[i])*t.stride, hash>>shape.bucketShift
-		for _, s := range shape.seeds[shape.firsts[bucket]:shape.firsts[bucket+1]] {
-			h, core := &t.heads[s>>distanceBits], at-int64(s%longestCore)
-			if core < 0 || bits.OnesCount64(nonzero(w.text.word(core)^h.want, t.rest)&h.care) > t.mismatches {
-				continue
-			}
-			if start := core - int64(h.core); w.holds(start) {
-				c := w.candidate(start, h.probe)
-				if recent := &buffers.recent[c*multiplier>>(64-recentBits)]; *recent != c+1 {
-					*recent, w.candidates = c+1, append(w.candidates, c)
-				}
-			}
-		}
 	}
 }
