@@ -157,8 +157,9 @@ type prices struct {
 }
 
 const (
-	seedPrice  = 15 // following a seed that matched
-	buildPrice = 40 // putting a seed into a table
+	tablePrice = 0.1 // a position of having a table at all
+	seedPrice  = 13  // following a seed that matched
+	buildPrice = 40  // putting a seed into a table
 )
 
 func (s *Search) prices() prices {
@@ -183,7 +184,7 @@ func (s *Search) tableCost(l layout) func(forms float64) float64 {
 	)
 	shapes, choices := binomial(l.blocks()-1, l.keyBlocks-1), binomial(l.blocks(), l.keyBlocks)
 	chance := skew * math.Exp2(-symbolBits(&s.text)*float64(l.block)*float64(l.keyBlocks))
-	lookups := shapes / float64(l.stride) * s.prices().lookup
+	lookups := tablePrice + shapes/float64(l.stride)*s.prices().lookup
 	return func(forms float64) float64 {
 		seeds := forms * choices * float64(l.stride)
 		if seeds > mostSeeds {
