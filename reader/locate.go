@@ -126,6 +126,7 @@ func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, y
 	if err != nil {
 		return err
 	}
+	batch.Grow(len(queries))
 	lengths := make([]int64, len(queries))
 	for i, q := range queries {
 		lengths[i] = q.length()

@@ -124,7 +124,9 @@ func (f *locateFlags) search(ix *reader.Index, l *queryList, o reader.LocateOpti
 		defer display.Close()
 		o.Progress = func(done, total int64) {
 			w.Flush() // so that rare sites stream too; a failure shows at the next row
-			if !f.quiet {
+			if done == total {
+				display.Close() // before any counts are written
+			} else if !f.quiet {
 				display.Update("searching", done, total)
 			}
 		}
@@ -142,7 +144,7 @@ func (f *locateFlags) search(ix *reader.Index, l *queryList, o reader.LocateOpti
 
 // newDisplay draws no bar where rows may be coming to the same terminal.
 func (f *locateFlags) newDisplay() *progress.Display {
-	if (f.path == "" || f.path == "-") && !isRegularFile(os.Stdout) {
+	if !f.count && (f.path == "" || f.path == "-") && !isRegularFile(os.Stdout) {
 		return progress.NewLog(os.Stderr, prefix)
 	}
 	return newDisplay()

@@ -2,6 +2,7 @@ package locate
 
 import (
 	"fmt"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -64,6 +65,9 @@ type Batch struct {
 
 // NewBatch returns a batch with no queries.
 func NewBatch(text Text) *Batch { return &Batch{text: text, meanings: meanings(text)} }
+
+// Grow makes room for n more queries.
+func (b *Batch) Grow(n int) { b.probes = slices.Grow(b.probes, 2*n) }
 
 // AddPattern adds a query for some letters, at least one, and on both strands
 // for their reverse complement too. It fails if one is no code of the alphabet.

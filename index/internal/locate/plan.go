@@ -191,7 +191,7 @@ func (s *Search) tableCost(l layout) func(forms float64) float64 {
 			return math.Inf(1)
 		}
 		slowdown := 1 + min(seeds/(1<<18), 4) // as the tables outgrow the caches
-		return (lookups+forms*choices*chance*seedPrice)*slowdown + seeds*buildPrice/float64(s.text.Length)
+		return (lookups + forms*choices*chance*seedPrice + seeds*buildPrice/float64(s.text.Length)) * slowdown
 	}
 }
 

@@ -89,7 +89,7 @@ func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
 		t.owners[i] = owner{number, int32(core)}
 		t.nearest, t.furthest = min(t.nearest, core), max(t.furthest, core+l.core()-1)
 	}
-	var seeds []hashedSeed
+	seeds := make([]hashedSeed, 0, len(numbers)*(l.mismatches+1)*int(l.stride)) // enough for plain probes
 	// Bit b of a shape is set if it has the b-th block from its first.
 	for shape := uint(1); shape < 1<<l.blocks(); shape += 2 {
 		if bits.OnesCount(shape) != l.keyBlocks {

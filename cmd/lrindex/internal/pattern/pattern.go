@@ -15,6 +15,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/lrindex/lrindex/builder/input"
 	"github.com/lrindex/lrindex/index"
@@ -40,13 +41,16 @@ func Read(r io.Reader, name string, o Options, use func(Pattern) error) error {
 	content := input.NewReader(r, 1)
 	defer content.Close()
 	src := bufio.NewReader(content)
-	head, _ := src.Peek(512) // An error comes again on reading.
+	head, err := src.Peek(512)
+	if err != nil && err != io.EOF {
+		return fmt.Errorf("%s: %w", name, err)
+	}
 	if what := input.Identify(head); what != "" {
 		return fmt.Errorf("%s: patterns must be FASTA, FASTQ or a table in plain text, and this is %s", name, what)
 	}
-	f := &file{Options: o, name: name, scanner: bufio.NewScanner(input.Text(src)), use: use}
+	f := &file{Options: o, name: name, scanner: bufio.NewScanner(input.Text(src)), use: use, warned: map[string]bool{}}
 	f.scanner.Buffer(nil, 2*o.Longest+bufio.MaxScanTokenSize)
-	err := f.read()
+	err = f.read()
 	switch {
 	case errors.Is(f.scanner.Err(), bufio.ErrTooLong):
 		return f.tooLong(f.lines + 1)
@@ -70,10 +74,8 @@ type file struct {
 	ahead    []line // scanned, but not yet taken
 	use      func(Pattern) error
 	patterns int64
-
-	// For a table parted by spaces:
-	named  bool // most lines start with a name
-	warned bool // of a word that could be one
+	warned   map[string]bool // by the format of the warning
+	named    bool            // the file is parted by spaces, and most lines start with a name
 }
 
 type line struct {
@@ -152,6 +154,9 @@ func (f *file) emit(p Pattern) error {
 	if p.Letters = Clean(p.Letters, f.Alphabet); p.Letters == "" {
 		return f.errorf(p.Line, "%.80q has no sequence", cmp.Or(p.Name, "the pattern"))
 	}
+	if !utf8.ValidString(p.Name) {
+		f.warnOnce(p.Line, `a name is not UTF-8, so some of its bytes are written as \xNN; save the file as UTF-8`)
+	}
 	f.patterns++
 	return f.use(p)
 }
@@ -164,13 +169,22 @@ func (f *file) warnf(format string, args ...any) {
 	f.Warn(f.name + ": " + fmt.Sprintf(format, args...))
 }
 
+// warnOnce warns of the first line that has some fault.
+func (f *file) warnOnce(line int64, format string, args ...any) {
+	if !f.warned[format] {
+		f.warned[format] = true
+		f.warnf("line %d: %s", line, fmt.Sprintf(format, args...))
+	}
+}
+
 func (f *file) tooLong(line int64) error {
 	return f.errorf(line, "a pattern may have %d letters, and this is longer; is it a genome?", f.Longest)
 }
 
-// isNote reports whether a trimmed line is blank or a comment. "#1" is a name.
+// isNote reports whether a trimmed line is blank, a comment, or the fence of
+// a block of Markdown. "#1" is a name.
 func isNote(text string) bool {
-	return text == "" || text[0] == '#' && (len(text) == 1 || !isDigit(text[1]))
+	return text == "" || strings.HasPrefix(text, "```") || text[0] == '#' && (len(text) == 1 || !isDigit(text[1]))
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

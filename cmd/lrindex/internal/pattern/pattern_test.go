@@ -46,6 +46,7 @@ func TestFormsOfOneList(t *testing.T) {
 		"# primers\n>a\nGATTACAGG\n;note\nCTC AAG TCC\n> b\n5'-<2>-3'\n",
 		"@a 1\n<1>\n+\n@IIIIIIIIIIIIIIIII\n@b\nGTGYCAGCM\nGCCGCGGTAA\n+b\n+IIIIIIII\nIIIIIIIIII\n",
 		"a\t<1>\nb\t<2>\n",
+		"```tsv\na\t<1>\nb\t<2>\n```\n",
 		"<1>\ta\n<2>\tb\n",
 		"a <1>\nb   <2>\n",
 		"a <1> 58.1 18\nb <2> 60 19\n",
@@ -89,7 +90,9 @@ func TestNamesAndSequencesAreToldApart(t *testing.T) {
 
 		"Order of 3 March, lab 2\nName\tSequence\na\t<1>\n": "a=<1> | warning: f: line 1 was skipped as a title or header",
 		"Kürzel;Basenfolge\na;<1>\n":                        "a=<1> | warning: f: line 1 was skipped as a title or header",
-		"My oligos\n>a\n<1>\n":                              "a=<1> | warning: f: line 1 was skipped as a title",
+		"M\xfcller,<1>\n\xe4,<2>\n": "M\xfcller=<1> | \xe4=<2> | " +
+			`warning: f: line 1: a name is not UTF-8, so some of its bytes are written as \xNN; save the file as UTF-8`,
+		"My oligos\n>a\n<1>\n": "a=<1> | warning: f: line 1 was skipped as a title",
 		"Gene,Forward,Reverse\ng,<1>,<2>\nh,,<1>\n": "g/Forward=<1> | g/Reverse=<2> | h/Reverse=<1> | " +
 			"warning: f: 2 columns hold sequences, and each is searched for",
 		"g\t<1>\t<2>\n": "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
@@ -143,7 +146,7 @@ func TestFaults(t *testing.T) {
 	if got := describe(strings.NewReader("PK\x03\x04"+strings.Repeat("\x00", 40)), index.DNA); !strings.Contains(got, "and this is a") {
 		t.Errorf("a workbook: %s", got)
 	}
-	if got := describe(io.MultiReader(strings.NewReader("ACGT\n"), iotest.ErrReader(errors.New("lost"))), index.DNA); !strings.HasSuffix(got, "error: f: lost") {
+	if got := describe(io.MultiReader(strings.NewReader(strings.Repeat("ACGT\n", 200)), iotest.ErrReader(errors.New("lost"))), index.DNA); !strings.HasSuffix(got, "error: f: lost") {
 		t.Errorf("a failed read: %s", got)
 	}
 }

@@ -118,9 +118,8 @@ func (f *file) splitWords(l line) []string {
 	for first < len(words)-1 && !f.startsSequence(words[first:]) {
 		first++
 	}
-	if first == 0 && len(words) == 2 && len(words[0]) < 6 && f.isSequence(words[0]) && f.isLongSequence(words[1]) && !f.warned {
-		f.warnf("line %d: %q was read as the start of the sequence; if it is a name, put a tab or comma after it", l.number, words[0])
-		f.warned = true
+	if first == 0 && len(words) == 2 && len(words[0]) < 6 && f.isSequence(words[0]) && f.isLongSequence(words[1]) {
+		f.warnOnce(l.number, "%q was read as the start of the sequence; if it is a name, put a tab or comma after it", words[0])
 	}
 	end := len(words)
 	if first+1 < end && f.isLongSequence(words[first]) && isDigit(words[first+1][0]) && Clean(words[first+1], f.Alphabet) != "" {

@@ -160,76 +160,74 @@ func width(rows []row) (n int) {
 	return n
 }
 
-// sequenceColumns takes the first of these that there are: the columns that
-// plainly hold sequences, one headed so, and the last of two that could.
-func (f *file) sequenceColumns(header row, data []row) (columns []int) {
-	for column := range width(data) {
-		repeatsEarlier := func(earlier int) bool {
-			return !slices.ContainsFunc(data, func(r row) bool { return r.cell(earlier) != r.cell(column) })
+// sequenceColumns takes the best kind of column that there is, and all of that kind.
+func (f *file) sequenceColumns(header row, data []row) []int {
+	where := func(test func(column int, h heading) bool) (columns []int) {
+		for column := range max(width(data), len(header.cells)) {
+			sameCells := func(earlier int) bool { // as when a sequence is its own name
+				return !slices.ContainsFunc(data, func(r row) bool { return r.cell(earlier) != r.cell(column) })
+			}
+			if test(column, headingOf(header.cell(column))) && !slices.ContainsFunc(columns, sameCells) {
+				columns = append(columns, column)
+			}
 		}
-		if headingOf(header.cell(column)) != nameHeading && mostly(data, column, f.isLongSequence) && !slices.ContainsFunc(columns, repeatsEarlier) {
-			columns = append(columns, column)
-		}
-	}
-	headed := slices.IndexFunc(header.cells, func(cell string) bool { return headingOf(cell) == sequenceHeading })
-	if headed >= 0 && mostly(data, headed, f.resembles) && !slices.ContainsFunc(columns, func(column int) bool { return headingOf(header.cell(column)) != noHeading }) {
-		return []int{headed} // and not, say, the amplicon beside it
-	}
-	if headed >= 0 && slices.Contains(columns, headed) {
-		return slices.DeleteFunc(columns, func(column int) bool { return headingOf(header.cell(column)) == noHeading })
-	}
-	if columns != nil {
 		return columns
 	}
-	if headed >= 0 {
-		return []int{headed}
-	}
-	for column, cell := range header.cells {
-		if headingOf(cell) == eitherHeading && mostly(data, column, f.isSequence) {
-			columns = append(columns, column)
+	long := func(column int) bool { return mostly(data, column, f.isLongSequence) }
+	for _, columns := range [][]int{
+		// Headed and long. That leaves out an amplicon or a PAM beside them.
+		where(func(c int, h heading) bool { return (h == sequenceHeading || h == eitherHeading) && long(c) }),
+		where(func(c int, h heading) bool { return h == sequenceHeading && mostly(data, c, f.resembles) }),
+		where(func(c int, h heading) bool { return h != nameHeading && long(c) }),
+		where(func(_ int, h heading) bool { return h == sequenceHeading }),
+		where(func(c int, h heading) bool { return h == eitherHeading && mostly(data, c, f.isSequence) }),
+	} {
+		if columns != nil {
+			return columns
 		}
 	}
-	if columns != nil {
-		return columns
-	}
-	for _, column := range []int{1, 0, 2, 3} {
+	for _, column := range []int{1, 0, 2, 3} { // A name, which may look like a sequence, usually comes first.
 		if mostly(data, column, f.isSequence) {
 			return []int{column}
 		}
 	}
-	if mostly(data, 1, func(string) bool { return true }) {
+	if isUsed(data, 1) {
 		return []int{1}
 	}
 	return []int{0}
 }
 
-// nameColumn prefers a column headed as names, and of those the nearest to the
-// sequences: a plate's name stands further off. Then it takes the first that is
-// not just numbers.
+func isUsed(rows []row, column int) bool {
+	return slices.ContainsFunc(rows, func(r row) bool { return r.cell(column) != "" })
+}
+
+// nameColumn takes the best kind of column that there is, or returns -1.
 func nameColumn(header row, data []row, sequences []int) int {
-	best, bestRank := -1, 0
+	var inOrder []int
 	for column := range width(data) {
-		distance, rank := max(column-sequences[0], sequences[0]-column), 0
-		switch h := headingOf(header.cell(column)); {
-		case slices.Contains(sequences, column), !mostly(data, column, func(string) bool { return true }):
-		case h == nameHeading && strings.Contains(strings.ToLower(header.cell(column)), "name"):
-			rank = 3<<20 - distance
-		case h == nameHeading:
-			rank = 2<<20 - distance
-		case h == eitherHeading:
-			rank = 1<<20 - distance
-		case !mostly(data, column, func(cell string) bool { return strings.Trim(cell, "0123456789.,") == "" }):
-			if column < sequences[0] || header.cells == nil && sequences[0] == 0 {
-				rank = 2
-			}
-		case column < sequences[0]:
-			rank = 1
-		}
-		if rank > bestRank {
-			best, bestRank = column, rank
+		if !slices.Contains(sequences, column) && isUsed(data, column) {
+			inOrder = append(inOrder, column)
 		}
 	}
-	return best
+	// An oligo's name stands nearer to its sequence than its plate's does.
+	distance := func(column int) int { return max(column-sequences[0], sequences[0]-column) }
+	nearestFirst := slices.SortedStableFunc(slices.Values(inOrder), func(a, b int) int { return distance(a) - distance(b) })
+	isNumber := func(cell string) bool { return strings.Trim(cell, "0123456789.,") == "" }
+	for _, kind := range []struct {
+		columns []int
+		test    func(column int) bool
+	}{
+		{nearestFirst, func(c int) bool { return strings.Contains(strings.ToLower(header.cell(c)), "name") }},
+		{nearestFirst, func(c int) bool { return headingOf(header.cell(c)) == nameHeading }},
+		{nearestFirst, func(c int) bool { return headingOf(header.cell(c)) == eitherHeading }},
+		{inOrder, func(c int) bool { return c < sequences[0] && !mostly(data, c, isNumber) }},
+		{inOrder, func(c int) bool { return c < sequences[0] || header.cells == nil && !mostly(data, c, isNumber) }},
+	} {
+		if i := slices.IndexFunc(kind.columns, kind.test); i >= 0 {
+			return kind.columns[i]
+		}
+	}
+	return -1
 }
 
 func (f *file) emitRow(t table, r row) error {

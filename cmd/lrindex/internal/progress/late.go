@@ -26,9 +26,10 @@ func (l *Late) Update(name string, done, total int64) {
 	l.display.Update(name, done, total)
 }
 
-// Close ends the display, if there is one.
+// Close ends the display, if there is one. Closing again does nothing.
 func (l *Late) Close() {
 	if l.display != nil {
 		l.display.Close()
+		l.display = nil
 	}
 }
