@@ -5,9 +5,11 @@ package storage
 import (
 	"io/fs"
 	"os"
+	"slices"
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func statOf(t *testing.T, path string) fs.FileInfo {
@@ -102,4 +104,51 @@ func TestAbortAtEachStep(t *testing.T) {
 			wantAlone(t, path, []byte(want))
 		}
 	})
+}
+
+// If Abort returned between the link and the rename, the process would end with
+// a temporary file in the folder.
+func TestAbortWaitsForTheMove(t *testing.T) {
+	var file *AtomicFile
+	aborted := make(chan struct{})
+	file, err := createAtomic(save(t, nil), intercept(host, func(step string) error {
+		if step == "close" {
+			go func() { file.Abort(); close(aborted) }()
+			select {
+			case <-aborted:
+				t.Error("Abort did not wait")
+			case <-time.After(20 * time.Millisecond):
+			}
+		}
+		return nil
+	}))
+	must(t, err)
+	must(t, file.Commit(t.Context()))
+	<-aborted
+}
+
+func TestFailedCommitNeedsNoAbort(t *testing.T) {
+	sys, path := portable, save(t, []byte("old"))
+	sys.sync = func(*os.File) error { return syscall.EIO }
+	file, err := createAtomic(path, sys)
+	must(t, err)
+	wantError(t, file.Commit(t.Context()), syscall.EIO, path)
+	wantAlone(t, path, []byte("old"))
+}
+
+func TestEachHugePageIsSentToTheDiskOnce(t *testing.T) {
+	var sent [][2]int64
+	sys := host
+	sys.startWriteback = func(_ *os.File, offset, size int64) { sent = append(sent, [2]int64{offset, size}) }
+	file, err := createAtomic(save(t, nil), sys)
+	must(t, err)
+	defer file.Abort()
+	piece := make([]byte, 100_000)
+	for at := 0; at < 5*hugePage/2; at += len(piece) {
+		_, err := file.WriteAt(piece, int64(at))
+		must(t, err)
+	}
+	if !slices.Equal(sent, [][2]int64{{0, hugePage}, {hugePage, hugePage}}) {
+		t.Errorf("sent %v", sent)
+	}
 }

@@ -28,14 +28,10 @@ type piece struct {
 	err   error // that ended steps early
 }
 
-// eachMean is eachStep for a track of windows.
+// eachMean is eachStep for a track of windows. After a failure the pieces under
+// way end by themselves, since an index may be closed while it is being read.
 func eachMean(rec *reader.Record, o reader.TrackOptions, within reader.Span, add addStep) (steps int64, err error) {
 	var running []<-chan piece // oldest first
-	defer func() {
-		for _, done := range running {
-			<-done
-		}
-	}()
 	length, most := pieceLength(o.Window), min(2*runtime.GOMAXPROCS(0), maxPieces)
 	for at := within.Start; at < within.End || len(running) > 0; {
 		for at < within.End && len(running) < most {
