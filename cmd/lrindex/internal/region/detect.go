@@ -13,6 +13,8 @@ func (r *Reader) detect(line []byte) (err error) {
 	if t != nil && t.mayBeProse(line) && !r.heads(t, line) {
 		if !t.commented {
 			r.title = r.headerLine
+		} else if r.comment.text == nil && t.holdsStrings() {
+			r.comment = r.headerLine
 		}
 		t = nil
 	}
@@ -123,7 +125,7 @@ func (r *Reader) useFormat(t *table, saved bool) {
 // heading, if it is there. A row of BED may have a column more than its header too.
 func (r *Reader) skipRowNames(t *table, f [][]byte) bool {
 	p := t.places[0]
-	if t.commented || t.holdsStrings() || len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, p.end+1)) {
+	if t.commented || t.layout.ragged || t.holdsStrings() || len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, p.end+1)) {
 		return false
 	}
 	name := r.cell(f, p.name+1)
@@ -147,49 +149,60 @@ func (r *Reader) detectWithoutHeader(line []byte) error {
 	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) && (r.Format == Auto || !isNumeric(f[vcfID])) {
 		return r.detectVariant(f)
 	}
-	unknownHeader := r.title
-	if r.comment.text != nil && r.mayHead(r.comment.text, line) {
-		unknownHeader = r.comment
-	}
 	separator := r.separator(line)
 	_, isRow := r.leadingRecord(line)
 	f := r.split(line, separator, maxColumns)
 	for len(f) > 0 && len(f[len(f)-1]) == 0 {
 		f = f[:len(f)-1]
 	}
+	if len(f) < 2 {
+		_, err := r.names.parse(r.regionString(line)) // It is a bad region string, so the format stays open.
+		return err
+	}
 	saved := separator == ',' || separator == ';' || !isRow && hasQuotes(f)
 	t, s := newTable(zeroBased, bedColumns), r.findShape(shapes, f)
 	if s != nil && r.Format != Auto && (s.places == nil || s.places[0].start == 1) && isNumeric(f[1]) {
 		s = nil // The user says that it starts as a plain table does.
 	}
-	switch {
+	switch odd := r.findShape(oddities, f); {
 	case s != nil && s.places == nil:
 		return r.fatalf("this looks like %s; regions must be %s", s.what, formats)
 	case s != nil:
 		t = s.table()
-	case len(f) < 2:
-		_, err := r.names.parse(r.regionString(line)) // It is a bad region string, so the format stays open.
-		return err
 	case !saved && !isNumeric(f[1]) && r.isRecord(f[1]) && isNumeric(r.cell(f, 2)):
 		return r.fatalf("the record's name is in column 2; give the table a header, such as id, chrom, start, end, or cut off column 1")
 	case !saved && !startsLikeNumber(f[1]) && !isNumeric(f[1]) && !isNumeric(r.cell(f, 2)):
 		return faultf("%s is not a row of %s", quote(line), formats)
+	case r.Format != Positions && odd != nil:
+		t.label = odd.label
 	case r.Format != Positions:
-		if t.label = 3; r.findShape(oddities, f) != nil {
-			t.label = r.findShape(oddities, f).label
-		}
+		t.label = 3
 	}
 	t.separator, t.columns = separator, len(f)
-	if r.Format != Auto {
+	switch {
+	case r.Format != Auto:
 		r.useFormat(t, saved)
 		return nil
-	}
-	switch {
 	case saved:
 		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
-	case s != nil && s.likely:
+	case s == nil:
+		r.countPlainTable(t, f)
+	case s.likely:
 		r.assume(t.reading(), "the first row looks like "+s.what)
-	case s != nil:
+	}
+	r.doubtSkippedLine(t, line)
+	if t.convention == zeroBased && t.hasBEDColumns() {
+		r.depth.watching = true
+		return r.assumeBED(line)
+	}
+	r.useTable(t)
+	return nil
+}
+
+// countPlainTable finds the two tables of no special shape that count from 1: a
+// list of positions, and Picard's interval list.
+func (r *Reader) countPlainTable(t *table, f [][]byte) {
+	switch {
 	case len(f) == 2:
 		t.places, t.convention, t.twoColumns, t.mayBeLengths = []place{{0, 1, 1}}, oneBased, true, true
 		if r.names.unindexed() {
@@ -200,16 +213,18 @@ func (r *Reader) detectWithoutHeader(line []byte) error {
 			r.assume(t.reading(), "there are the @ lines of an interval list, but no strands")
 		}
 	}
-	if unknownHeader.text != nil {
-		r.assume(t.reading(), fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header", unknownHeader.number, quote(unknownHeader.text)))
+}
+
+// doubtSkippedLine warns if a line above the row could be a header that is not known.
+func (r *Reader) doubtSkippedLine(t *table, row []byte) {
+	skipped := r.title
+	if r.comment.text != nil && r.mayHead(r.comment.text, row) {
+		skipped = r.comment
+	}
+	if skipped.text != nil && r.reading == "" {
+		r.assume(t.reading(), fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header", skipped.number, quote(skipped.text)))
 		r.title = heldLine{}
 	}
-	if t.convention == zeroBased && t.hasBEDColumns() {
-		r.depth.watching = true
-		return r.assumeBED(line)
-	}
-	r.useTable(t)
-	return nil
 }
 
 // detectVariant decides on a row with alleles where VCF has them.

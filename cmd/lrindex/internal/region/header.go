@@ -142,7 +142,7 @@ func (r *Reader) parseHeader(line []byte) *table {
 // mayBeProse reports whether the table's header could be a comment or a title
 // that only has a header's words.
 func (t *table) mayBeProse(row []byte) bool {
-	return t.commented || t.separator == blanks && bytes.IndexByte(row, '\t') >= 0
+	return t.commented || t.holdsStrings() || t.separator == blanks && bytes.IndexByte(row, '\t') >= 0
 }
 
 // heads reports whether the row is one of the table. Tabs mark a header; without
@@ -162,7 +162,7 @@ func (r *Reader) heads(t *table, row []byte) bool {
 	case p.start != p.end:
 		return len(f) == t.columns || p == bedColumns || t.convention != unknown
 	}
-	return len(f) == t.columns && (p.start == 1 || bytes.IndexByte(row, '\t') < 0)
+	return t.columns == 2 || len(f) == t.columns && (p.start == 1 || bytes.IndexByte(row, '\t') < 0)
 }
 
 // mayHead reports whether a comment that matches no layout looks like a header

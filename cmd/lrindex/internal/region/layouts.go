@@ -19,6 +19,7 @@ type layout struct {
 
 	plainBED bool   // a spelling of BED's own header
 	own      bool   // written by lrindex, so its text has backslash escapes
+	ragged   bool   // Rows are longer than the header, and not by R's row names.
 	byShape  bool   // The headings do not line up with the rows, so see shapes.
 	refusal  string // what the table is, if it holds no regions
 }
@@ -66,6 +67,7 @@ var layouts = []layout{
 	{writer: "bcftools query", start: "pos0", end: "end pos", counts: zeroBased},
 	{writer: "bcftools query", start: "pos0 pos0based position0based", counts: zeroBasedClosed},
 	{writer: "sambamba depth", name: "REF", start: "POS", with: "COV", counts: zeroBasedClosed},
+	{writer: "vcftools --freq", start: "POS", with: "NALLELES", counts: oneBased, ragged: true},
 	{writer: "bcftools, GATK", start: anyPosition, end: anyEnd, counts: oneBased},
 	{writer: "samtools, vcftools, PLINK, GATK", start: anyPosition, counts: oneBased},
 

@@ -39,7 +39,7 @@ var headedTables = []struct{ file, want string }{
 	{"CHROM|POS|TYPE|END\na|110|SNP|NA", "a 109 110"},
 	{"#CHROM|POS|1.bam|2.bam\na|110|300|400", "a 109 110"},
 	{"#CHROM|POS|7\na|110|300", "a 109 110"},
-	{"CHROM|POS|N_ALLELES|N_CHR|{ALLELE:FREQ}\na|110|2|120|C:0.5|A:0.5", "a 109 110"},
+	{"CHROM|POS|N_ALLELES|N_CHR|{ALLELE:FREQ}\n1|1|2|120|C:0.5|A:0.5", "1 0 1"},
 	{"CHROM|POS|REF|ALT|gene|start|end\na|110|AC|A|g|1|900", "a 109 111"},
 	{" CHR   SNP    BP  A1   P\n   1   rs1   110   A  0.1", "1 109 110 rs1"},
 	{"rsid,chromosome,position\nrs1,a,110", "a 109 110 rs1"},
@@ -86,9 +86,12 @@ var headedTables = []struct{ file, want string }{
 	{"#name|start|end\na|100|160", "a 100 160&" + doubted},
 	{"#name|start|end|length\na|5|5|0", "a 4 6 0&?in: … not BED's … 1 row"},
 	{"#chr|left|right\na|100|160", "a 100 160&?in: line 1 … unknown header … --region-format"},
+	{"target|left|right\na|100|160", "a 100 160&" + doubted},
+	{"#target|left|right\na|100|160", "a 100 160&" + doubted},
 	{"# chr left right\na|100|160", "a 100 160&" + doubted},
 	{"chr|first position|last position\na|100|160", "a 100 160&" + doubted},
 	{"#chr|left|right|pos\na|100|160|130", "a 129 130&" + doubted},
+	{"# chr pos\na|110|300", "a 109 110&" + doubted},
 	{"# chr pos depth\na|110|300", "a 109 110&" + doubted},
 }
 
@@ -118,7 +121,7 @@ func TestEveryLayoutHasATable(t *testing.T) {
 func TestCommentsThatAreNoHeaders(t *testing.T) {
 	for _, comment := range []string{
 		"# my three peaks", "# chr position of each peak", "# chromosome and position", "#a|1|2", "#version|1.2|beta", "#|a note",
-		"# by location, then size", "# the region|kept", "# chrom, chromStart, chromEnd", "#chrom start end",
+		"# by location, then size", "# the region|kept", "#region|a:1-500", "# chrom, chromStart, chromEnd", "#chrom start end",
 	} {
 		checkFile(t, tabs(comment, "a|100|160"), "a 100 160")
 	}
