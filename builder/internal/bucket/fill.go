@@ -6,6 +6,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -43,6 +44,10 @@ func (w *worker) classAt(segment index.Span, p int64) uint64 {
 // fillInner is fillAny for suffixes that follow a symbol and have full keys. One
 // window then gives the class, the bucket and the key.
 func (w *worker) fillInner(arena []uint64, b scatter.Batch) {
+	if n := len(b.Offsets) &^ 7; n > 0 && w.kernels == tier.AVX512 {
+		fillAVX512(arena, w.stripe.Next, w.text.Packed, b.Offsets[:n], b.Base, w.stripe.First, &w.layout)
+		b.Offsets = b.Offsets[n:]
+	}
 	fill := fillPortable
 	if w.kernels >= fillTier {
 		fill = fillPrefetching

@@ -13,6 +13,16 @@ const fillTier = tier.AVX2
 //go:noescape
 func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
 
+// fillAVX512 is fillPrefetching for a positive multiple of eight offsets.
+//
+//go:noescape
+func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+
+// loadFullKeysBMI prefetches within its loop, so that the misses overlap its work.
+//
+//go:noescape
+func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last uint64)
+
 //go:noescape
 func prefetchText(text []byte, items []uint64, depth int64, l *layout)
 

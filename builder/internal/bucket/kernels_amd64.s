@@ -62,6 +62,106 @@ loop:
 done:
 	RET
 
+// PUT stores one of eight items, from the frame, in its bucket.
+#define PUT(i) \
+	MOVQ       (64+8*i)(R11), CX \
+	MOVQ       (8*i)(R11), AX    \
+	MOVQ       (R9)(CX*8), DX    \
+	MOVQ       AX, (DI)(DX*8)    \
+	PREFETCHT1 128(DI)(DX*8)     \
+	INCQ       DX                \
+	MOVQ       DX, (R9)(CX*8)
+
+// func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+TEXT ·fillAVX512(SB), NOSPLIT, $192-120
+	MOVQ offsets_base+72(FP), R8
+	MOVQ offsets_len+80(FP), R12
+	MOVQ arena_base+0(FP), DI
+	MOVQ first+104(FP), AX
+	SHLQ $3, AX
+	MOVQ next_base+24(FP), R9
+	SUBQ AX, R9
+	MOVQ text_base+48(FP), SI
+	LEAQ 63(SP), R11               // eight items, and then their buckets
+	ANDQ $-64, R11
+	MOVQ l+112(FP), R10
+	MOVQ layout_symbolBits(R10), R13
+
+	VPBROADCASTQ    R13, Z16
+	VPBROADCASTQ    layout_classBits(R10), Z17
+	VPBROADCASTQ    layout_prefixBits(R10), Z18
+	VPBROADCASTQ    layout_keyMask(R10), Z19
+	VPBROADCASTQ    layout_full(R10), Z20
+	VPBROADCASTQ    base+96(FP), Z21
+	MOVQ            base+96(FP), R14
+	DECQ            R14
+	IMULQ           R13, R14       // the bit at which offset 0 has its class
+	VPBROADCASTQ    R14, Z22
+	MOVL            $64, AX
+	VPBROADCASTQ    AX, Z23
+	VPSUBQ          Z18, Z23, Z24  // from a window to its prefix
+	VPSUBQ          Z16, Z23, Z23  // and to its first symbol
+	MOVL            $7, AX
+	VPBROADCASTQ    AX, Z25
+	VBROADCASTI32X4 swap<>(SB), Z26
+	VPBROADCASTQ    swap<>(SB), Z27
+	VPSUBB          Z27, Z26, Z28  // the shuffle that repeats each word's low byte
+
+loop:
+	VPMOVZXDQ (R8), Z0
+	VPMULUDQ  Z16, Z0, Z1
+	VPADDQ    Z22, Z1, Z1
+	VPSRLQ    $3, Z1, Z2           // the bytes at which the windows begin
+
+	// Eight windows mostly lie within 64 bytes, and a shuffle beats a gather.
+	MOVL         (R8), AX
+	MOVL         28(R8), BX
+	IMULQ        R13, AX
+	IMULQ        R13, BX
+	SUBQ         AX, BX
+	CMPQ         BX, $(8*55)
+	JHI          gather
+	ADDQ         R14, AX
+	SHRQ         $3, AX
+	VPBROADCASTB AX, Z3
+	VPSHUFB      Z28, Z2, Z2
+	VPSUBB       Z3, Z2, Z2
+	VPADDB       Z27, Z2, Z2
+	VPERMB       (SI)(AX*1), Z2, Z3
+
+windows:
+	VPANDQ     Z25, Z1, Z1
+	VPSLLVQ    Z1, Z3, Z3
+	VPSRLVQ    Z23, Z3, Z4         // class
+	VPSLLVQ    Z16, Z3, Z3
+	VPSRLVQ    Z24, Z3, Z5         // bucket
+	VPSLLVQ    Z18, Z3, Z3
+	VPTERNLOGQ $0xea, Z20, Z19, Z3 // key and its end
+	VPADDQ     Z21, Z0, Z0
+	VPSLLVQ    Z17, Z0, Z0
+	VPTERNLOGQ $0xfe, Z4, Z0, Z3
+	VMOVDQA64  Z3, (R11)
+	VMOVDQA64  Z5, 64(R11)
+	PUT(0)
+	PUT(1)
+	PUT(2)
+	PUT(3)
+	PUT(4)
+	PUT(5)
+	PUT(6)
+	PUT(7)
+	ADDQ       $32, R8
+	SUBQ       $8, R12
+	JG         loop
+	VZEROUPPER
+	RET
+
+gather:
+	KXNORB     K0, K0, K1
+	VPGATHERQQ (SI)(Z2*1), K1, Z3
+	VPSHUFB    Z26, Z3, Z3
+	JMP        windows
+
 // WINDOWS loads into to the 512 bits at the byte from and the shift.
 #define WINDOWS(from, shift, to) \
 	VMOVDQU64 (from)(AX*1), to  \
@@ -138,4 +238,52 @@ loop:
 test:
 	DECQ DX
 	JGE  loop
+	RET
+
+// BIT sets BX to the bit at which the key of the suffix in AX begins.
+#define BIT \
+	SHRXQ R10, AX, BX \
+	ADDQ  R8, BX      \
+	IMULQ layout_symbolBits(R9), BX
+
+// func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last uint64)
+TEXT ·loadFullKeysBMI(SB), NOSPLIT, $0-72
+	MOVQ items_base+0(FP), SI
+	MOVQ items_len+8(FP), DX           // the items left
+	MOVQ text_base+24(FP), DI
+	MOVQ depth+48(FP), R8
+	MOVQ l+56(FP), R9
+	MOVQ layout_classBits(R9), R10
+	XORL R11, R11
+
+loop:
+	CMPQ       DX, $const_ahead
+	JLE        load
+	MOVQ       (8*const_ahead)(SI), AX
+	ANDQ       layout_suffixMask(R9), AX
+	BIT
+	SHRQ       $3, BX
+	PREFETCHT0 (DI)(BX*1)
+	PREFETCHT0 7(DI)(BX*1)
+
+load:
+	MOVQ    (SI), AX
+	ANDQ    layout_suffixMask(R9), AX
+	CMPQ    AX, R11
+	CMOVQHI AX, R11
+	BIT
+	MOVL    BX, CX
+	ANDL    $7, CX
+	SHRQ    $3, BX
+	MOVQ    (DI)(BX*1), BX
+	BSWAPQ  BX
+	SHLXQ   CX, BX, BX
+	ANDQ    layout_keyMask(R9), BX
+	ORQ     layout_full(R9), AX
+	ORQ     BX, AX
+	MOVQ    AX, (SI)
+	ADDQ    $8, SI
+	DECQ    DX
+	JNZ     loop
+	MOVQ    R11, last+64(FP)
 	RET

@@ -3,37 +3,45 @@ package bucket
 import (
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
-// loadKeys gives the items of g the symbols that follow what they share.
+// loadKeys gives the items of g the symbols that follow what they share. All get
+// full keys first, in a loop with no branch, and then the few that meet a break
+// have theirs cut short.
 func (w *worker) loadKeys(g group) {
 	w.meter.add(keyStepWork * int64(len(g.items)))
-	for i := 0; i < len(g.items); i += ahead {
-		w.loader.load(g.items, i+ahead, ahead, g.depth)
-		w.setKeys(g.items[i:min(i+ahead, len(g.items))], g.depth)
+	l, t := &w.layout, w.text
+	var last uint64
+	if w.kernels >= tier.AVX2 {
+		last = loadFullKeysBMI(g.items, t.Packed, g.depth, l)
+	} else {
+		last = w.loadFullKeys(g.items, g.depth)
+	}
+	// A file that is read as bytes is one segment, and its end is the only break.
+	reach := g.depth + int64(l.keyLen)
+	if len(t.Segments) == 1 && t.Room(l.start(last)) >= reach {
+		return
+	}
+	for i, item := range g.items {
+		if p := l.start(item); t.RoomAtLeast(p) < reach {
+			g.items[i] = item&l.suffixMask | l.key(item, t.Room(p)-g.depth)
+		}
 	}
 }
 
-// setKeys gives every item a full key, in a loop with no call or branch, and then
-// cuts short the few that meet a break.
-func (w *worker) setKeys(items []uint64, depth int64) {
+// loadFullKeys returns the suffix that starts last.
+func (w *worker) loadFullKeys(items []uint64, depth int64) (last uint64) {
 	l, t := &w.layout, w.text
-	text, reach := t.Packed, depth+int64(l.keyLen)
-	var short int64 // negative if a key may be short
-	for i, item := range items {
-		p := l.start(item)
-		items[i] = item&l.suffixMask | packed.Window(text, uint64(p+depth)*l.symbolBits)&l.keyMask | l.full
-		short |= t.RoomAtLeast(p) - reach
-	}
-	if short >= 0 {
-		return
-	}
-	for i, item := range items {
-		if p := l.start(item); t.RoomAtLeast(p) < reach {
-			items[i] = item&l.suffixMask | l.key(item, t.Room(p)-depth)
+	for from := 0; from < len(items); from += ahead {
+		w.loader.load(items, from+ahead, ahead, depth)
+		part := items[from:min(from+ahead, len(items))]
+		for i, item := range part {
+			suffix := item & l.suffixMask
+			part[i], last = t.At(l.start(suffix)+depth)&l.keyMask|l.full|suffix, max(last, suffix)
 		}
 	}
+	return last
 }
 
 // keyStep sorts a group by key, settles each suffix that its key parts from the

@@ -5,47 +5,66 @@
 // AHEAD is how many LLRs lie between a prefetch and its use.
 #define AHEAD 64
 
-// func markShort(marks, llrs, next []uint64)
-TEXT ·markShort(SB), NOSPLIT, $0-72
-	MOVQ marks_base+0(FP), DI
-	MOVQ llrs_base+24(FP), SI
-	MOVQ llrs_len+32(FP), R8
-	MOVQ next_base+48(FP), R11
-	MOVQ $-AHEAD, DX
+// FETCH asks for the marks of the LLR at an address.
+#define FETCH(llr) \
+	MOVQ       llr, AX \
+	SHRQ       $14, AX \
+	ADDQ       AX, AX  \
+	PREFETCHT1 (DI)(AX*8)
 
-loop:
-	LEAQ       AHEAD(DX), AX
-	CMPQ       AX, R8
-	JGE        mark
-	PREFETCHT1 (R11)(AX*8)
-	MOVQ       (SI)(AX*8), AX
-	SHRQ       $14, AX
-	SHLQ       $4, AX
-	PREFETCHT1 (DI)(AX*1)
+// MARK marks LLR number DX.
+#define MARK \
+	MOVQ    (SI)(DX*8), AX   \
+	MOVBLZX AX, BX           \
+	SHRQ    $8, AX           \
+	LEAQ    -1(AX)(BX*1), BX \
+	XORL    R9, R9           \
+	XORL    R10, R10         \
+	BTSQ    AX, R9           \
+	BTSQ    BX, R10          \
+	SHRQ    $6, AX           \
+	SHRQ    $6, BX           \
+	ADDQ    AX, AX           \
+	ADDQ    BX, BX           \
+	ORQ     R9, (DI)(AX*8)   \
+	ORQ     R10, 8(DI)(BX*8)
+
+// func markShort(marks, llrs, next []uint64, cached bool)
+TEXT ·markShort(SB), NOSPLIT, $0-73
+	MOVQ  marks_base+0(FP), DI
+	MOVQ  llrs_base+24(FP), SI
+	MOVQ  llrs_len+32(FP), R8
+	MOVQ  next_base+48(FP), R11
+	XORL  DX, DX                // the LLRs marked
+	TESTQ R8, R8
+	JZ    done
+	CMPB  cached+72(FP), $0
+	JNE   mark
+	XORL  CX, CX                // the LLRs whose marks were asked for
+
+start:
+	FETCH((SI)(CX*8))
+	INCQ CX
+	CMPQ CX, R8
+	JGE  mark
+	CMPQ CX, $AHEAD
+	JLT  start
+
+both:
+	FETCH((SI)(CX*8))
+	PREFETCHT1 (R11)(DX*8)
+	MARK
+	INCQ       DX
+	INCQ       CX
+	CMPQ       CX, R8
+	JLT        both
 
 mark:
-	CMPQ    DX, R8
-	JGE     done
-	TESTQ   DX, DX
-	JS      next
-	MOVQ    (SI)(DX*8), AX
-	MOVBLZX AX, BX
-	SHRQ    $8, AX
-	LEAQ    -1(AX)(BX*1), BX
-	XORL    R9, R9
-	XORL    R10, R10
-	BTSQ    AX, R9
-	BTSQ    BX, R10
-	SHRQ    $6, AX
-	SHRQ    $6, BX
-	SHLQ    $4, AX
-	SHLQ    $4, BX
-	ORQ     R9, (DI)(AX*1)
-	ORQ     R10, 8(DI)(BX*1)
-
-next:
-	INCQ DX
-	JMP  loop
+	PREFETCHT1 (R11)(DX*8)
+	MARK
+	INCQ       DX
+	CMPQ       DX, R8
+	JLT        mark
 
 done:
 	RET

@@ -5,14 +5,15 @@
 // AHEAD is how many LLRs lie between a prefetch and its use.
 #define AHEAD 64
 
-// func markShort(marks, llrs, next []uint64)
-TEXT ·markShort(SB), NOSPLIT, $0-72
+// func markShort(marks, llrs, next []uint64, cached bool)
+TEXT ·markShort(SB), NOSPLIT, $0-73
 	MOVD marks_base+0(FP), R0
 	MOVD llrs_base+24(FP), R1
 	MOVD llrs_len+32(FP), R2
 	MOVD next_base+48(FP), R3
 	MOVD $-AHEAD, R4          // the LLR to mark
 	MOVD $1, R9
+	MOVBU cached+72(FP), R11
 
 loop:
 	ADD  $AHEAD, R4, R5
@@ -20,6 +21,7 @@ loop:
 	BGE  mark
 	ADD  R5<<3, R3, R6
 	PRFM (R6), PLDL2KEEP
+	CBNZ R11, mark
 	MOVD (R1)(R5<<3), R5
 	LSR  $14, R5
 	ADD  R5<<4, R0, R5

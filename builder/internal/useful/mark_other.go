@@ -2,4 +2,4 @@
 
 package useful
 
-func markShort(marks, llrs, _ []uint64) { markShortPortable(marks, llrs) }
+func markShort(marks, llrs, _ []uint64, _ bool) { markShortPortable(marks, llrs) }

@@ -188,20 +188,23 @@ func (m *Marker) write(region int, parked chain) {
 
 	// With a few LLRs for each cache line, it pays to load the region in order.
 	const lineWords = 8
-	if words := 2 << m.shift / 64; parked.batches*batchLen > 2*words/lineWords {
+	words := 2 << m.shift / 64
+	dense := parked.batches*batchLen > 2*words/lineWords
+	if dense {
 		var sum uint64
 		for i := region * words; i < min((region+1)*words, len(marks)); i += lineWords {
 			sum += marks[i]
 		}
 		m.sum += sum
 	}
+	cached := dense && 1<<m.shift <= 2*regionSpan
 	llrs := m.batches[region][:m.lens[region]]
 	for end := parked.end; end > 0; end = int(m.arena[end-1]) {
 		next := m.arena[end-1-batchLen : end-1]
-		markShort(marks, llrs, next)
+		markShort(marks, llrs, next, cached)
 		llrs = next
 	}
-	markShort(marks, llrs, llrs)
+	markShort(marks, llrs, llrs, cached)
 	m.lens[region] = 0
 }
 
