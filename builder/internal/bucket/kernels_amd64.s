@@ -263,8 +263,8 @@ loop:
 	ANDQ       layout_suffixMask(R9), AX
 	BIT
 	SHRQ       $3, BX
-	PREFETCHT0 (DI)(BX*1)
-	PREFETCHT0 7(DI)(BX*1)
+	PREFETCHT1 (DI)(BX*1)
+	PREFETCHT1 7(DI)(BX*1)
 
 load:
 	MOVQ    (SI), AX

@@ -15,7 +15,7 @@ type loader struct {
 }
 
 // ahead is how many items' text is asked for at once.
-const ahead = 64
+const ahead = 128
 
 // warm asks for the text of the groups at the top of a stack.
 func (f *loader) warm(stack []group) {
