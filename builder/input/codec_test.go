@@ -75,6 +75,9 @@ func TestGrowingWindowsAreNotSummed(t *testing.T) {
 
 // Random bytes are stored as they are, and a run is one byte and a count.
 func TestEveryKindOfBlockIsWalked(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a block is as large as 128 KiB")
+	}
 	noise := make([]byte, 140_000)
 	rand.NewChaCha8([32]byte{}).Read(noise)
 	text := string(noise) + strings.Repeat("N", 300_000) + strings.Repeat(sample, 9000)

@@ -31,7 +31,6 @@ func (p *preparation) run(inputs []string) (*Index, error) {
 		Alphabet: o.Alphabet, BothStrands: o.BothStrands, RenameDuplicates: o.RenameDuplicates,
 		PrefixNames: o.PrefixNames, Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown,
 		Threads: o.Threads, Memory: o.Memory, Warn: p.calls.Warn, Progress: p.calls.Begin(builder.Reading), Need: p.ampleMemory,
-		Refusal: func(need, limit int64) error { return &builder.MemoryError{Need: need, Limit: limit} },
 	})
 	if err != nil {
 		return nil, err

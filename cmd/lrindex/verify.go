@@ -18,9 +18,10 @@ var verifyCommand = command{
 	name:     "verify",
 	synopsis: "INDEX [INPUT...]",
 	summary:  "check an index, and that it belongs to a genome",
-	about: `Checks every checksum and invariant of an index. With INPUT, also checks that
-the index is of that sequence, and says which records differ if it is not. Give
-it the --exclude, --mask and --prefix-names that the index was built with.`,
+	about: `Checks every checksum and invariant of an index and, unless it is lean, a sample
+of its answers against its sequence. With INPUT, also checks that the index is
+of that sequence, and says which records differ if it is not. Give it the
+--exclude, --mask and --prefix-names that the index was built with.`,
 	examples: []string{
 		"lrindex verify genome.lri",
 		"lrindex verify genome.lri genome.fa.gz",

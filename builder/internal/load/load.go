@@ -45,10 +45,6 @@ type Options struct {
 	// NoCaveats drops the warnings that are about the repeats of the text.
 	NoCaveats bool
 
-	// Refusal returns the *builder.MemoryError with these figures. This package
-	// cannot name that type. If it is nil, the error is a *mem.ExceededError.
-	Refusal func(need, limit int64) error
-
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
 	Need func(shape *corpus.Corpus, records int64) int64
@@ -92,15 +88,13 @@ type Input struct {
 	limit int64 // on the whole process
 	least int64 // the smallest limit accepted
 	ample int64 // a limit that would do
-
-	refusal func(need, limit int64) error
 }
 
 func newInput(o Options) (*Input, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	in := &Input{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads), refusal: o.Refusal}
+	in := &Input{Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)}
 	in.setBudget(o.Memory, regionSize*int64(len(o.Mask)))
 	return in, nil
 }

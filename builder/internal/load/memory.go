@@ -61,16 +61,12 @@ func mirroredSize(segments int64, o Options) int64 {
 	return 0
 }
 
-// Explain turns a *mem.ExceededError into the refusal that tells what the whole
-// job needs, not only the step that failed. It returns any other error as it is.
+// Explain makes a *mem.ExceededError tell what the whole job needs, not only the
+// step that failed. It returns any other error as it is.
 func (in *Input) Explain(err error) error {
 	exceeded, ok := errors.AsType[*mem.ExceededError](err)
-	if !ok {
+	if !ok || exceeded.Need >= in.ample && exceeded.Limit == in.limit {
 		return err
 	}
-	need := max(exceeded.Need, in.ample)
-	if in.refusal == nil {
-		return &mem.ExceededError{Need: need, Limit: in.limit}
-	}
-	return in.refusal(need, in.limit)
+	return &mem.ExceededError{Need: max(exceeded.Need, in.ample), Limit: in.limit}
 }

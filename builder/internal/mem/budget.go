@@ -7,7 +7,8 @@ import (
 	"sync"
 )
 
-// An ExceededError reports that a budget is too small.
+// An ExceededError reports that a budget is too small. It is public, as
+// builder.MemoryError, whose comment lists its fields.
 type ExceededError struct {
 	Need, Limit int64 // bytes
 }

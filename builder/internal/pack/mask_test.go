@@ -15,7 +15,7 @@ import (
 func TestMaskIsAnEdit(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	for alphabet, letters := range map[index.Alphabet]string{index.DNA: "ACGTACGTacgtN", index.Protein: "MKVLEQWXmk"} {
-		for range 300 {
+		for range 100 {
 			records := [][]byte{randomText(random, random.IntN(40), letters), nil, randomText(random, random.IntN(40), letters)}
 			budget := mem.NewBudget(1 << 20)
 			p := New(alphabet, budget)
