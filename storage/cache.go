@@ -179,9 +179,6 @@ func (c *cache) blame(e extent) error {
 func (c *cache) evict() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.closed { // The addresses are no longer the cache's to change.
-		return
-	}
 	keep := c.limit
 	if c.held > c.limit {
 		keep -= c.limit / 4

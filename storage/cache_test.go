@@ -255,6 +255,7 @@ func TestSourceIsNotReadAfterClose(t *testing.T) {
 		s.before = func(int64) error { t.Error("the source was read"); return io.ErrClosedPipe }
 		wantError(t, f.Read(func() error {
 			must(t, f.Close())
+			wantError(t, section.cache.blame(extent{}), ErrClosed, "") // as after a checksum that failed
 			return section.Check(farBlock)
 		}), ErrClosed, "")
 	})

@@ -1,6 +1,7 @@
 package httpfile
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -18,6 +19,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/lrindex/lrindex/reader"
@@ -308,6 +310,27 @@ func TestSilenceTimesOut(t *testing.T) {
 		_, err := c.open(address)
 		wantFailure(t, err, "timed out")
 	}
+}
+
+// The server is at the other end of a pipe, so that the clock can be a fake one.
+func TestSlowReplyDoesNotTimeOut(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c := newClient()
+		c.transport.DialContext = func(context.Context, string, string) (net.Conn, error) {
+			ours, theirs := net.Pipe()
+			go func() {
+				defer theirs.Close()
+				http.ReadRequest(bufio.NewReader(theirs))
+				io.WriteString(theirs, "HTTP/1.1 206 OK\r\nContent-Range: bytes 0-9/10\r\n\r\n")
+				for i := range 10 {
+					time.Sleep(c.timeout * 9 / 10)
+					theirs.Write(content[i : i+1])
+				}
+			}()
+			return ours, nil
+		}
+		wantContent(t, mustOpen(t, c, "http://127.0.0.1/x.lri"), 0, 10)
+	})
 }
 
 func TestChangeOfSizeIsReplacement(t *testing.T) {
