@@ -12,6 +12,7 @@ import (
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
+	"github.com/lrindex/lrindex/reader/internal/fixture"
 	"github.com/lrindex/lrindex/storage"
 )
 
@@ -39,30 +40,11 @@ func (want *truth) text() *index.Text {
 // file writes an index with mismatches from the LLRs that brute force found. It
 // needs no sorter, so it takes any M that the format allows.
 func (want *truth) file(t testing.TB) []byte {
-	text, o := want.text(), want.options
-	u := index.Useful{Marks: make([]uint64, 2*(text.Len/64+1))}
-	for _, llr := range want.useful {
-		u.Marks[llr.Start/64*2] |= 1 << (llr.Start % 64)
-		u.Marks[(llr.End-1)/64*2+1] |= 1 << ((llr.End - 1) % 64)
-		if llr.Len() >= index.MinLongLength {
-			u.Repeats = append(u.Repeats, index.NewRepeat(llr.Start, llr.Len(), 0, 0))
-		}
-	}
-	marks, _ := index.MarkParts(text, u.Marks)
-	repeats := index.MismatchParts(text, u, o.BothStrands, o.Lean, o.Mismatches, o.MinLength)
-	w := storage.NewBuffer()
-	for _, p := range slices.Concat(index.TextParts(text, o.Lean), marks, repeats) {
-		section, err := w.Add(p.Tag, p.Required, p.Size)
-		insist(t, err)
-		if data := make([]byte, p.Size); p.Size > 0 {
-			p.Fill(data, 0)
-			_, err = section.WriteAt(data, 0)
-			insist(t, err)
-		}
-	}
-	_, err := w.Commit(t.Context())
+	o := want.options
+	s := index.Summary{BothStrands: o.BothStrands, Lean: o.Lean, Mismatches: o.Mismatches, MinLength: o.MinLength}
+	file, err := fixture.File(want.text(), s, want.useful, nil)
 	insist(t, err)
-	return w.Bytes()
+	return file
 }
 
 // nearRepeats returns FASTA of DNA in which copies, reverse complements and

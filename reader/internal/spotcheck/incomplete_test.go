@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader/internal/fixture"
 	"github.com/lrindex/lrindex/storage"
 )
 
@@ -67,41 +68,16 @@ func (o opened) text() *index.Text {
 
 // without returns the file that a build would write if it missed some useful LLRs.
 func (o opened) without(t testing.TB, lost func(llr index.Span) bool) []byte {
-	s, text := o.Summary(), o.text()
-	u := index.Useful{Marks: make([]uint64, 2*(text.Len/64+1))}
-	for _, llr := range slices.DeleteFunc(o.llrs(), lost) {
-		u.Marks[llr.Start/64*2] |= 1 << (llr.Start % 64)
-		u.Marks[(llr.End-1)/64*2+1] |= 1 << ((llr.End - 1) % 64)
-		switch {
-		case s.Mismatches > 0 && llr.Len() >= index.MinLongLength:
-			u.Repeats = append(u.Repeats, index.NewRepeat(llr.Start, llr.Len(), 0, 0))
-		case s.Mismatches == 0 && llr.Len() >= index.MinCopyLength:
-			count, other, reverse := o.Copies(llr)
-			if reverse {
-				other.Start = 2*text.Len - other.End
-			}
-			u.Repeats = append(u.Repeats, index.NewRepeat(llr.Start, llr.Len(), count, other.Start))
+	text := o.text()
+	file, err := fixture.File(text, o.Summary(), slices.DeleteFunc(o.llrs(), lost), func(llr index.Span) index.Repeat {
+		count, other, reverse := o.Copies(llr)
+		if reverse {
+			other.Start = 2*text.Len - other.End
 		}
-	}
-	parts, _ := index.MarkParts(text, u.Marks)
-	if s.Mismatches > 0 {
-		parts = append(parts, index.MismatchParts(text, u, s.BothStrands, false, s.Mismatches, s.MinLength)...)
-	} else {
-		parts = append(parts, index.RepeatParts(text, u, s.BothStrands, false)...)
-	}
-	w := storage.NewBuffer()
-	for _, p := range append(index.TextParts(text, false), parts...) {
-		section, err := w.Add(p.Tag, p.Required, p.Size)
-		insist(t, err)
-		if data := make([]byte, p.Size); p.Size > 0 {
-			p.Fill(data, 0)
-			_, err = section.WriteAt(data, 0)
-			insist(t, err)
-		}
-	}
-	_, err := w.Commit(t.Context())
+		return index.NewRepeat(llr.Start, llr.Len(), count, other.Start)
+	})
 	insist(t, err)
-	return w.Bytes()
+	return file
 }
 
 // check returns the damage that Check finds, or nil.
