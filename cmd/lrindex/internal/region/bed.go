@@ -6,17 +6,20 @@ import "bytes"
 // plain numbers, between tabs, that give positions in the record. It reports
 // false for any other line, which is then left to bedRow.
 func (r *Reader) plainBEDRow(line []byte, dst *Region) bool {
-	tab := bytes.IndexByte(line, '\t')
-	if tab <= 0 || line[0] == '#' {
+	tab := 0 // A name is too short to repay a call of bytes.IndexByte.
+	for tab < len(line) && line[tab] != '\t' {
+		tab++
+	}
+	if tab == 0 || tab == len(line) || line[0] == '#' {
 		return false
 	}
 	rest := line[tab+1:]
-	start, n := digits(rest)
+	start, n := quickDigits(rest)
 	if n == 0 || n == len(rest) || rest[n] != '\t' {
 		return false
 	}
 	rest = rest[n+1:]
-	end, n := digits(rest)
+	end, n := quickDigits(rest)
 	if end <= start || n < len(rest) && rest[n] != '\t' {
 		return false
 	}

@@ -1,6 +1,10 @@
 package region
 
-import "bytes"
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+)
 
 // maxNumber is far past any position, and safe to add to and to multiply by ten.
 const maxNumber = 1e17
@@ -20,6 +24,26 @@ const (
 
 // digits reads the plain number at the start of text, and returns its length.
 func digits(text []byte) (value int64, n int) {
+	for ; n < len(text) && isDigit(text[n]) && value <= maxNumber; n++ {
+		value = value*10 + int64(text[n]-'0')
+	}
+	return value, n
+}
+
+// quickDigits is digits for the numbers of BED, most of which have seven to nine.
+// It takes the first eight bytes at once, with no branch on the number's length.
+func quickDigits(text []byte) (value int64, n int) {
+	if len(text) < 8 {
+		return digits(text)
+	}
+	const each = 0x0101010101010101
+	word := binary.LittleEndian.Uint64(text) ^ '0'*each
+	// A byte above 9 sets its top bit, and carries only into those after it.
+	n = bits.TrailingZeros64(((word+(0x7f-9)*each)|word)&(0x80*each)) / 8
+	word <<= 64 - 8*uint(n) // Zeros come in as leading digits.
+	word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+	word = (word*100 + word>>16) & 0x0000ffff0000ffff
+	value = int64(uint32(word*10_000 + word>>32))
 	for ; n < len(text) && isDigit(text[n]) && value <= maxNumber; n++ {
 		value = value*10 + int64(text[n]-'0')
 	}

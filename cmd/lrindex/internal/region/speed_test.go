@@ -25,3 +25,17 @@ func BenchmarkRead(b *testing.B) {
 		})
 	}
 }
+
+func TestQuickDigitsIsDigits(t *testing.T) {
+	for _, run := range []string{"98765432109876543210", "99999999999999999999", "00000000100000000000"} {
+		for length := range len(run) + 1 {
+			for next := range 256 {
+				text := append(append([]byte(run[:length]), byte(next)), "1234567"...)
+				want, wantN := digits(text)
+				if got, n := quickDigits(text); got != want || n != wantN {
+					t.Fatalf("%q: got %d of %d digits, want %d of %d", text, got, n, want, wantN)
+				}
+			}
+		}
+	}
+}
