@@ -15,25 +15,25 @@ import "slices"
 // A rest is all of the common class and has a deeper witness. It counts only as
 // occurrences. Members that reach the cutoff go to the first cell of their row.
 
-// A cell sums up its members.
+// A cell sums up its members: where they start, and the range of their classes.
 type cell struct {
-	all                  occurrences
-	leastClass, topClass uint64
+	all                 occurrences
+	lowClass, highClass uint64
 }
 
-func emptyCell() cell { return cell{all: noOccurrences(), leastClass: maxClasses} }
+func emptyCell() cell { return cell{all: noOccurrences(), lowClass: maxClasses} }
 
 func (x *cell) add(m *member) {
-	x.all, x.leastClass, x.topClass = x.all.with(m.start), min(x.leastClass, m.class), max(x.topClass, m.class)
+	x.all, x.lowClass, x.highClass = x.all.with(m.start), min(x.lowClass, m.class), max(x.highClass, m.class)
 }
 
 func (x *cell) merge(y cell) {
-	x.all, x.leastClass, x.topClass = x.all.plus(y.all), min(x.leastClass, y.leastClass), max(x.topClass, y.topClass)
+	x.all, x.lowClass, x.highClass = x.all.plus(y.all), min(x.lowClass, y.lowClass), max(x.highClass, y.highClass)
 }
 
 // mixed reports whether a cell has members that differ in class.
 func (c *census) mixed(x cell) bool {
-	return x.all.count > 1 && (x.leastClass != x.topClass || x.topClass == c.breakClass())
+	return x.all.count > 1 && (x.lowClass != x.highClass || x.highClass == c.breakClass())
 }
 
 func (c *census) breakClass() uint64 { return c.sorter.layout.breakClass }
@@ -92,14 +92,14 @@ func (c *census) countCells() error {
 		c.byStripe = append(c.byStripe, slices.Clone(c.cells))
 	}
 	err := c.eachMember(func(w *worker, m *member, i int) { c.byStripe[w.number][i].add(m) })
-	c.atOrBelow = make([]occurrences, rows)
+	c.fromRow = make([]occurrences, rows)
 	all := noOccurrences()
 	for i := len(c.cells) - 1; i >= 0; i-- {
 		for _, stripe := range c.byStripe {
 			c.cells[i].merge(stripe[i])
 		}
 		all = all.plus(c.cells[i].all)
-		c.atOrBelow[i/c.rowLen()] = all
+		c.fromRow[i/c.rowLen()] = all
 	}
 	return err
 }
@@ -114,7 +114,7 @@ func (c *census) settleLeaves() error {
 			x := c.cells[i]
 			level, branch, ok := c.describe(i)
 			if ok && x.all.count == 1 {
-				c.settleLeaf(w, x.all.lowest, level, x.topClass)
+				c.settleLeaf(w, x.all.lowest, level, x.highClass)
 			}
 			rescan[i] = ok && branch == c.breakClass() && c.mixed(x)
 		}
@@ -134,7 +134,7 @@ func (c *census) settleLeaf(w *worker, start, level int64, class uint64) {
 	length := min(level, c.overall.second)
 	// A member has a witness if two of its class, itself included, go as deep.
 	if class == c.breakClass() || c.deepest[class].second < length {
-		w.results.found(start, length, c.atOrBelow[c.rowOf(length)])
+		w.results.found(start, length, c.fromRow[c.rowOf(length)])
 	}
 }
 

@@ -73,11 +73,15 @@
 //   - shallow.go settles the LLRs that are shorter than the prefix.
 //   - pass.go runs the passes, arena.go gives each bucket its place, and fill.go
 //     writes the items, with package scatter.
-//   - worker.go is one thread. It takes groups (group.go, queue.go), records LLRs
-//     (results.go), and counts its work (meter.go).
+//   - worker.go is one thread. It takes groups (group.go, queue.go, stack.go), asks
+//     for their text early (prefetch.go), records LLRs (results.go), and counts
+//     its work (meter.go).
 //   - keystep.go is the key step, and screen.go its fast way with most items.
 //   - pathstep.go is the path step. match.go and follow.go find the levels, and
 //     thin.go spares it from sorting the items that cannot matter.
 //   - oversize.go is a path step for a group too large for the arena. It scans
 //     the text (members.go) and keeps only a sum for each cell (cells.go).
+//
+// Each kernel in assembly has a portable twin beside its call, which is the one
+// to read. Tests run every tier that the CPU has.
 package bucket

@@ -45,23 +45,23 @@ func (w *worker) classAt(segment index.Span, p int64) uint64 {
 // window then gives the class, the bucket and the key.
 func (w *worker) fillInner(arena []uint64, b scatter.Batch) {
 	if n := len(b.Offsets) &^ 7; n > 0 && w.kernels == tier.AVX512 {
-		fillAVX512(arena, w.stripe.Next, w.text.Packed, b.Offsets[:n], b.Base, w.stripe.First, &w.layout)
+		fillAVX512(arena, w.stripe.Next, w.text.Packed, b.Offsets[:n], b.Base, &w.layout)
 		b.Offsets = b.Offsets[n:]
 	}
 	fill := fillPortable
 	if w.kernels >= fillTier {
 		fill = fillPrefetching
 	}
-	fill(arena, w.stripe.Next, w.text.Packed, b.Offsets, b.Base, w.stripe.First, &w.layout)
+	fill(arena, w.stripe.Next, w.text.Packed, b.Offsets, b.Base, &w.layout)
 }
 
-func fillPortable(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout) {
+func fillPortable(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout) {
 	for _, offset := range offsets {
 		p := uint64(base) + uint64(offset)
 		// The rotation leaves the prefix at the top, and the class at the bottom.
 		x := bits.RotateLeft64(packed.Window(text, (p-1)*l.symbolBits), int(l.symbolBits))
-		bucket, key, class := int(x>>(-l.prefixBits&63)), x<<(l.prefixBits&63)&l.keyMask, x&(l.breakClass-1)
-		to := &next[bucket-first]
+		bucket, key, class := x>>(-l.prefixBits&63), x<<(l.prefixBits&63)&l.keyMask, x&(l.breakClass-1)
+		to := &next[bucket]
 		arena[*to] = key | l.full | l.suffix(int64(p), class)
 		*to++
 	}

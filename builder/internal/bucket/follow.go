@@ -14,7 +14,7 @@ import (
 // misses each. So it works in rounds. A round compares the same stretch of every
 // suffix that is still following, which takes no branch and is easy to prefetch.
 //
-// Like the sieve, it knows nothing of breaks: a level may exceed the room.
+// It knows nothing of breaks: a level may exceed the room.
 type follower struct {
 	text    *packed.Text
 	layout  *layout
@@ -38,10 +38,10 @@ type round struct {
 	pivot [8][roundBytes + 64]byte
 }
 
-// follow moves to parted, with their levels, the items that part from the pivot
-// within the rounds that pay. It returns those, and the others, which are at the
-// front of items in their old order, and share level more symbols than depth.
-func (f *follower) follow(items, parted []uint64, pivot, depth int64) (following, gone []uint64, level int64) {
+// follow runs rounds for as long as they pay. The items that are then following
+// have reached level at least, and are at the front of items, in their old order.
+// Those that have parted are at the front of scratch, with their levels.
+func (f *follower) follow(items, scratch []uint64, pivot, depth int64) (following, parted []uint64, level int64) {
 	l, r := f.layout, &f.round
 	r.symbols, r.textBits = int64(l.symbols(8*(roundBytes-2))), uint64(f.text.Len)*l.symbolBits
 	if uint64(depth)*l.symbolBits < 8 {
@@ -55,7 +55,7 @@ func (f *follower) follow(items, parted []uint64, pivot, depth int64) (following
 		if f.kernels >= tier.AVX2 {
 			compare = compareRoundAVX2
 		}
-		items = items[:compare(items, parted[all-before:], f.text.Packed, r, l)]
+		items = items[:compare(items, scratch[all-before:], f.text.Packed, r, l)]
 		level += r.symbols
 		f.meter.add(followWork * int64(before))
 		// Where hardly any part, as in a tandem run, the matcher does better.
@@ -63,7 +63,7 @@ func (f *follower) follow(items, parted []uint64, pivot, depth int64) (following
 			break
 		}
 	}
-	return items, parted[:all-len(items)], level
+	return items, scratch[:all-len(items)], level
 }
 
 // copyPivot fills f.round.pivot, for each bit at which a symbol can begin.

@@ -11,12 +11,12 @@ const fillTier = tier.AVX2
 // cannot follow so many streams of writes.
 //
 //go:noescape
-func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
 
 // fillAVX512 is fillPrefetching for a positive multiple of eight offsets.
 //
 //go:noescape
-func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
 
 // loadFullKeysBMI prefetches within its loop, so that the misses overlap its work.
 //

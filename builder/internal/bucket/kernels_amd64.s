@@ -8,8 +8,8 @@ DATA swap<>+0(SB)/8, $0x0001020304050607
 DATA swap<>+8(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL swap<>(SB), RODATA|NOPTR, $16
 
-// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
-TEXT ·fillPrefetching(SB), NOSPLIT, $8-120
+// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+TEXT ·fillPrefetching(SB), NOSPLIT, $8-112
 	MOVQ offsets_base+72(FP), R8
 	MOVQ offsets_len+80(FP), AX
 	TESTQ AX, AX
@@ -17,12 +17,9 @@ TEXT ·fillPrefetching(SB), NOSPLIT, $8-120
 	LEAQ (R8)(AX*4), AX
 	MOVQ AX, end-8(SP)
 	MOVQ arena_base+0(FP), DI
-	MOVQ first+104(FP), AX
-	SHLQ $3, AX
 	MOVQ next_base+24(FP), R9
-	SUBQ AX, R9
 	MOVQ text_base+48(FP), SI
-	MOVQ l+112(FP), R10
+	MOVQ l+104(FP), R10
 	MOVQ layout_symbolBits(R10), R11
 	MOVQ layout_prefixBits(R10), R12
 	MOVQ R12, R13
@@ -72,19 +69,16 @@ done:
 	INCQ       DX                \
 	MOVQ       DX, (R9)(CX*8)
 
-// func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
-TEXT ·fillAVX512(SB), NOSPLIT, $192-120
+// func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+TEXT ·fillAVX512(SB), NOSPLIT, $192-112
 	MOVQ offsets_base+72(FP), R8
 	MOVQ offsets_len+80(FP), R12
 	MOVQ arena_base+0(FP), DI
-	MOVQ first+104(FP), AX
-	SHLQ $3, AX
 	MOVQ next_base+24(FP), R9
-	SUBQ AX, R9
 	MOVQ text_base+48(FP), SI
 	LEAQ 63(SP), R11               // eight items, and then their buckets
 	ANDQ $-64, R11
-	MOVQ l+112(FP), R10
+	MOVQ l+104(FP), R10
 	MOVQ layout_symbolBits(R10), R13
 
 	VPBROADCASTQ    R13, Z16

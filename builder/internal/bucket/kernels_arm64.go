@@ -11,7 +11,7 @@ const fillTier = tier.Base
 // cannot follow so many streams of writes.
 //
 //go:noescape
-func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
+func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
 
 //go:noescape
 func prefetchText(text []byte, items []uint64, depth int64, l *layout)

@@ -3,8 +3,8 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, first int, l *layout)
-TEXT ·fillPrefetching(SB), NOSPLIT, $0-120
+// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+TEXT ·fillPrefetching(SB), NOSPLIT, $0-112
 	MOVD offsets_len+80(FP), R4
 	CBZ  R4, done
 	MOVD arena_base+0(FP), R0
@@ -12,8 +12,7 @@ TEXT ·fillPrefetching(SB), NOSPLIT, $0-120
 	MOVD text_base+48(FP), R2
 	MOVD offsets_base+72(FP), R3
 	MOVD base+96(FP), R5
-	MOVD first+104(FP), R6
-	MOVD l+112(FP), R7
+	MOVD l+104(FP), R7
 	MOVD layout_symbolBits(R7), R8
 	MOVD layout_prefixBits(R7), R9
 	MOVD layout_keyMask(R7), R10
@@ -36,8 +35,7 @@ loop:
 	LSL     R12, R15
 	ORR     R19, R15               // position and class
 	LSL     R8, R20
-	LSR     R14, R20, R19
-	SUB     R6, R19                // the bucket's entry in next
+	LSR     R14, R20, R19          // the bucket
 	LSL     R9, R20
 	AND     R10, R20
 	ORR     R11, R15

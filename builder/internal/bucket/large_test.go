@@ -129,7 +129,7 @@ func filledSorter(t *testing.T, threads int) (*sorter, group) {
 		t.Fatal(err)
 	}
 	s.arena = arena{items: &mem.Array[uint64]{Data: make([]uint64, c.Len)}, scratch: c.Len}
-	s.stripes.Place(0, 0, 0)
+	s.stripes.Place(0, 0)
 	for _, w := range s.workers {
 		w.fill(t.Context(), s.arena.items.Data, 0, 1)
 	}

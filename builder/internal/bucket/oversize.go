@@ -53,7 +53,7 @@ const noPivot = -1
 // of the rarest other class.
 func (s *sorter) findPivot(g oversized) (pivot int64, common uint64, err error) {
 	// A class's sample is its latest member whose number was a power of two. That
-	// lies in its second half, so a run is not peeled from one end.
+	// lies in its second half, and is found without knowing the count beforehand.
 	type class struct{ count, sample int64 }
 	stripes := make([][maxClasses]class, len(s.workers))
 	err = s.everyWorker(func(w *worker) {
@@ -102,9 +102,9 @@ type census struct {
 	overall twoDeepest             // of all members
 
 	// countCells sets these; cells.go says how they are numbered.
-	cells     []cell
-	byStripe  [][]cell      // the same, for the members in each stripe
-	atOrBelow []occurrences // for each row, its members and all deeper ones
+	cells    []cell
+	byStripe [][]cell      // the same, for the members in each stripe
+	fromRow  []occurrences // for each row, its members and all deeper ones
 }
 
 // twoDeepest is the two greatest levels of some members.
@@ -116,7 +116,7 @@ func (d *twoDeepest) add(level int64) {
 
 // findLevels scans for the levels that can hold a useful LLR: those with a member
 // outside the common class, and the deepest of the common class, which is a
-// witness against all above it. They are few even in a run of millions of symbols.
+// witness against all less deep. They are few even in a run of millions of symbols.
 // If they are too many for sizes.cells, the last one that fits is the cutoff.
 func (c *census) findLevels(common uint64) error {
 	s := c.sorter

@@ -66,8 +66,8 @@ func (s *sorter) runPass(from, end int) (to int, size int64, err error) {
 	var groups []group
 	s.arena.empty()
 	for to = from; to < end && !s.arena.oversized(sizes[to]) && s.arena.fits(sizes[to]); to++ {
-		s.stripes.Place(from, to, s.arena.used)
 		if sizes[to] > 0 {
+			s.stripes.Place(to, s.arena.used)
 			groups = append(groups, s.arena.take(sizes[to], prefix, firstKeyStep))
 			size += sizes[to]
 		}

@@ -63,14 +63,15 @@ func (s *screen) run(sorted []uint64, from, to int, depth int64, out *results) {
 		listed: uint8(min(max(out.set.MinListed-depth+1, 0), 127)),
 		top:    uint8(min(l.breakClass, 255)),
 	}
-	out.makeRoom(n + overread)
-	marks, marked := out.marks[len(out.marks):cap(out.marks)], 0
 	if s.kernels >= tier.AVX2 {
 		judgeAVX2(s, n, r)
 	} else {
 		s.judge(n, r)
 	}
 	s.useful[n/8] &= 1<<(n%8) - 1 // Both judges go on past the batch.
+
+	out.makeRoom(n + overread)
+	marks, marked := out.marks[len(out.marks):cap(out.marks)], 0
 	switch items := sorted[from:to]; s.kernels {
 	case tier.AVX512:
 		marked = collectAVX512(marks, items, s, l, depth-1, out.forward)
@@ -130,7 +131,7 @@ func describePortable(agreement, class []uint8, items []uint64, l *layout) (comm
 	common, next := ^uint64(0), uint64(0)
 	for i := len(items) - 1; i >= 0; i-- {
 		item := items[i]
-		same := uint64(bits.LeadingZeros64((item ^ next) | full | 1))
+		same := uint64(bits.LeadingZeros64((item ^ next) | full))
 		agreement[i], class[i] = uint8(same*reciprocal>>16)+1, uint8(min(item&classMask, 255))
 		common, next = common&item, item
 	}

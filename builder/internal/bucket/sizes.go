@@ -114,7 +114,7 @@ func (z sizes) minMemory(c *corpus.Corpus) int64 { return z.fixedMemory(c) + 8*z
 
 // fixedMemory bounds what a sort keeps on the Go heap.
 func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
-	const buffers = 900 << 10 // a worker's batches, stack and cells
+	const buffers = 512 << 10 // a worker's batches and stack; cells reuse what counting took
 	table := int64(8) << (z.prefix * c.Bits)
 	thread := scatter.StripeMemory(z.prefix*c.Bits) + 8*int64(z.scratch) + buffers + useful.MarkerSize(c.Forward, z.threads)
 	return int64(z.threads)*thread + 3*table + packed.Memory(c)

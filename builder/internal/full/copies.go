@@ -14,9 +14,10 @@ import (
 // not take linear time. One sweep in each direction does, with a stack of the
 // LLRs whose range it is in.
 type copies[P Position] struct {
-	*sorted[P]
-	starts *bitVector
+	sorted *sorted[P]
+	starts *bitVector // of the listed LLRs
 
+	// The columns have an entry for each listed LLR.
 	length, count []P
 	other         []P // the lowest occurrence in the finished sweeps
 	low           []P // the lowest so far in this one
@@ -69,11 +70,11 @@ func (s *sorted[P]) listCopies(j *job, l *listed, out *useful.Set) error {
 // sweep adds the occurrences on one side, above if step is 1 and below if it is
 // -1, to the LLRs whose suffixes are in sa[from:to].
 func (c *copies[P]) sweep(j *job, from, to, step int) error {
-	sa, ahead, r := c.sa.Data, &c.after, from
+	sa, ahead, r := c.sorted.sa.Data, &c.sorted.after, from
 	if step < 0 {
-		ahead, r = &c.before, to-1
+		ahead, r = &c.sorted.before, to-1
 	}
-	top, pause := P(none), grain
+	top, pause := P(none), grain // the stack's top, and the steps until a look at the context
 	for left := to - from; left > 0 || top != none; left, r = left-1, r+step {
 		if pause--; pause == 0 {
 			pause = grain
@@ -86,11 +87,15 @@ func (c *copies[P]) sweep(j *job, from, to, step int) error {
 		if top != none {
 			c.low[top] = min(c.low[top], p)
 		}
+		// An LLR's range opens at its own suffix. Its count gains the ranks from here
+		// to where the range closes: the one is taken off now, and the other added then.
 		if left > 0 && c.starts.has(uint64(p)) {
 			k := P(c.starts.rank(uint64(p)))
 			c.count[k] -= P(r * step)
 			c.low[k], c.below[k], top = P(len(sa)), top, k
 		}
+		// Ranges close where the next suffix shares too little. What occurs in an
+		// inner range occurs in the one around it too.
 		for top != none && !ahead.atLeast(int64(p), int64(c.length[top])) {
 			c.count[top] += P(r * step)
 			low := c.low[top]

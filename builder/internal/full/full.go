@@ -3,16 +3,25 @@
 //
 // It sorts a break as a symbol below all others, and ends common prefixes at
 // the first break. A suffix's longest match is then still with a neighbour.
+//
+// A suffix's match is its common prefix with a neighbour in the suffix array.
+// The steps are:
+//
+//   - text.go unpacks the corpus to a symbol for each position.
+//   - sais.go builds the suffix array, with lms.go and induce.go.
+//   - lcp.go finds each suffix's two matches, and keeps them in bit vectors.
+//   - llr.go marks the useful LLRs: an LLR is the longer of the two.
+//   - copies.go finds the occurrences of those that must be listed.
+//
+// arrays.go takes the first three steps, and gives the paper's rank and LCP arrays.
 package full
 
 import (
 	"context"
 	"math"
-	"sync"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
-	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
 
@@ -128,50 +137,4 @@ func sortSymbols[S symbol, P Position](j *job, c *corpus.Corpus, s *sorted[P]) e
 		return err
 	}
 	return matchNeighbours(j, text.Data, s)
-}
-
-// passes is about how many times Sort steps through the corpus.
-const passes = 20
-
-// A job is what all stages of one sort share.
-type job struct {
-	ctx     context.Context
-	budget  *mem.Budget
-	threads int
-
-	positionSize int64 // in bytes
-
-	mu          sync.Mutex
-	progress    func(done, total int64)
-	done, total int64
-}
-
-func newJob(ctx context.Context, c *corpus.Corpus, budget *mem.Budget, threads int, progress func(done, total int64)) *job {
-	return &job{ctx: ctx, budget: budget, threads: threads, positionSize: positionSize(c), progress: progress, total: passes * c.Len}
-}
-
-func (j *job) advance(steps int64) {
-	if j.progress == nil {
-		return
-	}
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.done = min(j.done+steps, j.total)
-	j.progress(j.done, j.total)
-}
-
-// spread runs a loop of n steps in pieces, on all threads.
-func (j *job) spread(n int, do func(worker, from, to int)) error { return j.loop(j.threads, n, do) }
-
-// inOrder runs a loop of n steps in pieces, one after another.
-func (j *job) inOrder(n int, do func(from, to int)) error {
-	return j.loop(1, n, func(_, from, to int) { do(from, to) })
-}
-
-func (j *job) loop(threads, n int, do func(worker, from, to int)) error {
-	return parallel.For(j.ctx, threads, int64(n), grain, func(worker int, from, to int64) error {
-		do(worker, int(from), int(to))
-		j.advance(to - from)
-		return nil
-	})
 }

@@ -13,7 +13,7 @@ func (l *level[S, P]) induce(seed func(ends []P) error, final bool) error {
 		return err
 	}
 	text, sa, n := l.text, l.sa, len(l.text)
-	keep := -P(bit(final))
+	keep := -P(bit(final)) // all ones, or 0 to erase each entry once it is used
 
 	if err := l.rewind(b, true); err != nil {
 		return err
@@ -26,17 +26,20 @@ func (l *level[S, P]) induce(seed func(ends []P) error, final bool) error {
 		return err
 	}
 	last := text[n-1]
-	sa[b.next[last]] = P(n-1) ^ -P(bit(text[n-2] < last))
+	sa[b.next[last]] = flagged(P(n-1), text[n-2] < last)
 	b.next[last]++
-	if err := l.inOrder(n, func(from, to int) { induceL(text, sa, b.next, from, to, keep) }); err != nil {
+	if err := l.job.inOrder(n, func(from, to int) { induceL(text, sa, b.next, from, to, keep) }); err != nil {
 		return err
 	}
 
 	if err := l.rewind(b, true); err != nil {
 		return err
 	}
-	return l.inOrder(n, func(from, to int) { induceS(text, sa, b.next, n-to, n-from, keep) })
+	return l.job.inOrder(n, func(from, to int) { induceS(text, sa, b.next, n-to, n-from, keep) })
 }
+
+// flagged returns the entry for suffix p, given whether the suffix before it is S.
+func flagged[P Position](p P, afterS bool) P { return p ^ -P(bit(afterS)) }
 
 // induceL scans sa[from:to] upwards, and appends to its bucket each L suffix
 // that precedes an entry. The entry is then masked with keep.
@@ -50,7 +53,7 @@ func induceL[S symbol, P Position](text []S, sa, starts []P, from, to int, keep 
 		p--
 		c := text[p]
 		if p > 0 {
-			p ^= -P(bit(text[p-1] < c))
+			p = flagged(p, text[p-1] < c)
 		}
 		at := starts[c]
 		starts[c] = at + 1
@@ -70,7 +73,7 @@ func induceS[S symbol, P Position](text []S, sa, ends []P, from, to int, keep P)
 		p--
 		c := text[p]
 		if p > 0 {
-			p ^= -P(bit(text[p-1] <= c))
+			p = flagged(p, text[p-1] <= c)
 		}
 		at := ends[c] - 1
 		ends[c] = at

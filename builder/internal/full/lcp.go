@@ -9,6 +9,7 @@ type matches struct{ bitVector }
 
 // atLeast reports whether the match of suffix p has the given length or more.
 func (m *matches) atLeast(p, length int64) bool {
+	// The number of suffix p is i or more if at most p numbers are below i.
 	i := uint64(2*p + length)
 	return i/64 < uint64(len(m.words.Data)) && m.rank(i) <= p
 }

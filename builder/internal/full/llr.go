@@ -31,7 +31,7 @@ func (s *sorted[P]) markUseful(j *job, n int64, out *useful.Set) (_ *listed, err
 
 func (s *sorted[P]) markPiece(from, to int64, out *useful.Set, l *listed) {
 	before, after := s.before.seek(max(from-1, 0)), s.after.seek(max(from-1, 0))
-	var reach int64
+	var reach int64 // the end of the LLR before
 	if from > 0 {
 		reach = max(before.next(), after.next()) - (from - 1)
 	}

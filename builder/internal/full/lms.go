@@ -24,9 +24,11 @@ func findLMS[S symbol](j *job, text []S) (bitVector, error) {
 		lms.free()
 		return lms, err
 	}
+	// Then only the S suffixes that follow an L suffix keep their bits.
 	carry := uint64(1) // Position 0 follows no L suffix.
 	for i, w := range words {
-		words[i], carry = w&^(w<<1|carry), w>>63
+		afterS := w<<1 | carry
+		words[i], carry = w&^afterS, w>>63
 	}
 	words[n/64] |= 1 << (n % 64)
 	return lms, nil
@@ -36,6 +38,7 @@ func findLMS[S symbol](j *job, text []S) (bitVector, error) {
 // and the first of those bits. last is the bit of the last suffix.
 func classify[S symbol](part []S, last uint64) (word, first uint64) {
 	for i := len(part) - 1; i > 0; i-- {
+		// A suffix is S if its symbol is less than the next, or equal and that is S.
 		last = uint64(bit(int64(part[i-1])-int64(part[i]) < int64(last)))
 		word = word<<1 | last
 	}
@@ -45,7 +48,7 @@ func classify[S symbol](part []S, last uint64) (word, first uint64) {
 // seedInTextOrder puts each LMS position at the end of its bucket.
 func (l *level[S, P]) seedInTextOrder(ends []P) error {
 	text, sa, words := l.text, l.sa, l.lms.words.Data
-	return l.inOrder(len(words), func(from, to int) {
+	return l.job.inOrder(len(words), func(from, to int) {
 		for i, w := range words[from:to] {
 			for ; w != 0; w &= w - 1 {
 				if p := (from+i)*64 + bits.TrailingZeros64(w); p < len(text) {
@@ -63,7 +66,7 @@ func (l *level[S, P]) seedInTextOrder(ends []P) error {
 func (l *level[S, P]) seedInSuffixOrder(ends []P) error {
 	text, sa, m := l.text, l.sa, l.m
 	clear(sa[m:])
-	return l.inOrder(m, func(from, to int) {
+	return l.job.inOrder(m, func(from, to int) {
 		for i := m - 1 - from; i >= m-to; i-- {
 			p := sa[i]
 			sa[i] = 0
@@ -78,12 +81,12 @@ func (l *level[S, P]) seedInSuffixOrder(ends []P) error {
 // adjacent, so the name of the substring at p can go to names[p/2].
 func (l *level[S, P]) nameSubstrings(order, names []P) (int, error) {
 	// Counting the new names in each piece first lets pieces run in parallel.
-	isNew, err := newBitVector(l.budget, int64(len(order)))
+	isNew, err := newBitVector(l.job.budget, int64(len(order)))
 	if err != nil {
 		return 0, err
 	}
 	defer isNew.free()
-	err = l.spread(len(order), func(_, from, to int) {
+	err = l.job.spread(len(order), func(_, from, to int) {
 		var previous []S
 		if from > 0 {
 			previous = l.substring(order[from-1])
@@ -98,11 +101,11 @@ func (l *level[S, P]) nameSubstrings(order, names []P) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	count, err := isNew.count(l.budget)
+	count, err := isNew.count(l.job.budget)
 	if err != nil {
 		return 0, err
 	}
-	return int(count), l.spread(len(order), func(_, from, to int) {
+	return int(count), l.job.spread(len(order), func(_, from, to int) {
 		name := P(isNew.rank(uint64(from)))
 		for i := from; i < to; i++ {
 			name += P(bit(isNew.has(uint64(i))))

@@ -31,9 +31,9 @@ func sais[S symbol, P Position](j *job, text []S, k int, sa, spare []P) error {
 
 // A level is one call of sais.
 type level[S symbol, P Position] struct {
-	*job
+	job       *job
 	text      []S
-	k         int
+	k         int // the symbols are below it
 	sa, spare []P
 	lms       bitVector // the LMS positions, and len(text)
 	m         int       // the number of LMS positions
@@ -67,7 +67,7 @@ func (l *level[S, P]) sortLMS() error {
 	for i := range positions {
 		positions[i] = P(c.next())
 	}
-	return l.spread(m, func(_, from, to int) {
+	return l.job.spread(m, func(_, from, to int) {
 		for i, p := range order[from:to] {
 			order[from+i] = positions[p]
 		}
@@ -89,7 +89,7 @@ func compact[P Position](j *job, dst, src []P, less P) (int, error) {
 	return total, err
 }
 
-// bit compiles to code without a branch.
+// bit returns 1 for true, with no branch.
 func bit(b bool) int {
 	if b {
 		return 1
@@ -111,7 +111,7 @@ func (l *level[S, P]) newBuckets() (b buckets[P], err error) {
 	if l.k <= fewSymbols {
 		room = make([]P, 2*l.k)
 	} else if l.k > len(room) {
-		if b.owned, err = mem.Make[P](l.budget, int64(l.k)); err != nil {
+		if b.owned, err = mem.Make[P](l.job.budget, int64(l.k)); err != nil {
 			return b, err
 		}
 		room = b.owned.Data
@@ -126,7 +126,7 @@ func (l *level[S, P]) newBuckets() (b buckets[P], err error) {
 
 func (l *level[S, P]) countSymbols(sizes []P) error {
 	clear(sizes)
-	return l.inOrder(len(l.text), func(from, to int) {
+	return l.job.inOrder(len(l.text), func(from, to int) {
 		for _, c := range l.text[from:to] {
 			sizes[c]++
 		}

@@ -17,7 +17,7 @@ const wideBits = 16
 // n-th position, and adds each total to n buckets at the end.
 func (s *Stripe) Count(ctx context.Context) error {
 	b, prefixBits := s.text.Bits, s.prefix*s.text.Bits
-	s.counts = make([]int64, 1<<prefixBits)
+	s.counts, s.Next = make([]int64, 1<<prefixBits), make([]int, 1<<prefixBits)
 	n, wide := uint(1), s.counts
 	if prefixBits < wideBits && s.Len() >= 4<<wideBits {
 		n = min((wideBits-prefixBits)/b+1, 8/b)
@@ -76,7 +76,9 @@ func (stripes Stripes) Sizes() []int64 {
 	sizes := make([]int64, len(stripes[0].counts))
 	for _, s := range stripes {
 		for bucket, n := range s.counts {
-			sizes[bucket] += n
+			if n > 0 { // Most of a large table may be unused, and need never be paged in.
+				sizes[bucket] += n
+			}
 		}
 	}
 	return sizes

@@ -31,10 +31,9 @@ const MaxPrefixBits = 20
 type Stripe struct {
 	index.Span
 
-	// Next[i] is where the stripe's next suffix goes in bucket First+i. Place
-	// sets both. They are exported for kernels that do the work of Put.
-	First int
-	Next  []int
+	// Next is where the stripe's next suffix goes in each bucket that is placed.
+	// It is exported for kernels that do the work of Put.
+	Next []int
 
 	text   *packed.Text
 	prefix uint    // in symbols
@@ -74,18 +73,18 @@ func Cut(t *packed.Text, n int, prefix uint, kernels tier.Tier) Stripes {
 // StripeMemory bounds the bytes that a stripe takes, for a prefix of so many bits.
 func StripeMemory(prefixBits uint) int64 { return 2*8<<prefixBits + 8<<wideBits + sieveMemory }
 
-// Place says that a bucket begins at the given index of the caller's array. A
-// range of buckets is placed in ascending order, from the one called first.
-func (stripes Stripes) Place(first, bucket, at int) {
+// Place says that a bucket begins at the given index of the caller's array. An
+// empty bucket needs no place.
+func (stripes Stripes) Place(bucket, at int) {
 	for _, s := range stripes {
-		s.First, s.Next = first, append(s.Next[:bucket-first], at)
+		s.Next[bucket] = at
 		at += int(s.counts[bucket])
 	}
 }
 
 // Put stores the item for the suffix at p in its bucket, which must be placed.
 func (s *Stripe) Put(array []uint64, p int64, item uint64) {
-	next := &s.Next[int(s.text.Prefix(p, s.prefix))-s.First]
+	next := &s.Next[s.text.Prefix(p, s.prefix)]
 	array[*next] = item
 	*next++
 }

@@ -22,7 +22,7 @@ func fill(t *testing.T, stripes Stripes, from, to int) []uint64 {
 	}
 	used, sizes := 0, stripes.Sizes()
 	for bucket := from; bucket < to; bucket++ {
-		stripes.Place(from, bucket, used)
+		stripes.Place(bucket, used)
 		used += int(sizes[bucket])
 	}
 	array := make([]uint64, used)

@@ -1,4 +1,13 @@
 // Package useful collects the useful LLRs that a suffix sorter finds.
+//
+// To mark an LLR is to set two bits, one for its first position and one for its
+// last. No useful LLR contains another, so the k-th bits of the two kinds belong
+// together. A word of each kind covers 64 positions, and they alternate:
+//
+//	firsts 0-63 | lasts 0-63 | firsts 64-127 | lasts 64-127 | ...
+//
+// To list an LLR is to keep its length, its number of occurrences and the place
+// of another. Only long LLRs are listed.
 package useful
 
 import (
