@@ -56,6 +56,10 @@ var alternateNames = []struct {
 	{"ALT_CTG", newGlob("*ALT_CTG*")},
 }
 
+// referenceRecords is more records than a reference with such contigs has: GRCh38
+// with its decoys has 3,366. Looking no further keeps a file of reads quick.
+const referenceRecords = 20_000
+
 // What a FASTA header's description says of such a contig, where its name is only
 // an accession, and what assemblers and annotators write for a circular record.
 var (
@@ -74,10 +78,10 @@ func (p *parser) noteRecord(at place, description []byte, circular bool) {
 	if p.excluded() {
 		return
 	}
-	if circular || marked(description, circularMarks) {
+	if circular || bytes.Contains(description, []byte("ircular")) && marked(description, circularMarks) {
 		p.caveats.circular.add(at, p.name)
 	}
-	if p.hasAlternateName() || marked(description, alternateMarks) {
+	if p.records <= referenceRecords && (p.hasAlternateName() || marked(description, alternateMarks)) {
 		p.caveats.alternate.add(at, p.name)
 	}
 }
