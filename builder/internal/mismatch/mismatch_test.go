@@ -236,9 +236,12 @@ func TestAnyBudgetGivesTheSameOrAnError(t *testing.T) {
 	refused, done := 0, 0
 	for more := int64(0); done < 6; more += 1<<10 + more/8 {
 		got, err := run(t.Context(), t, c, o, z, z.minMemory(c)+more)
-		switch _, exceeded := errors.AsType[*mem.ExceededError](err); {
+		switch refusal, exceeded := errors.AsType[*mem.ExceededError](err); {
 		case exceeded:
 			refused++
+			if _, err := run(t.Context(), t, c, o, z, refusal.Need); err != nil {
+				t.Errorf("%v, and then %v", refusal, err)
+			}
 		case err != nil || !slices.Equal(got, want):
 			t.Fatalf("with %d bytes more than the least: %v\ngot  %v\nwant %v", more, err, got, want)
 		default:

@@ -91,16 +91,37 @@ func (p *passes) runShape(ctx context.Context, s *shape, share sliceRange) error
 		case err == errArenaFull && slices.len() > 1:
 			width = 1 << (bits.Len(uint(slices.len()-1)) - 1)
 		case err == errArenaFull: // One seed is very common.
-			if err := p.arena.resize(p.arena.capacity()*3/2, p.sizes); err != nil {
-				return err
+			seeds := max(p.count(s, slices), p.arena.capacity()) * 9 / 8
+			if err := p.arena.resize(seeds, p.sizes); err != nil {
+				return p.explain(err, s, slices)
 			}
 		case exceeded && p.economize():
 			width = min(width, p.width)
 		default:
-			return err
+			return p.explain(err, s, slices)
 		}
 	}
 	return nil
+}
+
+// count returns the number of places that have a seed of the slices.
+func (p *passes) count(s *shape, slices sliceRange) (n int64) {
+	for start := int64(0); start < p.text.Forward; start += 64 * sieveWords {
+		for _, word := range p.workers[0].sieve.find(p.text, s, slices, start) {
+			n += int64(bits.OnesCount64(word))
+		}
+	}
+	return n
+}
+
+// explain raises the need in a *mem.ExceededError from that of one array to that
+// of a whole pass, should all its seeds be one group.
+func (p *passes) explain(err error, s *shape, slices sliceRange) error {
+	const perSeed = 192 // bytes, in the arena, as a member and in nested steps
+	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
+		exceeded.Need += perSeed * p.count(s, slices)
+	}
+	return err
 }
 
 // economize frees memory after the budget has run out, at the cost of more

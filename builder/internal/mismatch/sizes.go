@@ -55,6 +55,9 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
 		z.threads = z.threads * 3 / 4
 	}
+	if z.threads > 4 {
+		z.pageBits = 6 // Each has a page of each bucket open.
+	}
 	return z
 }
 
