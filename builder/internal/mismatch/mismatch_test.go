@@ -221,6 +221,26 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// A copy of just M with all E mismatches has one pair of blocks that finds it.
+func TestBarestRepeats(t *testing.T) {
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 14))
+		o := Options{Mismatches: 1 + int(seed%MaxMismatches)}
+		o.MinLength = 4*LeastMinLength(o.Mismatches) + r.Int64N(250)
+		own := "A" + randomBases(r, int(o.MinLength)) + "A"
+		other := []byte("C" + own[1:len(own)-1] + "C")
+		for _, i := range r.Perm(int(o.MinLength))[:o.Mismatches] {
+			other[1+i] = "CGTA"[strings.IndexByte("ACGT", other[1+i])]
+		}
+		copied := []string{string(other), reverseComplement(string(other))}[r.IntN(2)]
+		c := oracle.Corpus(index.DNA, true, randomBases(r, 60)+own+randomBases(r, 60)+copied+randomBases(r, 60))
+		got, err := run(t.Context(), t, c, o, plan(c, 1, plenty), plenty)
+		if want := bruteForce(c, o.Mismatches, o.MinLength); err != nil || len(want) < 2 || !slices.Equal(got, want) {
+			t.Fatalf("seed %d: got %v, %v; want %v", seed, got, err, want)
+		}
+	}
+}
+
 // family returns many diverged copies of a short repeat, and a long run.
 func family() *corpus.Corpus {
 	r := rand.New(rand.NewPCG(1, 2))
@@ -282,5 +302,28 @@ func TestCancelledAtAnyReport(t *testing.T) {
 				t.Errorf("got %v", err)
 			}
 		})
+	}
+}
+
+func TestCancelledInsideAGroup(t *testing.T) {
+	x, shape := textOf(t, strings.Repeat("A", 100_000)), newShape(2, 36, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	z, budget := plan(&x.Corpus, 1, plenty), mem.NewBudget(plenty)
+	found, err := newFrontier(budget, x.Forward, z)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer found.free()
+	seeds := make([]uint64, x.Len-100)
+	for i := range seeds {
+		seeds[i] = uint64(i)
+	}
+	w := newWorker(ctx, x, found, budget, z)
+	if err := w.solveGroup(&shape, seeds); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	if w.dropScratch(); budget.Left() != plenty-8*z.pendingWords(x.Forward) {
+		t.Errorf("%d bytes are charged after the scratch is dropped", plenty-budget.Left())
 	}
 }

@@ -33,21 +33,19 @@ func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes
 		defer w.scratch.release()
 		p.workers, p.chains = append(p.workers, w), append(p.chains, &w.chains)
 	}
-	share := shareOf(o.Part, o.Parts)
-	if share.len() == 0 {
-		return nil
+	var shapes []shape
+	widest := 0
+	for apart := 1; apart <= o.Mismatches+1; apart++ {
+		s := newShape(o.Mismatches, o.MinLength, apart)
+		share := s.share(o.Part, o.Parts)
+		shapes, widest, p.total = append(shapes, s), max(widest, share.len()), p.total+work(&s, share)
 	}
 	// Half of the budget is left to the groups and the candidates.
-	if err := p.fit(share, min(z.maxArena, max(o.Budget.Left()/2/8, z.minArena))); err != nil {
+	if err := p.fit(widest, min(z.maxArena, max(o.Budget.Left()/2/8, z.minArena))); err != nil {
 		return err
 	}
-	var shapes []shape
-	for apart := 1; apart <= o.Mismatches+1; apart++ {
-		shapes = append(shapes, newShape(o.Mismatches, o.MinLength, apart))
-		p.total += work(&shapes[apart-1], share)
-	}
-	for i := range shapes {
-		if err := p.runShape(ctx, &shapes[i], share); err != nil {
+	for _, s := range shapes {
+		if err := p.runShape(ctx, &s, s.share(o.Part, o.Parts)); err != nil {
 			return err
 		}
 	}
@@ -60,8 +58,9 @@ func work(s *shape, slices sliceRange) int64 {
 	return int64(slices.len()*(1+s.firsts())) << maxBucketBits
 }
 
-// fit picks the widest passes that an arena of at most so many seeds holds.
-func (p *passes) fit(share sliceRange, most int64) error {
+// fit picks the widest passes that an arena of at most so many seeds holds. None
+// needs more than widest slices.
+func (p *passes) fit(widest int, most int64) error {
 	var places int64
 	for _, segment := range p.text.Segments {
 		if segment.Start < p.text.Forward && segment.Len() >= p.options.MinLength {
@@ -69,7 +68,7 @@ func (p *passes) fit(share sliceRange, most int64) error {
 		}
 	}
 	// Slices are not quite equal, and pages not quite full.
-	need := func() int64 { return places * int64(min(p.width, share.len())) / allSlices * 5 / 4 }
+	need := func() int64 { return places * int64(min(p.width, widest)) / allSlices * 5 / 4 }
 	for p.width = allSlices; p.width > 1 && need() > most; {
 		p.width /= 2
 	}

@@ -48,10 +48,12 @@ type sliceRange struct{ from, to int }
 
 func (r sliceRange) len() int { return r.to - r.from }
 
-// shareOf returns the slices of one of so many parts.
-func shareOf(part, parts int) sliceRange {
-	edge := func(part int) int { return int(int64(part) * allSlices / int64(max(parts, 1))) }
-	return sliceRange{edge(part), edge(part + 1)}
+// share returns the slices that one of so many parts does. Runs of one base are
+// in slice 0 of every shape, so each shape deals from another part on.
+func (s *shape) share(part, parts int) sliceRange {
+	n := int64(max(parts, 1))
+	turn := (int64(part) + int64(s.apart-1)*n/int64(s.blocks-1)) % n
+	return sliceRange{int(turn * allSlices / n), int((turn + 1) * allSlices / n)}
 }
 
 // sieveWords is how many words of places are sieved at a time.
