@@ -47,9 +47,6 @@ const maxScreened = 16
 // any E+2 blocks around them. Most small groups are chance, and this disposes of
 // them on both strands with a look at one.
 func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
-	if s.bases < s.block {
-		return seeds // The blocks around a seed are not those around its mirror.
-	}
 	n := 0
 	for group := range w.groups(s, seeds, false) {
 		if len(group) > maxScreened {
@@ -66,7 +63,8 @@ func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
 }
 
 // near returns a bit for each seed of a small group that is no loner. It looks
-// at 64 columns at most, and does not mind breaks.
+// at 64 columns at most, and does not mind breaks. Where a seed takes only a part
+// of each block, its mirror's blocks lie a little apart, but still hold those 64.
 func (t planes) near(s *shape, group []uint64) (found uint) {
 	var windows [maxScreened]window
 	columns, mismatches := lowBits(int64(s.blocks)*s.block), s.blocks-2

@@ -142,7 +142,6 @@ func (m *merger) merge(r *region, f *frontier) error {
 	if more := len(m.kept) - cap(r.kept); more > 0 {
 		more += len(m.kept) / 4
 		if err := f.budget.Reserve(keptCharge * int64(more)); err != nil {
-			copy(r.pending, m.sorted)
 			return err
 		}
 		r.kept = make([]byte, 0, cap(r.kept)+more)
