@@ -40,6 +40,8 @@ var suites = []suite{
 	{"query", "queries against the paper's plain arrays, and in the worst case", (*bench).querySuite, noProgram},
 	{"open", "opening an index and answering once", (*bench).openSuite, commandOnly},
 	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
+	{"locate", "batches of patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
+	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
 	{"tiers", "the build with each tier of kernels, against --against, and its time on one thread", (*bench).tiersSuite, commandOnly},
@@ -47,6 +49,8 @@ var suites = []suite{
 	{"mismatch", "builds with mismatches, of chrX and of the hard inputs", (*bench).mismatchSuite, commandAndPipeline},
 	{"mismatch-human", "the synthetic genome with mismatches", (*bench).mismatchHumanSuite, commandOnly},
 	{"genmap", "mappability with mismatches against GenMap, given by --genmap", (*bench).genmapSuite, commandOnly},
+	{"parts", "a build with mismatches in 16 parts, and their merge", (*bench).partsSuite, commandOnly},
+	{"human-parts", "the same for the exact build of a genome of human size", (*bench).humanPartsSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
 }
@@ -152,7 +156,7 @@ func usage(flags *pflag.FlagSet) {
 		"  go run ./bench [FLAGS] SUITE...|all\n" +
 		"  go run ./bench generate KIND SIZE      FASTA on standard output; SIZE is as 80M or 3.1G\n\nSuites:\n")
 	for _, s := range suites {
-		fmt.Printf("  %-11s %s\n", s.name, s.about)
+		fmt.Printf("  %-12s %s\n", s.name, s.about)
 	}
 	fmt.Print("\nKinds:\n")
 	for _, kind := range synth.Kinds() {
