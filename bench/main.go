@@ -39,6 +39,7 @@ var suites = []suite{
 	{"build", "time, memory and size on real data, against the paper's pipeline", (*bench).buildSuite, commandAndPipeline},
 	{"query", "queries against the paper's plain arrays, and in the worst case", (*bench).querySuite, noProgram},
 	{"open", "opening an index and answering once", (*bench).openSuite, commandOnly},
+	{"url", "queries, tracks and scans of an index that nginx serves", (*bench).urlSuite, commandOnly},
 	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
 	{"locate", "batches of patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
 	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
@@ -65,6 +66,8 @@ type options struct {
 	against string // another lrindex binary, or empty
 	genmap  string
 	write   bool
+
+	againstClone string // another commit's source, or empty
 }
 
 func main() {
@@ -134,6 +137,7 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the peers suite; {in} is the FASTA, {out} a path to write to")
 	flags.StringVar(&o.against, "against", "", "also time `BINARY`, another build of lrindex, and compare")
 	flags.StringVar(&o.genmap, "genmap", "", "in the genmap suite, run `BINARY` as GenMap")
+	flags.StringVar(&o.againstClone, "against-clone", "", "in the query suite, also time the library in `FOLDER`, a clone at another commit")
 	o.data.Files = map[string]string{}
 	for _, source := range dataset.Sources {
 		flags.Func(source.Name, "use `FILE` in place of "+source.Name, func(path string) error {

@@ -26,7 +26,8 @@ func (b *bench) querySuite() error {
 		return err
 	}
 	defer chrX.Close()
-	return errors.Join(b.querySpeed(chrX), b.twoThreads(chrX.record), b.allocations(chrX.record), b.worstCase())
+	return errors.Join(b.querySpeed(chrX), b.queriesAgainstClone(chrX.input), b.twoThreads(chrX.record),
+		b.allocations(chrX.record), b.worstCase())
 }
 
 // plainArrays builds the paper's arrays for rec. The caller closes them.
