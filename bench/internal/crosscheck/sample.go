@@ -39,7 +39,7 @@ func readGenome(path string) (record, error) {
 	return record{"genome", bases}, nil
 }
 
-// draftRecords is enough for a bigWig's tree of names to have two levels.
+// draftRecords is enough for a bigWig's R tree to have two levels.
 const draftRecords = 300
 
 // cut makes a genome look like a draft assembly: half of it in one record, the
