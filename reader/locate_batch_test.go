@@ -91,7 +91,7 @@ func (g *genome) sitesByDefinition(queries []reader.Query, o reader.LocateOption
 
 func (g *genome) checkRandomBatch(t *testing.T, r *rand.Rand) {
 	t.Helper()
-	o := reader.LocateOptions{Mismatches: r.IntN(4) >> r.IntN(2), Strands: reader.Strands(r.IntN(2)), Circular: r.IntN(4) == 0, Threads: r.IntN(3)}
+	o := reader.LocateOptions{Mismatches: r.IntN(reader.MaxMismatches+1) >> r.IntN(3), Strands: reader.Strands(r.IntN(2)), Circular: r.IntN(4) == 0, Threads: r.IntN(3)}
 	if g.options.Alphabet == index.DNA && r.IntN(3) == 0 {
 		o.Strands = reader.BothStrands
 	}
@@ -119,7 +119,7 @@ func (g *genome) checkRandomBatch(t *testing.T, r *rand.Rand) {
 
 // Regions may be answered from LLRc, which is right only for some options.
 func TestLocateBatchesAgainstBruteForce(t *testing.T) {
-	eachGenome(t, 80, false, func(r *rand.Rand, g *genome) {
+	eachGenome(t, 60, false, func(r *rand.Rand, g *genome) {
 		for range 3 {
 			g.checkRandomBatch(t, r)
 		}
@@ -183,4 +183,17 @@ func TestLocateRefusals(t *testing.T) {
 	refused("Threads", reader.LocateOptions{Threads: -1}, good)
 	refused("Strands", reader.LocateOptions{Strands: 3}, good)
 	refused("only DNA", reader.LocateOptions{Strands: reader.BothStrands}, good)
+}
+
+// The index is of linear records, so it calls this region unique.
+func TestLocateFindsACopyAcrossTheOrigin(t *testing.T) {
+	g := newGenome(t, builder.Options{Alphabet: index.DNA}, "ACACGATTACACCGATT")
+	var got []reader.Span
+	queries := []reader.Query{{Record: g.records[0], Span: reader.Span{Start: 4, End: 11}}}
+	for _, site := range collected(t, g.index.Locate(t.Context(), queries, reader.LocateOptions{Circular: true})) {
+		got = append(got, site.Span)
+	}
+	if want := []reader.Span{{Start: 4, End: 11}, {Start: 13, End: 20}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
 }

@@ -367,3 +367,19 @@ func TestLongPatterns(t *testing.T) {
 		}
 	})
 }
+
+// What Two-Way learnt in one chunk says nothing of the next.
+func TestLongExactPatternInManyChunks(t *testing.T) {
+	run := strings.Repeat("AC", 1000)
+	trial := &trial{sample: newSample(DNA, "ACGT", run+"\n"), patterns: []string{run[:1100]}}
+	trial.check(t, rand.New(rand.NewPCG(4, 14)), func(s *Search) { s.chunk = 100 })
+}
+
+// One bucket has more seeds than a list of pairs holds.
+func TestManyEqualPatterns(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 14))
+	text := newSample(DNA, "ACGT", randomBases(r, 60)+"\n")
+	eachKernel(t, func(t *testing.T) {
+		(&trial{sample: text, patterns: slices.Repeat([]string{text.letters[20:40]}, pairsAtOnce+77)}).check(t, r, func(*Search) {})
+	})
+}
