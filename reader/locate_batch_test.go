@@ -185,15 +185,17 @@ func TestLocateRefusals(t *testing.T) {
 	refused("only DNA", reader.LocateOptions{Strands: reader.BothStrands}, good)
 }
 
-// The index is of linear records, so it calls this region unique.
-func TestLocateFindsACopyAcrossTheOrigin(t *testing.T) {
-	g := newGenome(t, builder.Options{Alphabet: index.DNA}, "ACACGATTACACCGATT")
-	var got []reader.Span
+// An exact index of the forward strand of linear records calls GATTACA unique.
+func TestLocateFindsCopiesThatTheIndexLacks(t *testing.T) {
+	g := newGenome(t, builder.Options{Alphabet: index.DNA}, "ACACGATTACACCTGTAATCCGATCACAGATT")
 	queries := []reader.Query{{Record: g.records[0], Span: reader.Span{Start: 4, End: 11}}}
-	for _, site := range collected(t, g.index.Locate(t.Context(), queries, reader.LocateOptions{Circular: true})) {
-		got = append(got, site.Span)
-	}
-	if want := []reader.Span{{Start: 4, End: 11}, {Start: 13, End: 20}}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	for other, o := range map[int64]reader.LocateOptions{13: {Strands: reader.BothStrands}, 21: {Mismatches: 1}, 28: {Circular: true}} {
+		var got []int64
+		for _, site := range collected(t, g.index.Locate(t.Context(), queries, o)) {
+			got = append(got, site.Start)
+		}
+		if want := []int64{4, other}; !slices.Equal(got, want) {
+			t.Errorf("%+v: got %v, want %v", o, got, want)
+		}
 	}
 }

@@ -35,7 +35,7 @@ func (b *Batch) unplanned(mismatches int, circular bool) *Search {
 	const longProbe = 1024 // for shorter ones, Two-Way saves less than it costs
 	s := &Search{
 		text: b.text, fields: newFields(b.text.Bits), mismatches: mismatches, circular: circular,
-		probes: b.probes, scan: scan{mismatches: mismatches}, known: b.known, room: 1<<16 + 4*len(b.probes),
+		probes: b.probes, scan: scan{mismatches: mismatches}, known: b.known, room: deliverySize + 4*len(b.probes),
 	}
 	for i := range s.probes {
 		p := &s.probes[i]
