@@ -89,6 +89,9 @@ func (b *build) toFile(ctx context.Context, path string, sources []load.Source) 
 		return Summary{}, err
 	}
 	defer w.Abort()
+	if b.parts > 0 && !b.Force && holdsWholeIndex(path) {
+		return Summary{}, fmt.Errorf("%s is a whole index, which only Options.Force replaces with a part", path)
+	}
 	return b.run(ctx, sources, w)
 }
 

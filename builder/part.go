@@ -18,6 +18,7 @@ var ErrNotPart = part.ErrNotPart
 // The parts may be built at any time and on any machines. Each reads all the
 // inputs, and takes about an n-th of the time to sort. They must have the same
 // inputs and Options, but for Threads, Memory, FullSorter and the callbacks.
+// A part replaces a whole index only with Options.Force.
 func BuildPart(ctx context.Context, path string, inputs []string, i, n int, o Options) (Summary, error) {
 	if n < 1 || n > part.MaxParts {
 		return Summary{}, invalid("a build has from 1 to %d parts, not %d", part.MaxParts, n)
@@ -29,6 +30,15 @@ func BuildPart(ctx context.Context, path string, inputs []string, i, n int, o Op
 		b.part, b.parts = i-1, n
 		return b.fromPaths(ctx, path, inputs)
 	})
+}
+
+// holdsWholeIndex reports whether path is an index, and not a part of one.
+func holdsWholeIndex(path string) bool {
+	file, err := storage.OpenStream(path, index.Tags())
+	if err == nil {
+		_ = file.Close() // It was only read.
+	}
+	return err == nil
 }
 
 func (b *build) writePart(ctx context.Context, w *storage.Writer) error {
