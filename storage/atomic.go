@@ -19,8 +19,6 @@ type AtomicFile struct {
 	path   string // the target, as the caller named it
 	target string // the same, with links followed
 
-	hugePages hugePages
-
 	mu   sync.Mutex // keeps Abort from coming between the link and the rename
 	temp string     // the file's name until it is renamed, if it has one
 }
@@ -75,13 +73,15 @@ func (a *AtomicFile) failure(err error) error {
 	return &fs.PathError{Op: "write", Path: a.path, Err: err}
 }
 
+// writebackSize is the unit in which a file is sent to the disk while it is written.
+const writebackSize = 2 << 20
+
 // WriteAt implements [io.WriterAt], and is safe for concurrent use. It sends each
-// hugePage of the file to the disk as its end is written, so that the final sync
-// has little left to wait for.
+// unit of the file to the disk as its end is written, so that the final sync has
+// little left to wait for.
 func (a *AtomicFile) WriteAt(p []byte, offset int64) (int, error) {
-	a.cacheUpTo(offset + int64(len(p)))
 	n, err := a.sys.write(a.file, p, offset)
-	if start, end := offset&^(hugePage-1), (offset+int64(n))&^(hugePage-1); start < end {
+	if start, end := offset&^(writebackSize-1), (offset+int64(n))&^(writebackSize-1); start < end {
 		a.sys.startWriteback(a.file, start, end-start)
 	}
 	return n, a.failure(err)

@@ -136,7 +136,7 @@ func TestFailedCommitNeedsNoAbort(t *testing.T) {
 	wantAlone(t, path, []byte("old"))
 }
 
-func TestEachHugePageIsSentToTheDiskOnce(t *testing.T) {
+func TestEachUnitIsSentToTheDiskOnce(t *testing.T) {
 	var sent [][2]int64
 	sys := host
 	sys.startWriteback = func(_ *os.File, offset, size int64) { sent = append(sent, [2]int64{offset, size}) }
@@ -144,11 +144,11 @@ func TestEachHugePageIsSentToTheDiskOnce(t *testing.T) {
 	must(t, err)
 	defer file.Abort()
 	piece := make([]byte, 100_000)
-	for at := 0; at < 5*hugePage/2; at += len(piece) {
+	for at := 0; at < 5*writebackSize/2; at += len(piece) {
 		_, err := file.WriteAt(piece, int64(at))
 		must(t, err)
 	}
-	if !slices.Equal(sent, [][2]int64{{0, hugePage}, {hugePage, hugePage}}) {
+	if !slices.Equal(sent, [][2]int64{{0, writebackSize}, {writebackSize, writebackSize}}) {
 		t.Errorf("sent %v", sent)
 	}
 }

@@ -27,8 +27,6 @@ func (b *buffer) WriteAt(p []byte, offset int64) (int, error) {
 	return copy(b.data[offset:], p), nil
 }
 
-func (b *buffer) expect(int64) {}
-
 func (b *buffer) Commit(ctx context.Context) error {
 	err := ctx.Err()
 	b.committed = err == nil

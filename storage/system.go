@@ -14,8 +14,6 @@ type system struct {
 	createNamed    func(path string, mode fs.FileMode) (*os.File, error)
 	chown          func(f *os.File, user, group int) error
 	copyACL        func(f *os.File, from string) error
-	hasHugePages   func(f *os.File) bool
-	cacheHugePage  func(f *os.File, offset int64)
 	write          func(f *os.File, p []byte, offset int64) (int, error)
 	startWriteback func(f *os.File, offset, size int64)
 	sync           func(f *os.File) error
@@ -33,8 +31,6 @@ var portable = system{
 	},
 	chown:          (*os.File).Chown,
 	copyACL:        func(*os.File, string) error { return nil },
-	hasHugePages:   func(*os.File) bool { return false },
-	cacheHugePage:  func(*os.File, int64) {},
 	write:          (*os.File).WriteAt,
 	startWriteback: func(*os.File, int64, int64) {},
 	sync:           (*os.File).Sync,

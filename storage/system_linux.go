@@ -14,7 +14,6 @@ var host = func() system {
 	s := portable
 	s.createUnnamed, s.link = createUnnamed, link
 	s.copyACL, s.startWriteback = copyACL, startWriteback
-	s.hasHugePages, s.cacheHugePage = hasHugePages, cacheHugePage
 	return s
 }()
 
@@ -32,7 +31,7 @@ func withDescriptor(f *os.File, use func(fd int) error) error {
 }
 
 func createUnnamed(folder string, mode fs.FileMode) (*os.File, error) {
-	f, err := os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, mode)
+	f, err := os.OpenFile(folder, os.O_WRONLY|unix.O_TMPFILE, mode)
 	if err != nil {
 		return nil, err
 	}
@@ -76,32 +75,4 @@ func copyACL(f *os.File, from string) error {
 // the sync to report.
 func startWriteback(f *os.File, offset, size int64) {
 	_ = withDescriptor(f, func(fd int) error { return unix.SyncFileRange(fd, offset, size, unix.SYNC_FILE_RANGE_WRITE) })
-}
-
-// hasHugePages reports whether f's file system can cache in huge pages. On these
-// a hole is also cheap to read, which over a network it may not be.
-func hasHugePages(f *os.File) bool {
-	var stat unix.Statfs_t
-	err := withDescriptor(f, func(fd int) error { return unix.Fstatfs(fd, &stat) })
-	return err == nil && (stat.Type == unix.EXT4_SUPER_MAGIC || stat.Type == unix.XFS_SUPER_MAGIC)
-}
-
-// cacheHugePage has the kernel read the huge page at offset. It maps only the
-// first small page of it, so that the rest does not count as the process's
-// memory. If any of this fails, the file has small pages there.
-func cacheHugePage(f *os.File, offset int64) {
-	_ = withDescriptor(f, func(fd int) error {
-		page, err := unix.Mmap(fd, offset, os.Getpagesize(), unix.PROT_READ, unix.MAP_SHARED)
-		if err != nil {
-			return err
-		}
-		defer unix.Munmap(page)
-		// MADV_RANDOM keeps it from reading the next huge page too.
-		for _, advice := range [...]int{unix.MADV_HUGEPAGE, unix.MADV_RANDOM, unix.MADV_POPULATE_READ} {
-			if err := unix.Madvise(page, advice); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }

@@ -13,7 +13,6 @@ import (
 // sink is where a Writer's bytes go. Bytes never written read as zeros.
 type sink interface {
 	io.WriterAt
-	expect(size int64) // a hint: there will be at least so many bytes
 	Commit(ctx context.Context) error
 	Abort()
 }
@@ -70,7 +69,6 @@ func (w *Writer) Add(tag string, required bool, size int64) (*SectionWriter, err
 	info := SectionInfo{Tag: tag, Required: required, Offset: w.next, Size: size}
 	s := &SectionWriter{writer: w, info: info, sums: make([]byte, blockCount(size)*sumSize), written: make([]bool, blockCount(size))}
 	w.infos, w.sections, w.next = append(w.infos, info), append(w.sections, s), align(info.end())
-	w.sink.expect(w.next)
 	return s, nil
 }
 
