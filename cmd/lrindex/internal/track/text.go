@@ -15,12 +15,7 @@ import (
 func (t *Track) WriteBedGraph(out io.Writer) error {
 	return t.writeText(out, func(w *row.Writer, rec *reader.Record) (addStep, error) {
 		name := w.Encode(rec.Name())
-		return func(step reader.Step) error {
-			w.Encoded(name)
-			w.Span(step.Start, step.End)
-			w.Float(step.Value)
-			return w.EndRow()
-		}, nil
+		return func(step reader.Step) error { return w.BedGraph(name, step.Start, step.End, step.Value) }, nil
 	})
 }
 
