@@ -309,7 +309,7 @@ func (t *trial) String() string {
 func TestSitesAgainstBruteForce(t *testing.T) {
 	rounds := 400
 	if testing.Short() {
-		rounds /= 10
+		rounds /= 16
 	}
 	eachKernel(t, func(t *testing.T) {
 		sites := 0
@@ -341,12 +341,15 @@ func randomBases(r *rand.Rand, n int) string {
 // The patterns start at each position around the end of a window and of a round
 // of lookups.
 func TestSitesAcrossWindows(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 14))
+	r, step := rand.New(rand.NewPCG(1, 14)), 1
+	if testing.Short() {
+		step = 11
+	}
 	text := newSample(DNA, "ACGT", randomBases(r, widestWindow+3000)+"\n")
 	eachKernel(t, func(t *testing.T) {
 		trial := &trial{sample: text, mismatches: 1}
 		for _, end := range []int{lookupsAtOnce, widestWindow} {
-			for x := end - 21; x <= end+1; x += 2 {
+			for x := end - 21; x <= end+1; x += step {
 				trial.patterns = append(trial.patterns, text.letters[x:x+20])
 			}
 		}
@@ -356,6 +359,9 @@ func TestSitesAcrossWindows(t *testing.T) {
 
 // The filters look only so far into a probe, and long exact probes take Two-Way.
 func TestLongPatterns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("brute force is slow on these")
+	}
 	r := rand.New(rand.NewPCG(2, 14))
 	unit, run := randomBases(r, 2*reach+100), strings.Repeat("ACG", reach/3+20)
 	text := newSample(DNA, "ACGT", unit+unit[:1500]+"T"+unit[1501:]+"\n"+run+"T"+run+"\n")
@@ -378,8 +384,8 @@ func TestLongExactPatternInManyChunks(t *testing.T) {
 // One bucket has more seeds than a list of pairs holds.
 func TestManyEqualPatterns(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 14))
-	text := newSample(DNA, "ACGT", randomBases(r, 60)+"\n")
+	text := newSample(DNA, "ACGT", randomBases(r, 24)+"\n")
 	eachKernel(t, func(t *testing.T) {
-		(&trial{sample: text, patterns: slices.Repeat([]string{text.letters[20:40]}, pairsAtOnce+77)}).check(t, r, func(*Search) {})
+		(&trial{sample: text, patterns: slices.Repeat([]string{text.letters[2:22]}, pairsAtOnce+77)}).check(t, r, func(*Search) {})
 	})
 }

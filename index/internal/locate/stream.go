@@ -23,11 +23,30 @@ const (
 	deliveriesAhead = 16
 )
 
-// A worker searches every n-th chunk. Taking a chunk from each worker in turn
-// gives the sites in order.
+// A worker searches one chunk after another, and delivers their sites.
 type worker struct {
 	full chan delivery
 	free chan []Site
+}
+
+// A queue hands out the chunks in order to whichever worker is free, so a slow
+// core holds up no other.
+type queue struct {
+	mu     sync.Mutex
+	next   int64
+	takers chan worker // of each chunk in turn; it has room for all that can be under way
+}
+
+// take returns the next chunk, unless all of some number are taken.
+func (q *queue) take(w worker, chunks int64) (chunk int64, ok bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.next == chunks {
+		return 0, false
+	}
+	q.takers <- w
+	q.next++
+	return q.next - 1, true
 }
 
 // Sites yields all the sites in order, while some threads search ahead. progress
@@ -78,35 +97,42 @@ func (s *Search) deliveries(ctx context.Context, threads int, progress func(done
 		ctx, stop := context.WithCancel(ctx)
 		defer stop()
 
-		workers := make([]worker, min(int64(threads), s.Chunks()))
-		for i := range workers {
-			workers[i] = worker{make(chan delivery, deliveriesAhead), make(chan []Site, deliveriesAhead+2)}
-			busy.Go(func() { workers[i].run(ctx, s, int64(i), int64(len(workers))) })
+		workers := min(int64(threads), s.Chunks())
+		q := &queue{takers: make(chan worker, workers*(deliveriesAhead+2))}
+		for range workers {
+			w := worker{make(chan delivery, deliveriesAhead), make(chan []Site, deliveriesAhead+2)}
+			busy.Go(func() { w.run(ctx, s, q) })
 		}
-		for chunk := int64(0); chunk < s.Chunks(); {
-			w := workers[chunk%int64(len(workers))]
-			d := <-w.full
-			if err := cmp.Or(d.err, ctx.Err()); err != nil {
-				yield(nil, err)
-				return
+		for chunk := range s.Chunks() {
+			var w worker
+			select {
+			case w = <-q.takers:
+			case <-ctx.Done():
 			}
-			if !yield(d.sites, nil) {
-				return
+			for last := false; !last; {
+				var d delivery
+				select {
+				case d = <-w.full:
+				case <-ctx.Done():
+				}
+				if err := cmp.Or(d.err, ctx.Err()); err != nil {
+					yield(nil, err)
+					return
+				}
+				if last = d.last; !yield(d.sites, nil) {
+					return
+				}
+				w.free <- d.sites[:0]
 			}
-			w.free <- d.sites[:0]
-			if d.last {
-				progress(s.starts(chunk).End, s.text.Length)
-				chunk++
-			}
+			progress(s.starts(chunk).End, s.text.Length)
 		}
 	}
 }
 
-// run searches the chunks from first on, step apart, until one fails or ctx ends.
-func (w worker) run(ctx context.Context, s *Search, first, step int64) {
-	defer close(w.full)
+// run searches chunks until none is left, one fails or ctx ends.
+func (w worker) run(ctx context.Context, s *Search, q *queue) {
 	finder := new(Finder)
-	for chunk := first; chunk < s.Chunks(); chunk += step {
+	for chunk, ok := q.take(w, s.Chunks()); ok; chunk, ok = q.take(w, s.Chunks()) {
 		err := finder.Load(s, s.text.Source, chunk)
 		for last := false; !last; {
 			d := delivery{err: err}

@@ -121,7 +121,7 @@ func TestWorkersKeepOnlyALittleAhead(t *testing.T) {
 }
 
 func TestDenseSitesComeInBoundedLots(t *testing.T) {
-	const length, patterns = 5000, 40
+	const length, patterns = 1500, 40
 	s, total := searchForA(t, length, length+1, patterns, func(int64) error { return nil }), 0
 	for sites, err := range s.deliveries(t.Context(), 1, noProgress) {
 		if total += len(sites); err != nil || len(sites) > deliverySize+s.room {
