@@ -351,7 +351,7 @@ func TestSourceReplacedWhileOpening(t *testing.T) {
 }
 
 func TestForgedTableIsNotFetched(t *testing.T) {
-	const size = 1 << 30
+	const size = 1 << 26
 	s := &source{data: make([]byte, chunkSize)}
 	copy(s.data, header{length: size, table: headerSize, directory: size - trailerSize}.encode())
 	_, err := OpenReaderAt(s, size, "", 0, known)

@@ -61,7 +61,8 @@ func newMapping(size int64, user *contents, create func(size int) ([]byte, error
 		data, err = create(int(size))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot find room for %d bytes in a %d-bit address space: %w", size, bits.UintSize, err)
+		return nil, fmt.Errorf("cannot find room for %d bytes in a %d-bit address space, which ulimit -v may restrict: %w",
+			size, bits.UintSize, err)
 	}
 	m := &mapping{data: data, user: weak.Make(user)}
 	runtime.AddCleanup(user, (*mapping).unmap, m)

@@ -24,10 +24,6 @@ func OpenReaderAt(r io.ReaderAt, size int64, name string, memory int64, known []
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	// The table is read before the directory can vouch for its length.
-	if h.directory-h.table > (blockCount(h.table)+int64(h.sections))*sumSize {
-		return nil, inFile(name, damaged("the header's offsets do not fit the file"))
-	}
 	c := &contents{path: name, header: h}
 	m, err := newMapping(size, c, reserve)
 	if err != nil {
@@ -45,6 +41,10 @@ func OpenReaderAt(r io.ReaderAt, size int64, name string, memory int64, known []
 // openCached fills both ends of data, given the file's first chunk, and opens
 // it with a cache for the rest.
 func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, known []string) (*File, error) {
+	// The table is read before the directory can vouch for its length.
+	if h := c.header; h.directory-h.table > (blockCount(h.table)+int64(h.sections))*sumSize {
+		return nil, inFile(c.path, damaged("the header's offsets do not fit the file"))
+	}
 	size := int64(len(data))
 	cache := &cache{source: r, data: data, limit: int(min(memory, size) / chunkSize)}
 	cache.settled.L = &cache.mu
