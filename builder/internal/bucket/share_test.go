@@ -84,3 +84,13 @@ func TestSharesAreBalanced(t *testing.T) {
 		t.Errorf("the largest share has %d of %d marks", most, total)
 	}
 }
+
+func TestAShareThatDoesNotExist(t *testing.T) {
+	c := oracle.Corpus(index.DNA, false, "ACGTACGT")
+	for _, o := range []Options{{Part: 1}, {Part: 3, Parts: 3}, {Part: -1, Parts: 3}} {
+		o.Threads, o.Budget = 1, mem.NewBudget(math.MaxInt64)
+		if err := Sort(t.Context(), c, newSet(t, o.Budget, c, false), o); err == nil {
+			t.Errorf("part %d of %d was sorted", o.Part, o.Parts)
+		}
+	}
+}
