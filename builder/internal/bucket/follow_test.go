@@ -26,7 +26,7 @@ func TestFollowerAgreesWithComparingSymbols(t *testing.T) {
 	}
 	plainLevel := func(item uint64) int64 {
 		p, n := l.start(item), int64(depth)
-		for n < run && p+n < c.Len && text.Symbol(p+n) == 0 {
+		for p+n < c.Len && text.Symbol(p+n) == text.Symbol(n) {
 			n++
 		}
 		return n - depth
