@@ -236,7 +236,7 @@ leave:
 	JMP ·leftmostPortable(SB)
 
 // AHEAD is how far prefetching runs ahead, in bytes of spans.
-#define AHEAD (32*Span__size)
+#define AHEAD (128*Span__size)
 
 // func answerVector(b *batch, hits, spans []Span) (deferred int)
 TEXT ·answerVector(SB), NOSPLIT, $0-64
@@ -255,17 +255,17 @@ TEXT ·answerVector(SB), NOSPLIT, $0-64
 next:
 	LEAQ       AHEAD(R13), AX
 	CMPQ       AX, R12
-	JGE        answer
+	JGE        prefetched
 	MOVQ       Span_Start(R11)(AX*1), DX
 	ADDQ       batch_record+Span_Start(DI), DX
 	LINE_OF
 	SHLQ       $6, SI
 	ADDQ       Section_Data(DI), SI
 	PREFETCHT0 (SI)
+	TESTQ      R13, R13
+	JLT        advance
 
 answer:
-	TESTQ R13, R13
-	JLT   advance
 	MOVQ  Span_Start(R11)(R13*1), DX
 	MOVQ  Span_End(R11)(R13*1), BX
 	CMPQ  DX, R14
@@ -287,9 +287,17 @@ answer:
 
 advance:
 	ADDQ $Span__size, R13
+
+advanced:
 	CMPQ R13, R12
 	JLT  next
 	RET
+
+prefetched: // Every line has been asked for. A short batch starts at once.
+	TESTQ R13, R13
+	JGE   answer
+	XORL  R13, R13
+	JMP   advanced
 
 leave:
 	MOVQ  deferred+56(FP), AX
