@@ -46,8 +46,6 @@ var signatures = []signature{
 	{0, "7kSt\xa0", "compressed with zpaq" + repack},
 	{0, "\xff\x06\x00\x00sNaPpY", "compressed with Snappy" + repack},
 	{0, "\x01\xf9\xec", "a NAF archive; convert it with unnaf"},
-	{0, "crypt4gh\x01", "encrypted with Crypt4GH; decrypt it first"},
-	{0, "-----BEGIN PGP MESSAGE-----", "encrypted with PGP; decrypt it first"},
 	{0, `{\rtf`, "an RTF document" + plainText},
 	{0, "%PDF-", "a PDF document" + plainText},
 	{0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "a Word or Excel document" + plainText},

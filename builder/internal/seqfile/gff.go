@@ -1,6 +1,9 @@
 package seqfile
 
-import "bytes"
+import (
+	"bytes"
+	"io"
+)
 
 // gffFeature matches the first line of a text if that is a feature of GFF or GTF.
 var gffFeature = lazyPattern(`^([^\t\n]*\t){3}\d+\t\d+\t[^\t\n]*\t[-+.?]\t[012.](\t|\n)`)
@@ -13,6 +16,20 @@ func isGFF3(text []byte, whole bool) bool {
 		return false
 	}
 	return bytes.HasPrefix(text, []byte("##gff-version")) || gffFeature().Match(afterNotes(features))
+}
+
+// lacksFASTAPart reads ahead through GFF3's features, and reports whether the
+// file ends with them. If they outgrow the spool, or a read fails, readGFF3 is
+// left to find out.
+func lacksFASTAPart(head []byte, rest *spool, in *stream) bool {
+	s := newScanner(decode(io.MultiReader(bytes.NewReader(head), recorder{rest})), len(head))
+	for s.passWhile(isBlank); !s.atEnd(); s.passWhile(isBlank) {
+		if s.next() == '>' {
+			return false
+		}
+		s.passLine()
+	}
+	return in.err == io.EOF
 }
 
 // readGFF3 reads the FASTA after the features, as Prokka and Bakta write it. The

@@ -49,9 +49,17 @@ func TestGFF3(t *testing.T) {
 		{name: "no directives", file: feature + cleanFASTA, text: cleanText},
 		{name: "protein", file: pragma + feature + "##FASTA\n>p\n" + peptide, text: "protein p=" + peptide},
 		{name: "none, in a small file", file: pragma + feature, text: "bytes in=" + pragma + feature, warning: "GFF or GTF, with annotations and no sequence"},
-		{name: "none, in a large file", file: pragma + many, refusal: "GFF with no ##FASTA part"},
+		{name: "none, in a large file", file: pragma + many, text: "bytes in=" + pragma + many, warning: "GFF or GTF, with annotations and no sequence"},
+		{name: "none, where DNA is asked for", file: pragma + many, options: Options{Alphabet: index.DNA}, refusal: "GFF with no ##FASTA part"},
 		{name: "features after it", file: pragma + "##FASTA\n" + cleanFASTA + pragma + feature, refusal: `line 9: record "b"`},
 	})
+}
+
+func TestGFF3WithMoreFeaturesThanMemory(t *testing.T) {
+	const limit = 4 * chunkSize
+	features := "##gff-version 3\n" + strings.Repeat(feature, 2*limit/len(feature))
+	form{text: cleanText}.check(t, read(t, limit, Options{}, source("in", features+cleanFASTA)))
+	form{refusal: "GFF with no ##FASTA part"}.check(t, read(t, limit, Options{}, source("in", features)))
 }
 
 func TestGFA(t *testing.T) {
@@ -97,6 +105,7 @@ func TestStandIns(t *testing.T) {
 		"checksums":         {strings.Repeat("0f", 16) + "  a.fa.gz\n"},
 		"zero bytes":        {strings.Repeat("\x00", 100), strings.Repeat("\x00", 2*chunkSize)},
 		"git-annex":         {"../.git/annex/objects/Xq/3p/MD5E-s9--ab.fa"},
+		"encrypted":         {"crypt4gh\x01\x00\x00\x00", "-----BEGIN PGP MESSAGE-----\n\nhQEM\n"},
 		"DVC":               {"outs:\n- md5: ab\n  path: a.fa\n"},
 		"a link":            {"!<symlink>a.fa\x00"},
 		"macOS":             {"\x00\x05\x16\x07\x00\x02\x00\x00Mac OS X"},

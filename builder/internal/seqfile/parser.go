@@ -41,6 +41,11 @@ func (p *parser) parse(in *stream) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	rest := &spool{r: in, budget: p.budget}
+	defer rest.free()
+	if f.name == gff3.name && p.Alphabet == 0 && !whole && lacksFASTAPart(head, rest, in) {
+		f = format{name: formatBytes, warning: looksLike(annotations)}
+	}
 	if f.warning != "" {
 		p.warnf("%s: %s", p.file, f.warning)
 	}
@@ -50,7 +55,7 @@ func (p *parser) parse(in *stream) (string, error) {
 	if f.name != formatBytes || in.content.Compression() != "" {
 		in.overlap() // Plain bytes are read straight into place.
 	}
-	content := io.MultiReader(bytes.NewReader(head), in)
+	content := io.MultiReader(bytes.NewReader(head), rest)
 	switch f.name {
 	case formatBytes:
 		return f.name, p.readBytes(content, in)

@@ -30,19 +30,22 @@ const (
 	accession = `([A-Z]{2,3}_[A-Z]{0,6}|[A-Z]{1,6})\d{5,}(\.\d+)?`
 )
 
+const annotations = "GFF or GTF, with annotations and no sequence"
+
 // standIns is in order: the first that matches is the answer.
 var standIns = []standIn{
 	{"a file of zero bytes, as an unfinished copy leaves", lazyPattern(`^\x00+\n$`)},
 	{"a macOS alias or resource file", lazyPattern(`^(\x00\x05\x16\x07|book\x00\x00\x00\x00mark)`)},
 	{"a Windows shortcut", lazyPattern(`^(L\x00\x00\x00\x01\x14\x02|\[InternetShortcut\])`)},
 	{"a link that was copied as a file", lazyPattern(`^(!<symlink>|XSym\n|IntxLNK)`)},
+	{"a file encrypted with Crypt4GH or PGP", lazyPattern(`^(crypt4gh\x01|-----BEGIN PGP MESSAGE-----)`)},
 	{"a git-annex pointer", lazyPattern(`^\S*/annex/objects/`)},
 	{"a DVC pointer", lazyPattern(`^(md5: \w+\n)?outs:\n- `)},
 	{"a web page, such as a failed download leaves", lazyPattern(`(?is)^(<\?xml[^>]*>\s*)?(<!--.*-->\s*)?<(!doctype html|html|head|body|title|h1|script|meta)\b`)},
 	{"XML, such as a server's error", lazyPattern(`^(<\?xml|<[\w:]+[^>\n]*>\s*<)`)},
 	{"JSON, such as a server's error", lazyPattern(`^\[?\s*\{\s*"[^"\n]*"\s*:`)},
 	{"VCF, which has variants and no sequence", lazyPattern(`^(##fileformat=VCF|#CHROM\tPOS\t)`)},
-	{"GFF or GTF, with annotations and no sequence", lazyPattern(`^(##gff-version|(#.*\n)*([^\t\n]*\t){3}\d+\t\d+\t[^\t\n]*\t[-+.?]\t[012.]\s)`)},
+	{annotations, lazyPattern(`^(##gff-version|(#.*\n)*([^\t\n]*\t){3}\d+\t\d+\t[^\t\n]*\t[-+.?]\t[012.]\s)`)},
 	{"AGP, which has the layout of an assembly and no sequence", lazyPattern(`^(#.*\n)*\S+(\t\d+){3}\t[ADFGOPWNU]\t`)},
 	{"an alignment in a format other than FASTA", lazyPattern(`^(CLUSTAL|MUSCLE \(|# STOCKHOLM|(?i:#nexus)|##maf|!!(AA|NA)_MULTIPLE|\d+ +\d+\n\S+ +[-A-Za-z?]{10})`)},
 	{"SAM with no header", lazyPattern(`^\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t`)},
@@ -77,11 +80,13 @@ func standInWarning(text []byte, whole bool) string {
 	text = append(bytes.Clone(text), '\n')
 	for _, s := range standIns {
 		if s.pattern().Match(text) {
-			return fmt.Sprintf("this looks like %s, %s", s.what, readAsBytes)
+			return looksLike(s.what)
 		}
 	}
 	return ""
 }
+
+func looksLike(what string) string { return fmt.Sprintf("this looks like %s, %s", what, readAsBytes) }
 
 // misnamedWarning is for a stand-in of any other kind, which only its name betrays.
 func misnamedWarning(file string, text []byte) string {
