@@ -51,7 +51,9 @@ func (r *Reader) detectUnderHeader(t *table, line []byte) error {
 	l, byWidth := t.layout, r.conventionByWidth(t, f)
 	switch {
 	case t.convention != unknown && !l.likely:
-		t.width = none
+		if t.width = none; t.convention == oneBased && t.commented && t.headedAsBED {
+			r.assume(t.reading(), "the header starts as BED's does, but goes on like that of "+l.writer)
+		}
 	case byWidth == oneBased, byWidth == zeroBased && !l.own:
 		if t.convention = byWidth; byWidth == oneBased && l.plainBED && !saved {
 			r.warnOnce("the table is read as 1-based and not as BED, because its widths count both the start and the end")
@@ -205,6 +207,7 @@ func (r *Reader) countPlainTable(t *table, f [][]byte) {
 	switch {
 	case len(f) == 2:
 		t.places, t.convention, t.twoColumns, t.mayBeLengths = []place{{0, 1, 1}}, oneBased, true, true
+		r.sizes.watching = true
 		if r.names.unindexed() {
 			r.assume(t.reading(), "a name and a number could also be a record and its length")
 		}

@@ -74,7 +74,9 @@ func (r *Reader) tellDoubts(atEnd bool) {
 }
 
 // A depthWatch looks at the first rows of BED for the table of samtools depth:
-// starts that go up by one, beside ends that do not go up with them.
+// starts that go up by one, beside ends that do not go up with them. BED seldom
+// begins at 1, as that table often does, so there it is enough for two rows to
+// differ in width, which sliding windows do not.
 type depthWatch struct {
 	watching   bool
 	rows       int
@@ -89,11 +91,29 @@ func (r *Reader) watchDepth(start, end int64) {
 	w := &r.depth
 	goesOn := start > 0 && (w.rows == 0 || start == w.start+1)
 	w.endsStall = w.endsStall || w.rows > 0 && end <= w.end
+	unevenFromOne := w.rows > 0 && w.start == int64(w.rows) && end != w.end+1
 	w.rows, w.start, w.end = w.rows+1, start, end
-	isDepth := goesOn && w.endsStall && w.rows >= fewest
+	isDepth := goesOn && (unevenFromOne || w.endsStall && w.rows >= fewest)
 	if isDepth {
 		r.assume(asBED, "the rows look like a position and a depth, as samtools depth writes them")
 	}
 	w.watching = goesOn && !isDepth && w.rows < most
 	r.isBED = !w.watching
+}
+
+// A sizesWatch looks at the first two rows of a list of positions for the
+// chrom.sizes of another assembly: two records, each with nearly its length.
+type sizesWatch struct {
+	watching bool
+	first    string // the first row's record
+}
+
+func (r *Reader) watchSizes(t *table, rec *record, position int64) {
+	w := &r.sizes
+	nearLength := max(position-rec.length, rec.length-position) <= rec.length/10
+	isSecond := w.first != ""
+	if nearLength && isSecond && string(rec.name) != w.first {
+		r.assume(t.reading(), "the first numbers are close to their records' lengths, as in the chrom.sizes of another assembly")
+	}
+	w.watching, w.first = nearLength && !isSecond, string(rec.name)
 }

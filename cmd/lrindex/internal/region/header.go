@@ -70,7 +70,7 @@ func (h header) place(l *layout) (p place, ok bool) {
 // match returns the table that the header heads if it is of the layout, or nil.
 func (h header) match(l *layout) *table {
 	first, ok := h.place(l)
-	if !ok || l.with != "" && h.find(l.with, 0) == none {
+	if !ok || l.with != "" && h.find(l.with, 0) == none || l.first != "" && h.find(l.first, 0) != 0 {
 		return nil
 	}
 	t := newTable(l.counts, first)
@@ -84,6 +84,8 @@ func (h header) match(l *layout) *table {
 		t.ref = h.find(anyREF, first.start+1)
 	}
 	t.layout, t.width = l, h.find(anyWidth, 0)
+	bed, _ := h.place(&bedLayout)
+	t.headedAsBED = bed == bedColumns && first == bedColumns
 	if t.label = h.find(l.label, 0); l.label == "" {
 		t.label = h.find(anyLabel, 0)
 	}

@@ -8,11 +8,12 @@ package region
 type layout struct {
 	writer string // who writes it
 
-	name, start, end string // The name is anyName if empty. Without an end, rows are positions.
-	with             string // a further column that the header must have
-	leading          bool   // whether name, start and end must be the first three columns
-	second           *layout
-	label            string // anyLabel if empty
+	name, start, end string  // The name is anyName if empty. Without an end, rows are positions.
+	with             string  // a further column that the header must have
+	leading          bool    // whether name, start and end must be the first three columns
+	first            string  // the heading that the first column must have
+	second           *layout // of a row's second region
+	label            string  // anyLabel if empty
 
 	counts convention
 	likely bool // whether counts is only usual, which earns a warning
@@ -41,6 +42,8 @@ const (
 	anyWidth = "width length"
 	anyREF   = "ref refallele"
 )
+
+var bedLayout = layout{writer: "BED", name: bedName, start: "start chrstart", end: "end stop chrend chromend", leading: true, plainBED: true}
 
 // layouts is all that is known of headers. Of those that match, the one whose
 // start is furthest left wins, and of those the first.
@@ -87,7 +90,7 @@ var layouts = []layout{
 	{writer: "AnnotSV", name: "svchrom", start: "svstart", end: "svend", label: "annotsvid", counts: oneBased},
 	{writer: "BioMart", name: "chromosomename chromosomescaffoldname", start: "genestartbp startposition",
 		end: "geneendbp endposition", label: "genestableid ensemblgeneid", counts: oneBased},
-	{writer: "featureCounts", name: "Chr", start: "Start", end: "End", with: "GeneID Geneid", counts: oneBased},
+	{writer: "featureCounts", name: "Chr", start: "Start", end: "End", first: "GeneID Geneid", counts: oneBased},
 
 	// Callers of copy number.
 	{writer: "CNVkit", name: "chromosome", start: "start", end: "end", with: "log2", counts: zeroBased},
@@ -103,7 +106,7 @@ var layouts = []layout{
 
 	// Headers that show nothing for certain, unless a width does.
 	{writer: "R's GRanges", name: "seqnames", start: "start", end: "end", counts: oneBased, likely: true},
-	{writer: "BED", name: bedName, start: "start chrstart", end: "end stop chrend chromend", leading: true, plainBED: true},
+	bedLayout,
 	{writer: "bedtools nuc", name: "1usercol", start: "2usercol", end: "3usercol", leading: true, plainBED: true},
 	{writer: "anyone", start: anyStart + " genestartbp", end: anyEnd + " geneendbp"},
 }

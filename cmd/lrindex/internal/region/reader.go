@@ -54,6 +54,7 @@ type Reader struct {
 	preamble
 	doubts
 	depth    depthWatch
+	sizes    sizesWatch
 	assembly assemblyCheck
 	circular map[int]bool // the records that GFF3 has called so
 

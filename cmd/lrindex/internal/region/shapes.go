@@ -35,9 +35,9 @@ var shapes = []shape{
 
 	{what: "PLINK's .bim", pattern: "any word num int word word end", check: hasNoSecondName, places: []place{{0, 3, 3}}, label: 1, counts: oneBased, likely: true},
 	{what: "PLINK's .map", pattern: "any word num int end", check: hasNoSecondName, places: []place{{0, 3, 3}}, label: 1, counts: oneBased, likely: true},
-	{what: "SAM", pattern: "any int any int int word any int num word any"},
+	{what: "SAM", pattern: "any int any int int word any int num word any", check: hasCIGAR},
 	{what: "a pileup or a list of sites", pattern: "any int bases", places: []place{{0, 1, 1}}, ref: 2, counts: oneBased, likely: true},
-	{what: "PAF", pattern: "any int int int strand any int int int int int int"},
+	{what: "PAF", pattern: "any int int int strand any int int int int int int", check: hasLengthFirst},
 	{what: "BLAST's table", pattern: "any word num int int int int int int int num num"},
 }
 
@@ -73,6 +73,8 @@ func (s *shape) table() *table {
 	return t
 }
 
+// hasKinds reports whether the row's first columns are of the pattern's kinds. The
+// word "end" stands where the row must end.
 func hasKinds(f [][]byte, pattern string) bool {
 	for i, kind := range strings.Fields(pattern) {
 		if kind == "end" {
@@ -85,6 +87,7 @@ func hasKinds(f [][]byte, pattern string) bool {
 	return true
 }
 
+// isKind reports whether a field is of a kind. Every field is of the kind "any".
 func isKind(field []byte, kind string) bool {
 	switch kind {
 	case "int":
@@ -136,10 +139,18 @@ func hasMate(r *Reader, f [][]byte) bool {
 // and closest write, which are BED followed by BED on the same record.
 func hasMateElsewhere(r *Reader, f [][]byte) bool { return hasMate(r, f) && !bytes.Equal(f[0], f[3]) }
 
+// hasDistantMate reports whether columns 4 to 6 are a region apart from the first.
+// A number in columns 4 and 7 is more likely one of a run of scores.
 func hasDistantMate(r *Reader, f [][]byte) bool {
 	overlaps := bytes.Equal(f[0], f[3]) && value(f[4]) < value(f[2]) && value(f[1]) < value(f[5])
 	return hasMate(r, f) && !overlaps && !(isNumeric(f[3]) && isNumeric(r.cell(f, 6)))
 }
+
+// hasCIGAR tells SAM from BED with numbers for names, whose column 6 is a strand.
+func hasCIGAR(_ *Reader, f [][]byte) bool { return string(f[5]) == "*" || startsLikeNumber(f[5]) }
+
+// hasLengthFirst tells PAF, where a length comes before a start, from BED.
+func hasLengthFirst(_ *Reader, f [][]byte) bool { return value(f[1]) > value(f[2]) }
 
 func hasNoSecondName(r *Reader, f [][]byte) bool { return !r.isRecord(f[1]) }
 

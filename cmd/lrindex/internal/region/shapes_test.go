@@ -7,16 +7,20 @@ import (
 
 func TestTablesWithoutAHeader(t *testing.T) {
 	for file, want := range map[string]string{
-		"a|110\nb 111\n":    "a 109 110&b 110 111",
-		"a 110":             "a 109 110",
-		"a|110\na|5000":     "a 109 110&a 4999 5000",
-		"a|110\na|5|9":      "a 109 110&!in: line 2: the row has a third column … ",
-		"a|5000\nb|5000":    "!!in: line 1: 5000 is the length … --region-format positions",
-		"c|9\nb|5000":       "!in: line 1: there is no record … &!!in: line 2: 5000 is the length … ",
-		"a|110|T|9|..,,|II": "a 109 110&" + doubted,
-		"a|110|AC|A|.":      "a 109 111&" + doubted,
-		"1|rs1|0|110|A|C":   "1 109 110 rs1&?in: … .bim … --region-format",
-		"1|rs1|0.5|110":     "1 109 110 rs1&?in: … .map … --region-format",
+		"a|110\nb 111\n":        "a 109 110&b 110 111",
+		"a 110":                 "a 109 110",
+		"a|110\na|5000":         "a 109 110&a 4999 5000",
+		"a|110\na|5|9":          "a 109 110&!in: line 2: the row has a third column … ",
+		"a|5000\nb|5000":        "!!in: line 1: 5000 is the length … --region-format positions",
+		"c|9\nb|5000":           "!in: line 1: there is no record … &!!in: line 2: 5000 is the length … ",
+		"a|4900\nb|4700":        "a 4899 4900&b 4699 4700&?in: … chrom.sizes of another assembly … --region-format",
+		"a|4900\na|4950":        "a 4899 4900&a 4949 4950",
+		"a|4900\nb|110\nb|4700": "a 4899 4900&b 109 110&b 4699 4700",
+		"a|110\nb|4700":         "a 109 110&b 4699 4700",
+		"a|110|T|9|..,,|II":     "a 109 110&" + doubted,
+		"a|110|AC|A|.":          "a 109 111&" + doubted,
+		"1|rs1|0|110|A|C":       "1 109 110 rs1&?in: … .bim … --region-format",
+		"1|rs1|0.5|110":         "1 109 110 rs1&?in: … .map … --region-format",
 
 		"@HD|VN:1.6\n@SQ|SN:a|LN:5000\na|101|160|+|t1": "a 100 160 t1",
 		"@SQ|SN:a|LN:5000\na|101|160":                  "a 100 160&" + doubted,
@@ -47,15 +51,18 @@ func TestTablesWithoutAHeader(t *testing.T) {
 
 func TestRowsThatLookUnlikeBED(t *testing.T) {
 	for file, want := range map[string]string{
-		"a|100|160|+|t1\nb|1|2|-|t2":    "a 100 160 +&b 1 2 -&?in: column 4 holds a strand … as BED … --region-format",
-		"a|160|160|A/G|+\nb|9|9|C/T|+":  "a 159 161 A/G&b 8 10 C/T&?in: … VEP … in 2 rows … --region-format",
-		"a|100|102|ACG/-":               "a 100 102 ACG/-&?in: … VEP … --region-format",
-		"a|1|5\na|7|7\na|8|9\nb|3|3":    "a 1 5&a 6 8&a 8 9&b 2 4&?in: … in 2 rows (from line 2) … --region-format",
-		"a|101|120|101|160|60":          "a 101 120 101&?in: … lrindex's 1-based TSV",
-		"a|100|160|a|900|920":           "a 100 160 a&?in: … second region",
-		"a|1|30\na|2|31\na|3|31\na|4|9": "a 1 30&a 2 31&a 3 31&a 4 9&?in: … samtools depth … --region-format",
-		"a|1|0\na|2|0\na|3|0":           "! … line 1&! … line 2&! … line 3&?in: column 3 of the first row is no end … --region-format",
-		"a|110|rs1":                     "! … not a number&?in: column 3 of the first row is no end … ",
+		"a|100|160|+|t1\nb|1|2|-|t2":               "a 100 160 +&b 1 2 -&?in: column 4 holds a strand … as BED … --region-format",
+		"a|160|160|A/G|+\nb|9|9|C/T|+":             "a 159 161 A/G&b 8 10 C/T&?in: … VEP … in 2 rows … --region-format",
+		"a|100|102|ACG/-":                          "a 100 102 ACG/-&?in: … VEP … --region-format",
+		"a|1|5\na|7|7\na|8|9\nb|3|3":               "a 1 5&a 6 8&a 8 9&b 2 4&?in: … in 2 rows (from line 2) … --region-format",
+		"a|101|120|101|160|60":                     "a 101 120 101&?in: … lrindex's 1-based TSV",
+		"a|100|160|a|900|920":                      "a 100 160 a&?in: … second region",
+		"a|1|30\na|2|31\na|3|31\na|4|9":            "a 1 30&a 2 31&a 3 31&a 4 9&?in: … samtools depth … --region-format",
+		"a|1|30\na|2|30":                           "a 1 30&a 2 30&?in: … samtools depth … ",
+		"a|1|30\na|2|31\na|3|38":                   "a 1 30&a 2 31&a 3 38&?in: … samtools depth … ",
+		"#chrom|start|end|num_probes\na|101|160|5": "a 100 160&?in: the header starts as BED's does … SEG … as 1-based",
+		"a|1|0\na|2|0\na|3|0":                      "! … line 1&! … line 2&! … line 3&?in: column 3 of the first row is no end … --region-format",
+		"a|110|rs1":                                "! … not a number&?in: column 3 of the first row is no end … ",
 	} {
 		checkFile(t, tabs(file), strings.Split(want, "&")...)
 	}
@@ -66,12 +73,17 @@ func TestPlainBEDIsSilent(t *testing.T) {
 		"a|1|30\na|2|31\na|3|32", "a|0|30\na|1|30\na|2|30", "a|100|160|x|0|+", "a|100|101|A/G", "a|100|160|.|.|.",
 		"a|100|160|a|120|200", "a|100|160|0.5", "a|100|120|100|160|60", "1|0|40|1|2|1|100|+", "1|5|9|1|160|159|x|.|.|.|.",
 		"a|100|160|x|0|+|100|160|0|1|60,|0,", "a|100|160|p|9|.|3.1|-1|-1|30", "#chrom|chromStart|chromEnd\na|5|5",
+		"a|100|160|1|0|+|100|160|0|gene|x", "a|100|160|5|+|x|1|2|3|4|5|6", "a|100|160\na|101|160",
 	} {
 		got := transcript(t, strings.NewReader(tabs(file)), 2)
 		if rows := strings.Count(file, "\n") + 1 - strings.Count(file, "#"); len(got) != rows || strings.ContainsAny(strings.Join(got, ""), "?!") {
 			t.Errorf("%q: %q", file, got)
 		}
 	}
+}
+
+func TestAGeneIDAfterBEDsColumnsIsNotFeatureCounts(t *testing.T) {
+	checkFile(t, tabs("#Chr|Start|End|GeneID\na|100|160|g"), "a 100 160 g")
 }
 
 // A reader of the first rows only, as with head, must still see the warning.

@@ -40,10 +40,11 @@ type table struct {
 	// Of the header, if there is one.
 	layout            *layout
 	commented, quoted bool
+	headedAsBED       bool // whether its first three headings are a spelling of BED's
 
 	// Of a name and a number with no header, which are taken for positions.
 	twoColumns   bool
-	mayBeLengths bool // until a row shows that the numbers are not the records' lengths
+	mayBeLengths bool // until the first row shows that the numbers are not the records' lengths
 }
 
 func newTable(c convention, places ...place) *table {
@@ -136,6 +137,9 @@ func (r *Reader) countedRegion(f [][]byte, name []byte, p place) (Region, error)
 			"for whole records keep only the names, and for positions give --region-format positions", start, quote(rec.name))
 	}
 	t.mayBeLengths = false
+	if r.sizes.watching {
+		r.watchSizes(t, rec, start)
+	}
 	if ref := r.cell(f, t.ref); isNucleotides(ref) {
 		end += int64(len(ref)) - 1
 	}
