@@ -26,5 +26,6 @@
 //	seeds.go    the seed tables, behind the Bloom filters of sieve.go
 //	lookup.go   looking the text up in them
 //	twoway.go   long exact probes, in linear time
+//	tandem.go   other long probes, in linear time through perfect tandem runs
 //	kernels.go  the inner loops, with AVX-512 twins beside them
 package locate

@@ -15,11 +15,11 @@ type Finder struct {
 	piece  int   // the first that may hold it or a later one
 	width  int64 // of the next window
 
-	window  window
-	sorter  sorter
-	scan    scanBuffers
-	seeds   seedBuffers
-	twoWays map[*twoWay]*twoWayState
+	window window
+	sorter sorter
+	scan   scanBuffers
+	seeds  seedBuffers
+	long   map[*probe]*longState
 }
 
 // A window is some consecutive starts of a chunk, and their candidates.
@@ -47,7 +47,7 @@ func (w *window) overflows() bool { return len(w.candidates) > w.room && w.to-w.
 // Load reads a chunk of s from the source, which must be of the text of s.
 func (f *Finder) Load(s *Search, source Source, chunk int64) error {
 	f.search, f.next, f.piece, f.width = s, firstStart, 0, widestWindow
-	f.twoWays = map[*twoWay]*twoWayState{}
+	f.long = map[*probe]*longState{}
 	text := s.text
 	text.Source = source
 	return f.chunk.load(s, text, s.starts(chunk))
@@ -108,15 +108,31 @@ func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
 	return sites
 }
 
+// longProbe is the length from which it pays to remember earlier comparisons.
+const longProbe = 1024
+
+// A longState is what a long probe's comparisons in this chunk have shown.
+type longState struct {
+	twoWay twoWayState    // if the probe is exact
+	last   lastComparison // if not
+}
+
 func (f *Finder) compare(p *probe, start int64) (mismatches int, ok bool) {
-	if p.exact == nil {
-		mismatches = p.mismatches(f.chunk.codes, start, &f.search.fields, f.search.mismatches)
-		return mismatches, mismatches <= f.search.mismatches
+	text, most := f.chunk.codes, f.search.mismatches
+	if p.length < longProbe {
+		mismatches = p.mismatches(text, start, &f.search.fields, most)
+		return mismatches, mismatches <= most
 	}
-	state := f.twoWays[p.exact]
+	state := f.long[p]
 	if state == nil {
-		state = new(twoWayState)
-		f.twoWays[p.exact] = state
+		state = new(longState)
+		f.long[p] = state
 	}
-	return 0, p.exact.occursAt(f.chunk.codes, start, state)
+	if p.exact != nil {
+		return 0, p.exact.occursAt(text, start, &state.twoWay)
+	}
+	if !state.last.moveTo(text, start, p.length) {
+		state.last.mismatches = p.mismatches(text, start, &f.search.fields, most)
+	}
+	return state.last.mismatches, state.last.mismatches <= most
 }

@@ -32,7 +32,6 @@ func (b *Batch) Prepare(mismatches int, circular bool) *Search {
 
 // unplanned returns a search whose probes have yet to be given to a filter.
 func (b *Batch) unplanned(mismatches int, circular bool) *Search {
-	const longProbe = 1024 // for shorter ones, Two-Way saves less than it costs
 	s := &Search{
 		text: b.text, fields: newFields(b.text.Bits), mismatches: mismatches, circular: circular,
 		probes: b.probes, scan: scan{mismatches: mismatches}, known: b.known, room: deliverySize + 4*len(b.probes),
