@@ -2,9 +2,11 @@ package builder
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/part"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -40,12 +42,28 @@ func Merge(ctx context.Context, path string, parts []string, o Options) (Summary
 		}
 		defer set.Close()
 		b.BothStrands, b.Lean, b.Mismatches, b.MinLength = set.BothStrands, set.Lean, int(set.Mismatches), set.MinLength
-		least, ample := mergeMemory(set)
-		if b.in, err = load.Empty(b.loading(), least, ample); err != nil {
+		if err := b.budgetMerge(ctx, set); err != nil {
 			return Summary{}, err
 		}
 		return b.commit(ctx, w, b.merge(ctx, set, w))
 	})
+}
+
+// budgetMerge sets b.in, or refuses a merge that cannot fit. If the parts' headers
+// leave that in doubt, it counts their repeats first.
+func (b *build) budgetMerge(ctx context.Context, parts *part.Set) (err error) {
+	least, ample := mergeMemory(parts)
+	b.in, err = load.Empty(b.loading(), least, ample)
+	_, refused := errors.AsType[*mem.ExceededError](err)
+	if tight := refused || err == nil && b.in.Budget.Left() < ample; !tight || parts.Mismatches == 0 {
+		return err
+	}
+	if err := parts.CountListed(ctx); err != nil {
+		return err
+	}
+	least, ample = mergeMemory(parts)
+	b.in, err = load.Empty(b.loading(), least, ample)
+	return err
 }
 
 // mergeMemory returns the least that a merge may need, and what is enough. The

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/lrindex/lrindex/builder/internal/oracle"
+	"github.com/lrindex/lrindex/builder/internal/part"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -112,6 +113,44 @@ func TestMergeOfAGenome(t *testing.T) {
 	}
 	if want, _, _ := BuildBytes(t.Context(), "stdin", []byte(genome), o); !bytes.Equal(readFile(t, path), want) {
 		t.Error("a merge in little memory gives other bytes")
+	}
+}
+
+// With mismatches, the more parts there are, the more of their repeats lie inside
+// others. Those take no memory.
+func TestMergeWithMismatchesAsksForWhatItKeeps(t *testing.T) {
+	r, o := rand.New(rand.NewPCG(3, 15)), Options{Mismatches: 2}
+	var input strings.Builder
+	unit := bytes.Repeat([]byte("ACGT"), 50)
+	for i := range 300 { // Each record has three more mutations than the last.
+		for range 3 {
+			unit[r.IntN(len(unit))] = "ACGT"[r.IntN(4)]
+		}
+		fmt.Fprintf(&input, ">%d\n%s\n", i, unit)
+	}
+	parts := partsOf(t, input.String(), 7, o)
+	set, err := part.OpenSet(t.Context(), parts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer set.Close()
+	_, byHeaders := mergeMemory(set)
+	b := &build{Options: Options{Memory: 1}}
+	if _, ok := errors.AsType[*MemoryError](b.budgetMerge(t.Context(), set)); !ok {
+		t.Fatal("one byte was enough")
+	}
+	if _, counted := mergeMemory(set); counted >= byHeaders {
+		t.Errorf("it asks for %d bytes, and the headers for %d", counted, byHeaders)
+	}
+
+	path := filepath.Join(t.TempDir(), "tight.lri")
+	_, err = Merge(t.Context(), path, parts, b.Options)
+	refused, ok := errors.AsType[*MemoryError](err)
+	if !ok {
+		t.Fatal(err)
+	}
+	if _, err := Merge(t.Context(), path, parts, Options{Memory: refused.Need}); err != nil {
+		t.Error(err)
 	}
 }
 

@@ -22,9 +22,13 @@ const mostBlocks = 8
 
 // A merger is the state of one thread of a merge.
 type merger struct {
-	cursors []cursor // one for each part
+	cursors   []cursor // one for each part
+	minListed int64
+
+	// If out is nil, the merger only counts the LLRs that it would list.
 	out     *useful.Set
 	marker  useful.OrderedMarker
+	counted int64
 
 	// For each position of the window: whether a repeat starts there, the end of
 	// the longest, and that repeat in full if it is long enough to be listed.
@@ -44,13 +48,26 @@ func (s *Set) mergerMemory(blocks int) int64 {
 // MergeMemory returns the least that Merge needs, with its useful.Set, and what is
 // enough for those and for writing the index's repeats afterwards.
 func (s *Set) MergeMemory() (least, ample int64) {
-	var most, sum int64 // The parts may have listed repeats in common.
-	for _, f := range s.Files {
-		most, sum = max(most, f.Listed), sum+f.Listed
-	}
 	const inList, inAll = 24, 44 // bytes for each listed LLR
 	fixed := s.Len/4 + s.mergerMemory(1)
-	return fixed + inList*most, fixed + s.Len/64 + inAll*min(sum, s.Len) + 4<<20
+	return fixed + inList*s.leastListed, fixed + s.Len/64 + inAll*s.mostListed + 4<<20
+}
+
+// CountListed makes MergeMemory precise, at the price of reading the repeats. With
+// mismatches, most of a part's repeats lie inside those of other parts, so the
+// headers alone give a figure that is several times too high.
+func (s *Set) CountListed(ctx context.Context) error {
+	if s.leastListed == s.mostListed {
+		return nil
+	}
+	m := s.newMerger(nil, 1)
+	for stripe := range s.stripes() {
+		if err := m.mergeStripe(ctx, stripe, s.stripe(stripe)); err != nil {
+			return err
+		}
+	}
+	s.leastListed, s.mostListed = m.counted, m.counted
+	return nil
 }
 
 // Merge gives out the useful LLRs.
@@ -84,8 +101,11 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 
 func (s *Set) newMerger(out *useful.Set, blocks int) *merger {
 	m := &merger{
-		cursors: make([]cursor, len(s.Files)), out: out, marker: out.NewOrderedMarker(),
+		cursors: make([]cursor, len(s.Files)), minListed: s.minListed(), out: out,
 		listed: make([]index.Repeat, 0, window),
+	}
+	if out != nil {
+		m.marker = out.NewOrderedMarker()
 	}
 	size := maxEncoded + blocks*storage.BlockSize
 	buffers := make([]byte, size*len(s.Files))
@@ -117,7 +137,9 @@ func (m *merger) mergeStripe(ctx context.Context, number int64, stripe index.Spa
 			return err
 		}
 	}
-	m.marker.Flush()
+	if m.out != nil {
+		m.marker.Flush()
+	}
 	return nil
 }
 
@@ -127,7 +149,7 @@ func (m *merger) gather(c *cursor, from int64) error {
 		if i := uint(c.start) % window; c.end > m.ends[i] {
 			m.starts[i/64] |= 1 << (i % 64)
 			m.ends[i] = c.end
-			if length := c.end - c.start; length >= m.out.MinListed {
+			if length := c.end - c.start; length >= m.minListed {
 				m.repeats[i] = index.NewRepeat(c.start, length, c.count, c.other)
 			}
 		}
@@ -153,12 +175,18 @@ func (m *merger) emit(from, reach int64) (int64, error) {
 				continue
 			}
 			reach = end
-			m.marker.Add(start, end)
-			if end-start >= m.out.MinListed {
+			if m.out != nil {
+				m.marker.Add(start, end)
+			}
+			if end-start >= m.minListed {
 				listed = append(listed, m.repeats[i])
 			}
 		}
 	}
 	clear(m.starts[:])
+	if m.out == nil {
+		m.counted += int64(len(listed))
+		return reach, nil
+	}
 	return reach, m.out.List(listed)
 }

@@ -17,6 +17,9 @@ type Set struct {
 	Build
 	Files []*File
 
+	// Bounds on the number of LLRs that the merge will list.
+	leastListed, mostListed int64
+
 	held []interface{ Free() } // the arrays of the text
 }
 
@@ -38,6 +41,7 @@ func OpenSet(ctx context.Context, paths []string) (_ *Set, err error) {
 			return nil, err
 		}
 		s.Files = append(s.Files, f)
+		s.leastListed, s.mostListed = max(s.leastListed, f.Listed), min(s.mostListed+f.Listed, f.Len)
 	}
 	return s, s.check()
 }
