@@ -22,7 +22,7 @@ type scale struct {
 }
 
 const (
-	runPeriods  = 8
+	runPeriods  = 32
 	scaleFactor = 4
 )
 

@@ -31,7 +31,7 @@ func TestRunsOfAnyPeriodAreFoundAndJumped(t *testing.T) {
 	for _, period := range []int{1, 6, 171, 2000} {
 		// Units begin and end with A, so a C on either side ends the run.
 		unit := ("A" + randomBases(r, period))[:period-1] + "A"
-		run := strings.Repeat(unit, 100_000/period)
+		run := strings.Repeat(unit, 200_000/period)
 		x := textOf(t, randomBases(r, 999)+"C"+run+"C"+randomBases(r, 1000))
 		want := index.Span{Start: 1000, End: 1000 + int64(len(run))}
 		i := slices.IndexFunc(x.runs, func(s scale) bool { return s.period >= int64(period) })
@@ -39,7 +39,7 @@ func TestRunsOfAnyPeriodAreFoundAndJumped(t *testing.T) {
 			t.Errorf("period %d: got %v, want %v", period, got, want)
 		}
 		// A match that is read and not jumped would stop at this word.
-		x.planes[90_000/64*2] ^= 1
+		x.planes[190_000/64*2] ^= 1
 		shift := int64(period)
 		if got := x.match(want.Start, want.Start+shift, x.Len-want.Start-shift); got != want.Len()-shift {
 			t.Errorf("period %d: the match is %d long, want %d", period, got, want.Len()-shift)

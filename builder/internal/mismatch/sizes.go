@@ -39,7 +39,7 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		threads:     int(min(int64(threads), c.Forward/minStripe+1)),
 		kernels:     tier.Best,
 		minArena:    max(c.Forward/128, 1<<18),
-		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/24, 4<<20),
+		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/12, 4<<20),
 		pageBits:    8,
 		bucketSeeds: 8 << 10,
 		few:         4,
