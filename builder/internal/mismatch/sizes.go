@@ -61,14 +61,15 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 	return z
 }
 
+// pairsEach was measured on chrX, where half or twice as many cost a few percent.
 func pairsEach(kernels tier.Tier) int64 {
 	switch kernels {
 	case tier.AVX512:
-		return 150
+		return 256
 	case tier.AVX2:
-		return 80
+		return 160
 	}
-	return 20
+	return 50
 }
 
 // Memory returns what is ample for Sort beside the corpus and the set, on a
