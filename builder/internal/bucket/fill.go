@@ -49,7 +49,7 @@ func (w *worker) fillInner(arena []uint64, b scatter.Batch) {
 		b.Offsets = b.Offsets[n:]
 	}
 	fill := fillPortable
-	if w.kernels >= fillTier {
+	if w.kernels >= tier.Base {
 		fill = fillPrefetching
 	}
 	fill(arena, w.stripe.Next, w.text.Packed, b.Offsets, b.Base, &w.layout)

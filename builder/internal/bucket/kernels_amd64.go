@@ -2,17 +2,6 @@
 
 package bucket
 
-import "github.com/lrindex/lrindex/builder/internal/tier"
-
-// fillTier is the first tier that runs fillPrefetching.
-const fillTier = tier.AVX2
-
-// fillPrefetching is fillPortable with a prefetch for each bucket: the hardware
-// cannot follow so many streams of writes.
-//
-//go:noescape
-func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
-
 // fillAVX512 is fillPrefetching for a positive multiple of eight offsets.
 //
 //go:noescape
@@ -22,9 +11,6 @@ func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base 
 //
 //go:noescape
 func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last uint64)
-
-//go:noescape
-func prefetchText(text []byte, items []uint64, depth int64, l *layout)
 
 // matchAVX512 returns how many bits the text has in common from bits x and y
 // on, or some number from most up.

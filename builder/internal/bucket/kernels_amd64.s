@@ -8,57 +8,6 @@ DATA swap<>+0(SB)/8, $0x0001020304050607
 DATA swap<>+8(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL swap<>(SB), RODATA|NOPTR, $16
 
-// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
-TEXT ·fillPrefetching(SB), NOSPLIT, $8-112
-	MOVQ offsets_base+72(FP), R8
-	MOVQ offsets_len+80(FP), AX
-	TESTQ AX, AX
-	JZ   done
-	LEAQ (R8)(AX*4), AX
-	MOVQ AX, end-8(SP)
-	MOVQ arena_base+0(FP), DI
-	MOVQ next_base+24(FP), R9
-	MOVQ text_base+48(FP), SI
-	MOVQ l+104(FP), R10
-	MOVQ layout_symbolBits(R10), R11
-	MOVQ layout_prefixBits(R10), R12
-	MOVQ R12, R13
-	NEGQ R13
-	MOVQ R11, R14
-	NEGQ R14
-
-loop:
-	MOVL   (R8), AX
-	ADDQ   base+96(FP), AX           // the position
-	LEAQ   -1(AX), BX
-	IMULQ  R11, BX
-	MOVQ   BX, CX
-	SHRQ   $3, BX
-	ANDL   $7, CX
-	MOVQ   (SI)(BX*1), BX
-	BSWAPQ BX
-	SHLXQ  CX, BX, BX                // the window, from the class on
-	SHRXQ  R14, BX, CX
-	SHLXQ  R11, BX, BX
-	SHLXQ  R11, AX, AX
-	LEAQ   (CX)(AX*2), AX            // position and class
-	SHRXQ  R13, BX, CX               // the bucket
-	SHLXQ  R12, BX, BX
-	ANDQ   layout_keyMask(R10), BX
-	ORQ    layout_full(R10), AX
-	ORQ    BX, AX
-	MOVQ   (R9)(CX*8), DX
-	MOVQ   AX, (DI)(DX*8)
-	PREFETCHT1 128(DI)(DX*8)
-	INCQ   DX
-	MOVQ   DX, (R9)(CX*8)
-	ADDQ   $4, R8
-	CMPQ   R8, end-8(SP)
-	JB     loop
-
-done:
-	RET
-
 // PUT stores one of eight items, from the frame, in its bucket.
 #define PUT(i) \
 	MOVQ       (64+8*i)(R11), CX \
@@ -207,31 +156,6 @@ differ:
 done:
 	MOVQ BX, ret+48(FP)
 	VZEROUPPER
-	RET
-
-// func prefetchText(text []byte, items []uint64, depth int64, l *layout)
-TEXT ·prefetchText(SB), NOSPLIT, $0-64
-	MOVQ text_base+0(FP), DI
-	MOVQ items_base+24(FP), SI
-	MOVQ items_len+32(FP), DX
-	MOVQ depth+48(FP), R8
-	MOVQ l+56(FP), R9
-	MOVQ layout_classBits(R9), CX
-	JMP  test
-
-loop:
-	MOVQ       (SI)(DX*8), AX
-	ANDQ       layout_suffixMask(R9), AX
-	SHRQ       CX, AX
-	ADDQ       R8, AX
-	IMULQ      layout_symbolBits(R9), AX
-	SHRQ       $3, AX
-	PREFETCHT1 (DI)(AX*1)
-	PREFETCHT1 7(DI)(AX*1)
-
-test:
-	DECQ DX
-	JGE  loop
 	RET
 
 // BIT sets BX to the bit at which the key of the suffix in AX begins.

@@ -1,13 +1,14 @@
-//go:build !(amd64 || arm64) || purego
+//go:build !amd64 || purego
 
 package bucket
 
-import "github.com/lrindex/lrindex/builder/internal/tier"
-
-const fillTier = tier.Base
-
 // No tier of this platform calls these kernels.
 var (
-	fillPrefetching func(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
-	prefetchText    func(text []byte, items []uint64, depth int64, l *layout)
+	loadFullKeysBMI              func(items []uint64, text []byte, depth int64, l *layout) (last uint64)
+	fillAVX512                   func(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+	matchAVX512                  func(text []byte, x, y, most uint64) uint64
+	compareRoundAVX2             func(items, parted []uint64, text []byte, r *round, l *layout) (following int)
+	describeAVX2, describeAVX512 func(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+	judgeAVX2                    func(s *screen, n int, r rule)
+	collectAVX2, collectAVX512   func(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
 )

@@ -138,14 +138,22 @@ TEXT ·rankSortHalvesAVX512(SB), 0, $2432-48
 	MOVQ sorted_base+0(FP), DI
 	MOVQ items_base+24(FP), SI
 	MOVQ items_len+32(FP), DX
-	MOVQ DX, AX
+	XORL AX, AX
+	MOVQ DX, CX                          // items left to halve
+	MOVL $0xff, R9
+	VPXOR X1, X1, X1
 
 halve:
-	MOVL       -4(SI)(AX*8), BX
-	MOVL       BX, (HALVES-4)(SP)(AX*4)
-	MOVW       $0, (TAKEN-2)(SP)(AX*2)
-	DECQ       AX
-	JNZ        halve
+	BZHIL       CX, R9, BX
+	CMPQ        CX, $8
+	CMOVLGE     R9, BX
+	KMOVB       BX, K1
+	VPSRLQ.Z    $32, (SI)(AX*8), K1, Z0
+	VPMOVQD     Z0, HALVES(SP)(AX*4)
+	VMOVDQU     X1, TAKEN(SP)(AX*2)
+	ADDQ        $8, AX
+	SUBQ        $8, CX
+	JG          halve
 	XORL       R8, R8                   // items placed
 	VPTERNLOGD $0xff, Z9, Z9, Z9
 
@@ -159,6 +167,18 @@ tile:
 	VPXORD    Z6, Z6, Z6
 	VPXORD    Z7, Z7, Z7
 	MOVQ      DX, AX
+	LEAQ      32(R8), CX
+	CMPQ      CX, DX
+	JLT       rank
+
+	// The last tile is at most half full.
+rankHalf:
+	VPBROADCASTD -4(SI)(AX*8), Z8
+	HALF_BELOW(Z0, K1, Z4)
+	HALF_BELOW(Z1, K2, Z5)
+	DECQ         AX
+	JNZ          rankHalf
+	JMP          ranked
 
 rank:
 	VPBROADCASTD -4(SI)(AX*8), Z8
@@ -168,6 +188,8 @@ rank:
 	HALF_BELOW(Z3, K4, Z7)
 	DECQ         AX
 	JNZ          rank
+
+ranked:
 	VMOVDQU32    Z4, (SP)
 	VMOVDQU32    Z5, 64(SP)
 	VMOVDQU32    Z6, 128(SP)

@@ -2,6 +2,7 @@ package scatter
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
@@ -68,7 +69,7 @@ func (s *sieve) find(text []byte, n int) []uint32 {
 	case s.kernels == tier.AVX2:
 		found = sieveAVX2(s.offsets, text, n, &s.buckets)
 	case s.usesTable():
-		found = s.table.sieve(s.offsets, text, n, &s.buckets)
+		found = s.table.sieve(s.offsets, text, n, s.buckets)
 	default:
 		found = sievePortable(s.offsets, text, n, s.buckets)
 	}
@@ -89,67 +90,48 @@ func sievePortable(offsets []uint32, text []byte, n int, r bucketRange) (found i
 	return found
 }
 
-// A byteTable sieves the four positions in a byte of 2-bit symbols with one
-// look-up, for CPUs without a vector kernel. Its index is seven symbols, which
-// give the first four of each position. Bit i of an entry says that position i
-// passes. Four symbols decide that for all but the buckets at the range's two
-// edges, and an entry with such a position has the bit undecided.
+// A byteTable rules out most positions of 2-bit symbols, four with one look-up,
+// for CPUs without a vector kernel. Its index is seven symbols, which give the
+// first four of each position in a byte. Bit i of an entry says that by those,
+// position i may be in the buckets.
 type byteTable [1 << tableBits]uint8
 
-const (
-	tableBits = 14
-	undecided = 1 << 4
-)
+const tableBits = 14
 
 func (t *byteTable) fill(r bucketRange) {
-	var first [256]uint8 // the entry for position 0 alone, by its four symbols
+	var may [256]uint8 // by four symbols
 	low, high := uint64(r.from)<<(32-r.prefixBits), uint64(r.from+r.width)<<(32-r.prefixBits)
-	for i := range first {
-		switch start, end := uint64(i)<<24, uint64(i+1)<<24; {
-		case low <= start && end <= high:
-			first[i] = 1
-		case low < end && start < high:
-			first[i] = undecided
-		}
+	for i := low >> 24; i<<24 < high; i++ {
+		may[i] = 1
 	}
 	for i := range t {
-		// The shifts move undecided too, so any bit from it up means undecided.
-		t[i] = first[uint8(i>>6)] | first[uint8(i>>4)]<<1 | first[uint8(i>>2)]<<2 | first[uint8(i)]<<3
+		t[i] = may[uint8(i>>6)] | may[uint8(i>>4)]<<1 | may[uint8(i>>2)]<<2 | may[uint8(i)]<<3
 	}
 }
 
-func (t *byteTable) sieve(offsets []uint32, text []byte, n int, r *bucketRange) (found int) {
-	const twice = 1<<32 + 1 // a number in both halves of a word
-	var base uint64
-	for text = text[:(n+3)/4+8]; len(text) > 8; text, base = text[1:], base+4*twice {
-		window := binary.BigEndian.Uint64(text)
-		passed := t[window>>(64-tableBits)]
-		if passed >= undecided {
-			passed = uint8(r.holds(window) | r.holds(window<<2)<<1 | r.holds(window<<4)<<2 | r.holds(window<<6)<<3)
+// candidates returns a bit for each of the 16 positions at the top of a word.
+func (t *byteTable) candidates(word uint64) uint64 {
+	const down = 64 - tableBits
+	return uint64(t[word>>down]) | uint64(t[word<<8>>down])<<4 | uint64(t[word<<16>>down])<<8 | uint64(t[word<<24>>down])<<12
+}
+
+// sieve takes 64 positions in a turn, and tests only the candidates in full.
+func (t *byteTable) sieve(offsets []uint32, text []byte, n int, r bucketRange) (found int) {
+	down := -r.prefixBits & 63
+	for first := 0; first < n; first += 64 {
+		block := (*[24]byte)(text[first/4:])
+		var set uint64
+		for at := uint(0); at < 16; at += 4 {
+			set = set>>16 | t.candidates(binary.BigEndian.Uint64(block[at:]))<<48
 		}
-		// The compiler joins these four stores into two.
-		list, to := &setBitPairs[passed%16], offsets[found:found+4:found+4]
-		first, second := list.pairs[0]+base, list.pairs[1]+base
-		to[0], to[1] = uint32(first), uint32(first>>32)
-		to[2], to[3] = uint32(second), uint32(second>>32)
-		found += list.n
-	}
-	return found
-}
-
-// setBitPairs lists the n set bits of each number below 16, two to a word.
-var setBitPairs = func() (table [16]struct {
-	pairs [2]uint64
-	n     int
-}) {
-	for mask := range table {
-		list := &table[mask]
-		for bit := range uint64(4) {
-			if mask>>bit&1 != 0 {
-				list.pairs[list.n/2] |= bit << (list.n % 2 * 32)
-				list.n++
+		for ; set != 0; set &= set - 1 {
+			i := uint(bits.TrailingZeros64(set)) % 64
+			prefix := binary.BigEndian.Uint64(block[i/4:]) << (i % 4 * 2) >> down
+			offsets[found] = uint32(first) + uint32(i)
+			if uint32(prefix)-r.from < r.width {
+				found++
 			}
 		}
 	}
-	return table
-}()
+	return found
+}

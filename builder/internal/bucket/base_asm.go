@@ -1,11 +1,8 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package bucket
 
-import "github.com/lrindex/lrindex/builder/internal/tier"
-
-// fillTier is the first tier that runs fillPrefetching.
-const fillTier = tier.Base
+// These are the kernels of tier.Base.
 
 // fillPrefetching is fillPortable with a prefetch for each bucket: the hardware
 // cannot follow so many streams of writes.
