@@ -61,7 +61,7 @@ func runSuite(s suite, o options) error {
 	if err != nil || !b.write {
 		return err
 	}
-	return b.rewriteReadme(s.name, text)
+	return b.rewritePage(s, text)
 }
 
 // makeScratch makes the scratch folder, which an interrupt also removes.
@@ -121,11 +121,11 @@ func (b *bench) conditions(s suite, took time.Duration) string {
 		command, report.Seconds(took.Seconds()), b.threads, b.plan.Rounds, report.Machine())
 }
 
-func (b *bench) rewriteReadme(section, text string) error {
+func (b *bench) rewritePage(s suite, text string) error {
 	dir := filepath.Join(b.root, "bench")
-	readme := filepath.Join(dir, "README.md")
-	old, err := os.ReadFile(readme)
-	updated, spliceErr := report.Splice(string(old), section, text)
+	page := filepath.Join(dir, s.page())
+	old, err := os.ReadFile(page)
+	updated, spliceErr := report.Splice(string(old), s.name, text)
 	if err := cmp.Or(err, spliceErr); err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func (b *bench) rewriteReadme(section, text string) error {
 			return err
 		}
 	}
-	return os.WriteFile(readme, []byte(updated), 0o666)
+	return os.WriteFile(page, []byte(updated), 0o666)
 }
 
 // progress says what is being measured now.

@@ -17,11 +17,19 @@ import (
 	"github.com/lrindex/lrindex/bench/internal/synth"
 )
 
-// A suite is measurements that are made, and written to README.md, together.
+// A suite is measurements that are made, and written to their page, together.
 type suite struct {
 	name, about string
 	run         func(*bench) error
 	needs       programs
+}
+
+// page returns the name of the file that holds a suite's tables.
+func (s suite) page() string {
+	if s.name == "paper" {
+		return "paper.md"
+	}
+	return "README.md"
 }
 
 // programs says what must be compiled for a suite.
@@ -51,7 +59,7 @@ var suites = []suite{
 	{"mismatch-human", "the synthetic genome with mismatches", (*bench).mismatchHumanSuite, commandOnly},
 	{"genmap", "mappability with mismatches against GenMap, given by --genmap", (*bench).genmapSuite, commandOnly},
 	{"parts", "a build with mismatches in 16 parts, and their merge", (*bench).partsSuite, commandOnly},
-	{"human-parts", "the same for the exact build of a genome of human size", (*bench).humanPartsSuite, commandOnly},
+	{"parts-human", "the same for the exact build of a genome of human size", (*bench).partsHumanSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
 }
@@ -89,7 +97,7 @@ func run(args []string) error {
 	if len(names) > 0 && names[0] == "generate" {
 		return generate(os.Stdout, names[1:])
 	}
-	chosen, err := choose(names, o.write)
+	chosen, err := choose(names, o)
 	if err != nil {
 		return err
 	}
@@ -102,14 +110,14 @@ func run(args []string) error {
 	return errors.Join(failures...)
 }
 
-func choose(names []string, write bool) ([]suite, error) {
+func choose(names []string, o options) ([]suite, error) {
 	switch {
-	case len(names) == 0 && write:
+	case len(names) == 0 && o.write:
 		return nil, errors.New("--write needs the suites to write, or all")
 	case len(names) == 0:
 		return []suite{headline}, nil
 	case slices.Equal(names, []string{"all"}):
-		return suites, nil
+		return slices.DeleteFunc(slices.Clone(suites), func(s suite) bool { return s.name == "genmap" && o.genmap == "" }), nil
 	}
 	var chosen []suite
 	for _, name := range names {
@@ -127,7 +135,7 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	flags := pflag.NewFlagSet("bench", pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.Usage = func() { usage(flags) }
-	flags.BoolVar(&o.write, "write", false, "replace each suite's tables and charts in bench/README.md")
+	flags.BoolVar(&o.write, "write", false, "replace each suite's tables and charts in the pages of bench")
 	flags.StringVar(&o.data.Dir, "work", filepath.Join(cache, "lrindex-bench"), "keep inputs and scratch files in `FOLDER`")
 	flags.Float64Var(&o.data.Scale, "scale", 1, "use this `FRACTION` of every input, for a quick trial")
 	flags.IntVar(&o.threads, "threads", 2, "give each build `N` threads")

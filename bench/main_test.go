@@ -9,13 +9,13 @@ import (
 	"github.com/lrindex/lrindex/bench/internal/report"
 )
 
-func TestEverySuiteHasItsPlaceInTheReadme(t *testing.T) {
-	readme, err := os.ReadFile("README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
+func TestEverySuiteHasItsPlaceOnItsPage(t *testing.T) {
 	for _, s := range suites {
-		if _, err := report.Splice(string(readme), s.name, ""); err != nil {
+		page, err := os.ReadFile(s.page())
+		if err == nil {
+			_, err = report.Splice(string(page), s.name, "")
+		}
+		if err != nil {
 			t.Error(err)
 		}
 	}

@@ -23,12 +23,12 @@ func (b *bench) partsSuite() error {
 	if err != nil {
 		return err
 	}
-	chrX.Name += " at (36, 2)"
-	return b.buildInParts(chrX, b.plan, bothStrands, "--mismatches", "2", "--min-length", "36")
+	chrX.Name += " at " + usualTolerance.String()
+	return b.buildInParts(chrX, b.plan, usualTolerance.flags()...)
 }
 
-func (b *bench) humanPartsSuite() error {
-	genome, err := b.data.Synthetic(synth.Human, b.data.Scaled(3_100_000_000))
+func (b *bench) partsHumanSuite() error {
+	genome, err := b.data.Synthetic(synth.Human, b.data.Scaled(humanSize))
 	if err != nil {
 		return err
 	}
