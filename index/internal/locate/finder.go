@@ -101,7 +101,11 @@ func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
 		if start < in.start || start+p.length > in.end || p.length > in.longest {
 			continue
 		}
-		if n, ok := f.compare(p, start); ok {
+		n, ok := 0, p.decided
+		if !ok {
+			n, ok = f.compare(p, start)
+		}
+		if ok {
 			sites = append(sites, Site{start + in.toText, p.query, uint8(n), p.reverse})
 		}
 	}

@@ -13,6 +13,7 @@ type probe struct {
 	exact      *twoWay      // if the probe is long and must match letter for letter
 	query      int32
 	reverse    bool
+	decided    bool // its filter passes only exact matches, so they need no comparison
 }
 
 // A degenerate is a position of a probe that does not match just one symbol.

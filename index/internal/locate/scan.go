@@ -70,6 +70,7 @@ func (s *scan) add(t *Text, number uint32, p *probe) {
 		steps = append(steps, step{uint64(class*bitmapWords) + uint64(i/64), uint64(i % 64)})
 		s.ahead = max(s.ahead, i)
 	}
+	p.decided = s.mismatches == 0 && int64(len(steps)) == p.length
 	s.probes = append(s.probes, scanProbe{number, steps})
 }
 

@@ -15,6 +15,9 @@ const digitBits = 8
 // by start, since comparisons of them cannot be predicted. Few share a start.
 func (s *sorter) sort(candidates []candidate) []candidate {
 	const few = 64
+	if slices.IsSorted(candidates) { // as those of a single scanned probe are
+		return candidates
+	}
 	if len(candidates) <= few {
 		slices.Sort(candidates)
 		return candidates
