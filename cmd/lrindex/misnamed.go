@@ -65,6 +65,9 @@ func formatNamedBy(path string) fileFormat {
 
 // warnIfMisnamed warns if path promises another format than the one that it gets.
 func warnIfMisnamed(path string, gets fileFormat) {
+	if gets != indexFile && asksForCompression(path) {
+		return // writeOutput refuses it.
+	}
 	named := formatNamedBy(path)
 	fits := named == "" || named == gets ||
 		named == bedFile && gets == bedGraphFile || // which is BED with a value for a name
@@ -72,6 +75,11 @@ func warnIfMisnamed(path string, gets fileFormat) {
 	if !fits {
 		warn(fmt.Sprintf("the name %s promises %s, but the file gets %s", path, named, gets))
 	}
+}
+
+// asksForCompression reports whether path has the ending of a usual compressor.
+func asksForCompression(path string) bool {
+	return hasExtension(path, ".gz", ".bgz", ".zst", ".xz", ".bz2")
 }
 
 // hasExtension reports whether path ends, in either case, in one of endings.

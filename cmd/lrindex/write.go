@@ -11,7 +11,7 @@ import (
 // empty. A file is replaced only if fill succeeds, and never if it is an index
 // or one of inputs.
 func writeOutput(path string, inputs []string, fill func(*output.Output) error) error {
-	if hasExtension(path, ".gz", ".bgz", ".zst", ".xz", ".bz2") {
+	if asksForCompression(path) {
 		return usagef("-o does not compress; leave it out, and pipe the output through a tool such as bgzip")
 	}
 	out, err := output.Create(path, inputs)
