@@ -55,11 +55,12 @@ func TestGFF3(t *testing.T) {
 	})
 }
 
-func TestGFF3WithMoreFeaturesThanMemory(t *testing.T) {
-	const limit = 4 * chunkSize
-	features := "##gff-version 3\n" + strings.Repeat(feature, 2*limit/len(feature))
+func TestGFF3WithManyFeatures(t *testing.T) {
+	const limit = 12 * chunkSize // enough for the features, but not twice
+	features := "##gff-version 3\n" + strings.Repeat(feature, 9*chunkSize/len(feature))
 	form{text: cleanText}.check(t, read(t, limit, Options{}, source("in", features+cleanFASTA)))
 	form{refusal: "GFF with no ##FASTA part"}.check(t, read(t, limit, Options{}, source("in", features)))
+	form{refusal: "no alphabet in common"}.check(t, read(t, plenty, Options{}, source("fa", cleanFASTA), source("in", features)))
 }
 
 func TestGFA(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 type spool struct {
 	r      io.Reader
 	budget *mem.Budget
-	chunks []*mem.Array[byte] // each is freed once Read has passed it
+	chunks []*mem.Array[byte] // freed once Read has passed them all
 	kept   int64              // bytes that record has read
 	given  int64              // of those, by Read
 }
@@ -47,9 +47,7 @@ func (s *spool) Read(p []byte) (int, error) {
 	}
 	chunk := s.chunks[s.given/chunkSize]
 	n := copy(p[:min(int64(len(p)), s.kept-s.given)], chunk.Data[s.given%chunkSize:])
-	if s.given += int64(n); s.given%chunkSize == 0 {
-		chunk.Free()
-	}
+	s.given += int64(n)
 	return n, nil
 }
 
