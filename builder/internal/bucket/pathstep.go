@@ -128,7 +128,10 @@ func (w *worker) addBranches(to, items []uint64, depth int64) {
 	l := &w.layout
 	for i, item := range items {
 		p := l.start(item)
-		room := w.text.Room(p)
+		room := w.text.RoomAtLeast(p)
+		if room < 1 {
+			room = w.text.Room(p)
+		}
 		n := min(depth+l.level(item), room)
 		to[i] = l.withLevel(item, n-depth, w.branchAt(p, n, room))
 	}
@@ -137,10 +140,14 @@ func (w *worker) addBranches(to, items []uint64, depth int64) {
 // settleLevel settles or keeps each cell of a level.
 func (w *worker) settleLevel(p *path, items []uint64, level int64) {
 	l := &w.layout
+	seen := p.seen
 	for _, item := range items {
-		p.seen = p.seen.with(l.start(item))
-		p.classes[l.class(item)] = min(p.classes[l.class(item)]+1, 2)
+		seen = seen.with(l.start(item))
+		if count := &p.classes[l.class(item)]; *count < 2 {
+			*count++
+		}
 	}
+	p.seen = seen
 	length := p.group.depth + level
 	for len(items) > 0 {
 		// A break matches nothing, so an item that branches into one is alone.
@@ -155,7 +162,7 @@ func (w *worker) settleLevel(p *path, items []uint64, level int64) {
 			// The cell shares its branch too, unless it was cut off before that.
 			p.free = w.keep(items[:n], length+int64(one(level != p.cutoff)), &p.group, p.free)
 		case class == l.breakClass || p.classes[class] == 1:
-			w.results.found(l.start(first), length, l.withSkipped(p.seen, p.skipped, level))
+			w.results.found(l.start(first), length, l.withSkipped(seen, p.skipped, level))
 		}
 		items = items[n:]
 	}
