@@ -4,7 +4,7 @@
 #include "go_asm.h"
 
 // AHEAD is how many items lie between a prefetch and its use.
-#define AHEAD 12
+#define AHEAD 32
 
 // BIT turns an item into the number of the bit at which its stretch begins.
 #define BIT(r) \
@@ -44,9 +44,9 @@ loop:
 	MOVQ       (AX), AX
 	BIT(AX)
 	SHRQ       $3, AX
-	PREFETCHT0 (R11)(AX*1)
-	PREFETCHT0 64(R11)(AX*1)
-	PREFETCHT0 127(R11)(AX*1)
+	PREFETCHT1 (R11)(AX*1)
+	PREFETCHT1 64(R11)(AX*1)
+	PREFETCHT1 127(R11)(AX*1)
 
 	MOVQ   (SI), AX
 	BIT(AX)
