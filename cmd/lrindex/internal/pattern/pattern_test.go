@@ -95,7 +95,10 @@ func TestNamesAndSequencesAreToldApart(t *testing.T) {
 		"My oligos\n>a\n<1>\n": "a=<1> | warning: f: line 1 was skipped as a title",
 		"Gene,Forward,Reverse\ng,<1>,<2>\nh,,<1>\n": "g/Forward=<1> | g/Reverse=<2> | h/Reverse=<1> | " +
 			"warning: f: 2 columns hold sequences, and each is searched for",
-		"g\t<1>\t<2>\n": "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
+		"g <1> <2> 500\n":                   "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
+		"name forward reverse\ng <1> <2>\n": "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
+		"<1> <2>\n":                         "=<1> | =<2> | warning: f: 2 columns hold sequences, and each is searched for",
+		"g\t<1>\t<2>\n":                     "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
 	})
 }
 
@@ -111,6 +114,10 @@ func TestWrongLettersAreKept(t *testing.T) {
 		"name,seq\na,none\nb,<1>\n":   "a=none | b=<1>",
 		"a,/5Phos/<1>\nb,3'-<1>-5'\n": "a=/5Phos/<1> | b=3'-<1>-5'",
 		"hello\n":                     "=hello",
+
+		"a,/56-FAM/<1>/3BHQ_1/\nb,<2>\n": "a=/56-FAM/<1>/3BHQ_1/ | b=<2>",
+		"Gene,Forward,Probe\ng,<2>,6-FAM-<1>-TAMRA\n": "g/Forward=<2> | g/Probe=6-FAM-<1>-TAMRA | " +
+			"warning: f: 2 columns hold sequences, and each is searched for",
 	})
 }
 
@@ -148,6 +155,13 @@ func TestFaults(t *testing.T) {
 	}
 	if got := describe(io.MultiReader(strings.NewReader(strings.Repeat("ACGT\n", 200)), iotest.ErrReader(errors.New("lost"))), index.DNA); !strings.HasSuffix(got, "error: f: lost") {
 		t.Errorf("a failed read: %s", got)
+	}
+}
+
+func TestSequenceInALateColumnIsRefused(t *testing.T) {
+	text := primers.Replace(strings.Repeat("a <1>\n", sampleLines) + "b <1> <2>\n")
+	if got := describe(strings.NewReader(text), index.DNA); !strings.Contains(got, "error: f: line 201: this row has a sequence in a column") {
+		t.Errorf("it ends with %q", got[len(got)-100:])
 	}
 }
 

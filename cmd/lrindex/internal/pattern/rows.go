@@ -105,7 +105,8 @@ func (f *file) split(l line, separator rune) ([]string, error) {
 
 // splitWords makes cells of a line in which spaces may part a name from its
 // sequence, the words of a name, or the sequence's own groups. The cells are
-// the name, the sequence and, after a sequence in one word, any figures.
+// the name, the sequence and, after a sequence in one word, any figures or the
+// other primer of a pair.
 func (f *file) splitWords(l line) []string {
 	words := strings.FieldsFunc(l.text, isBlank)
 	if len(words) < 2 {
@@ -122,8 +123,12 @@ func (f *file) splitWords(l line) []string {
 		f.warnOnce(l.number, "%q was read as the start of the sequence; if it is a name, put a tab or comma after it", words[0])
 	}
 	end := len(words)
-	if first+1 < end && f.isLongSequence(words[first]) && isDigit(words[first+1][0]) && Clean(words[first+1], f.Alphabet) != "" {
-		end = first + 1
+	if first+1 < end {
+		word, next := words[first], words[first+1]
+		isFigure := isDigit(next[0]) && Clean(next, f.Alphabet) != ""
+		if f.isLongSequence(word) && isFigure || f.isWholeOligo(word) && f.isWholeOligo(next) {
+			end = first + 1
+		}
 	}
 	cells := append([]string{strings.Join(words[:first], " "), strings.Join(words[first:end], " ")}, words[end:]...)
 	if first == 0 {
@@ -191,7 +196,23 @@ func countLetters(text string) (c census) {
 // though perhaps a faulty one. Only DNA can be told from words so surely.
 func (f *file) isLongSequence(cell string) bool {
 	c := countLetters(Clean(cell, f.Alphabet))
-	return f.Alphabet == index.DNA && (c.bases >= 10 && 10*c.bases >= 7*c.all || c.all >= 12 && c.codes == c.all)
+	return f.Alphabet == index.DNA && (c.bases >= 10 && 10*c.bases >= 7*c.all || c.all >= 12 && c.codes == c.all || f.isLabelledOligo(cell))
+}
+
+// isWholeOligo reports whether a word is long enough to be a primer by itself,
+// and so is not one of the groups that a sequence is written in.
+func (f *file) isWholeOligo(word string) bool {
+	const shortestPrimer = 15
+	c := countLetters(Clean(word, f.Alphabet))
+	return f.Alphabet == index.DNA && c.bases >= shortestPrimer && c.codes >= c.all-1
+}
+
+// isLabelledOligo reports whether a cell is an oligo with its dyes or other
+// modifications, as in FAM-...-BHQ1 and /56-FAM/.../3BHQ_1/. The search will
+// refuse it, which is better than to pass it over as a title or a name.
+func (f *file) isLabelledOligo(cell string) bool {
+	pieces := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune("-/[]()", r) })
+	return len(pieces) > 1 && slices.ContainsFunc(pieces, f.isWholeOligo)
 }
 
 // isSequence is like isLongSequence, but takes short sequences and peptides too,

@@ -59,6 +59,8 @@ type table struct {
 	header    row   // it has no cells if there is none
 	sequences []int // at least one
 	name      int   // or -1
+	headings  row   // the header, if its cells line up with those below
+	width     int   // of the first rows
 }
 
 // readTable reads rows of one or more columns. It goes by a header where there is
@@ -105,13 +107,13 @@ func (f *file) findTable(rows []row, separator rune) (t table, data []row) {
 			break
 		}
 	}
-	headings := t.header
+	t.headings, t.width = t.header, max(width(data), len(t.header.cells))
 	if separator == bySpaces { // Its words need not line up with the cells below.
-		headings = row{}
+		t.headings = row{}
 	}
 	full := slices.DeleteFunc(slices.Clone(data), func(r row) bool { return len(r.cells) == 1 }) // without bare sequences
-	t.sequences = f.sequenceColumns(headings, full)
-	t.name = nameColumn(headings, full, t.sequences)
+	t.sequences = f.sequenceColumns(t.headings, full)
+	t.name = nameColumn(t.headings, full, t.sequences)
 	if t.header.cells == nil && above < len(rows) {
 		n := slices.IndexFunc(rows[:above+1], func(r row) bool { return f.resembles(r.cell(min(t.sequences[0], len(r.cells)-1))) })
 		titles, data = rows[:max(n, 0)], rows[max(n, 0):]
@@ -240,6 +242,9 @@ func (f *file) emitRow(t table, r row) error {
 	if t.sequences[0] == 0 && t.header.cells == nil && len(t.sequences) == 1 && !f.isLongSequence(r.cell(0)) && f.isLongSequence(r.cell(1)) {
 		return f.emit(Pattern{r.cell(0), r.cell(1), r.line}) // a named row among bare sequences
 	}
+	if len(r.cells) > t.width && slices.ContainsFunc(r.cells[t.width:], f.isLongSequence) {
+		return f.errorf(r.line, "this row has a sequence in a column that the first rows lack; give it a row of its own")
+	}
 	name, before := r.cell(t.name), f.patterns
 	for _, column := range t.sequences {
 		p := Pattern{name, r.cell(column), r.line}
@@ -247,7 +252,7 @@ func (f *file) emitRow(t table, r row) error {
 			continue
 		}
 		if len(t.sequences) > 1 && name != "" {
-			p.Name += "/" + cmp.Or(t.header.cell(column), fmt.Sprint(column+1))
+			p.Name += "/" + cmp.Or(t.headings.cell(column), fmt.Sprint(column+1))
 		}
 		if err := f.emit(p); err != nil {
 			return err
