@@ -286,7 +286,7 @@ func TestStoppedPartOrMergeCommitsNothing(t *testing.T) {
 			if err := os.WriteFile(path, old, 0o666); err != nil {
 				return err
 			}
-			_, err := run(t.Context(), hooked(Options{Threads: 2}, hook))
+			_, err := run(t.Context(), hooked(Options{Threads: 2, Force: true}, hook))
 			return err
 		}, func() { checkUntouched(t, path, string(old)) })
 	}
