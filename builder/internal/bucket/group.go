@@ -102,13 +102,8 @@ func (w *worker) looksAlike(g group) bool {
 	return unlike < 2
 }
 
-const (
-	// fewItems is the size of group up to which a path step beats a key step.
-	fewItems = 3
-
-	// manyItems is the size of group from which it pays to prepare for a path step.
-	manyItems = 32
-)
+// manyItems is the size of group from which it pays to prepare for a path step.
+const manyItems = 32
 
 // keep makes a new group of a mixed tie or cell. The parent's items have moved
 // to scratch, so the part is copied to the front of free, which is what remains
@@ -120,7 +115,7 @@ func (w *worker) keep(part []uint64, depth int64, parent *group, free []uint64) 
 	}
 	// Where a step hardly split its group, a key would do no better.
 	next := laterKeyStep
-	if len(part) <= fewItems || parent.next != firstKeyStep && 2*len(part) > len(parent.items) {
+	if parent.next != firstKeyStep && 2*len(part) > len(parent.items) {
 		next = pathStep
 	}
 	n := copy(free, part)
