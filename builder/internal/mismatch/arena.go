@@ -121,3 +121,10 @@ func (a *arena) appendPages(pages [][]uint64, threads []*chains, bucket int64) [
 	}
 	return pages
 }
+
+func countSeeds(pages [][]uint64) (n int) {
+	for _, page := range pages {
+		n += len(page)
+	}
+	return n
+}

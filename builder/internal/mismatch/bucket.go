@@ -84,10 +84,7 @@ func (t planes) near(s *shape, group []uint64) (found uint) {
 
 // repeatedSeeds returns the seeds whose hash occurs twice, in order of hash.
 func (w *worker) repeatedSeeds(pages [][]uint64) ([]uint64, error) {
-	n := 0
-	for _, page := range pages {
-		n += len(page)
-	}
+	n := countSeeds(pages)
 	// Most seeds are alone, and a table finds most of those faster than a sort.
 	// It has two bits for each of 16n slots: seen, and seen again.
 	slotBits := uint(min(bits.Len(uint(n))+4, hashBits))

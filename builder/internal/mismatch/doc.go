@@ -24,6 +24,9 @@
 // A candidate is a repeat that some pair has shown. The useful LLRs are the
 // candidates that lie inside no other.
 //
+// A window is 64 columns of one suffix. The sheet holds a window of each member
+// of a small group, in a slot. The arena holds the seeds of a pass.
+//
 // # Method
 //
 //   - planes.go holds the text so that 64 columns are compared at once, and
@@ -36,7 +39,8 @@
 //   - solve.go finds how far each member of a group reaches. Where pairs are
 //     few, pairs.go compares them all. Otherwise pivot.go splits the group, as
 //     a k-errata tree does, which takes O(n log^E n) for n members.
-//   - frontier.go keeps the candidates that lie inside no other.
+//   - frontier.go keeps the candidates that lie inside no other, and each thread
+//     brings them there through an outbox.
 //
 // # A pivot step
 //

@@ -16,26 +16,27 @@ import (
 
 // A frontier keeps the candidates that lie inside no other. A genome has about
 // as many candidates as positions, but only a few in a hundred last, so each
-// region of the text collects some and then merges them with those it has kept.
+// zone of the text collects some and then merges them with those it has kept.
 type frontier struct {
 	budget  *mem.Budget
 	sizes   sizes
-	regions []region
+	zones   []zone
 	pending *mem.Array[uint64]
 }
 
-// A candidate, in a word, is its start, counted from its region's, above its length.
+// A candidate, in a word, is its start, counted from its zone's, above its length.
 const (
 	offsetBits = 24
 	lengthBits = 64 - offsetBits
 	lengthMask = 1<<lengthBits - 1
 )
 
-type region struct {
+// A zone is a stretch of the text, with the candidates that start in it.
+type zone struct {
 	sync.Mutex
 	pending []uint64 // candidates, in no order
 
-	// kept is the candidates that lie inside no other of this region, in order.
+	// kept is the candidates that lie inside no other of this zone, in order.
 	// Each is two varints: how far its start and its end are from those before.
 	kept []byte
 }
@@ -45,28 +46,28 @@ func newFrontier(budget *mem.Budget, positions int64, z sizes) (*frontier, error
 	if err != nil {
 		return nil, err
 	}
-	f := &frontier{budget: budget, sizes: z, regions: make([]region, z.regions(positions)), pending: pending}
+	f := &frontier{budget: budget, sizes: z, zones: make([]zone, z.zones(positions)), pending: pending}
 	each := z.pending + outboxSize
-	for i := range f.regions {
-		f.regions[i].pending = pending.Data[i*each : i*each : (i+1)*each]
+	for i := range f.zones {
+		f.zones[i].pending = pending.Data[i*each : i*each : (i+1)*each]
 	}
 	return f, nil
 }
 
 func (f *frontier) free() {
 	f.pending.Free()
-	for i := range f.regions {
-		f.budget.Release(keptCharge * int64(cap(f.regions[i].kept)))
+	for i := range f.zones {
+		f.budget.Release(keptCharge * int64(cap(f.zones[i].kept)))
 	}
-	f.regions = nil
+	f.zones = nil
 }
 
 // keptCharge is what the budget is charged for each byte kept. The rest is for
 // the garbage that growing leaves.
 const keptCharge = 2
 
-// spans yields what a region keeps, counted from its start.
-func (r *region) spans() iter.Seq[index.Span] {
+// spans yields what a zone keeps, counted from its start.
+func (r *zone) spans() iter.Seq[index.Span] {
 	return func(yield func(index.Span) bool) {
 		var s index.Span
 		for rest := r.kept; len(rest) > 0; {
@@ -83,8 +84,8 @@ func (r *region) spans() iter.Seq[index.Span] {
 // moveTo gives the set the useful LLRs.
 func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) error {
 	mergers := make([]merger, threads)
-	err := parallel.For(ctx, threads, int64(len(f.regions)), 1, func(thread int, i, _ int64) error {
-		return mergers[thread].merge(&f.regions[i], f)
+	err := parallel.For(ctx, threads, int64(len(f.zones)), 1, func(thread int, i, _ int64) error {
+		return mergers[thread].merge(&f.zones[i], f)
 	})
 	if err != nil {
 		return err
@@ -92,9 +93,9 @@ func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) err
 	f.pending.Free()
 	var reached int64
 	var long []index.Repeat
-	for i := range f.regions {
-		base := int64(i) << f.sizes.regionBits
-		for s := range f.regions[i].spans() {
+	for i := range f.zones {
+		base := int64(i) << f.sizes.zoneBits
+		for s := range f.zones[i].spans() {
 			if base+s.End <= reached {
 				continue
 			}
@@ -113,7 +114,7 @@ func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) err
 	return nil
 }
 
-// A merger is one thread's scratch for merging a region.
+// A merger is one thread's scratch for merging a zone.
 type merger struct {
 	radix  radix.Sorter
 	sorted []uint64
@@ -122,13 +123,13 @@ type merger struct {
 	last, held index.Span // held is not yet in kept: a longer one may start there
 }
 
-// merge empties the region's pending candidates into those it keeps. After an
+// merge empties the zone's pending candidates into those it keeps. After an
 // error, it has lost none.
-func (m *merger) merge(r *region, f *frontier) error {
+func (m *merger) merge(r *zone, f *frontier) error {
 	// The sorts of AVX-512 want distinct words.
 	m.radix.Kernels = min(f.sizes.kernels, tier.AVX2)
 	m.sorted = append(m.sorted[:0], r.pending...)
-	m.radix.Sort(m.sorted, r.pending, lengthBits, lengthBits+f.sizes.regionBits)
+	m.radix.Sort(m.sorted, r.pending, lengthBits, lengthBits+f.sizes.zoneBits)
 
 	m.kept, m.last, m.held = m.kept[:0], index.Span{}, index.Span{}
 	rest := m.sorted

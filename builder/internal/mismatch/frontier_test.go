@@ -10,10 +10,10 @@ import (
 	"github.com/lrindex/lrindex/index"
 )
 
-// oneRegion returns a frontier of one region, and candidates for it that lie
+// oneZone returns a frontier of one zone, and candidates for it that lie
 // inside no other, in a random order.
-func oneRegion(t *testing.T, budget *mem.Budget, n int) (*frontier, []index.Span) {
-	f, err := newFrontier(budget, int64(n), sizes{regionBits: 20, pending: 2000})
+func oneZone(t *testing.T, budget *mem.Budget, n int) (*frontier, []index.Span) {
+	f, err := newFrontier(budget, int64(n), sizes{zoneBits: 20, pending: 2000})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -27,16 +27,16 @@ func oneRegion(t *testing.T, budget *mem.Budget, n int) (*frontier, []index.Span
 
 func checkKept(t *testing.T, f *frontier, want []index.Span) {
 	t.Helper()
-	if err := new(merger).merge(&f.regions[0], f); err != nil {
+	if err := new(merger).merge(&f.zones[0], f); err != nil {
 		t.Fatal(err)
 	}
-	if got := slices.Collect(f.regions[0].spans()); !slices.Equal(got, outermost(want)) {
+	if got := slices.Collect(f.zones[0].spans()); !slices.Equal(got, outermost(want)) {
 		t.Errorf("kept %d of %d candidates", len(got), len(want))
 	}
 }
 
-func TestThreadsShareARegion(t *testing.T) {
-	f, spans := oneRegion(t, mem.NewBudget(plenty), 200_000)
+func TestThreadsShareAZone(t *testing.T) {
+	f, spans := oneZone(t, mem.NewBudget(plenty), 200_000)
 	var threads sync.WaitGroup
 	for share := range slices.Chunk(spans, len(spans)/4) {
 		threads.Go(func() {
@@ -57,7 +57,7 @@ func TestThreadsShareARegion(t *testing.T) {
 
 func TestAFailedMergeLosesNothing(t *testing.T) {
 	budget := mem.NewBudget(plenty)
-	f, spans := oneRegion(t, budget, 2500)
+	f, spans := oneZone(t, budget, 2500)
 	rest := budget.Left()
 	if err := budget.Reserve(rest); err != nil {
 		t.Fatal(err)

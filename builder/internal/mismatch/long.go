@@ -2,8 +2,8 @@ package mismatch
 
 import "math/bits"
 
-// A long pair, one that outlasts a window, is
-// two slots, and the mismatches that they have left, from the top:
+// A long pair is one that outlasts a window. It is held as the mismatches that it
+// has left and its two slots, from the top bit:
 //
 //	0 | mismatches 3 | slot 12 | 0000 | slot 12
 const (
@@ -37,7 +37,7 @@ func (s *solver) followLong(g group) bool {
 
 // charge notes in each long pair the mismatches that the first window has left
 // it. It drops the pairs on the reverse strand, and those that agree in an owed
-// block.
+// block other than the first, which the kernel has tested.
 func (s *sheet) charge(budget int) []uint32 {
 	long, owed, n := s.long, s.owed, 0
 	for _, pair := range long {

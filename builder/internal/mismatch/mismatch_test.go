@@ -117,7 +117,7 @@ func shrunk(r *rand.Rand, c *corpus.Corpus) sizes {
 	z.few, z.sheet, z.pairsEach = pick(1, 4), pick(8, 32, maxSheet), int64(pick(0, 1, 4, 1000))
 	z.longEach, z.longAnyway = pick(0, 1, 8), pick(0, 512)
 	z.leastPeriod = int64(pick(1, 4, 64))
-	z.regionBits, z.pending = uint(pick(5, 9)), pick(0, 30)
+	z.zoneBits, z.pending = uint(pick(5, 9)), pick(0, 30)
 	return z
 }
 
@@ -252,7 +252,7 @@ func TestAnyBudgetGivesTheSameOrAnError(t *testing.T) {
 	c, o := family(), Options{Mismatches: 2, MinLength: 16}
 	want := bruteForce(c, o.Mismatches, o.MinLength)
 	z := plan(c, 1, plenty)
-	z.threads, z.minArena, z.pageBits, z.regionBits, z.pending = 2, 64, 2, 8, 4
+	z.threads, z.minArena, z.pageBits, z.zoneBits, z.pending = 2, 64, 2, 8, 4
 	refused, done := 0, 0
 	for more := int64(0); done < 6; more += 1<<10 + more/8 {
 		got, err := run(t.Context(), t, c, o, z, z.minMemory(c)+more)

@@ -1,39 +1,39 @@
 package mismatch
 
-// outboxSize is how many candidates a thread brings to a region at a time. It
-// is no power of two, which would put all regions in the same cache sets.
+// outboxSize is how many candidates a thread brings to a zone at a time. It
+// is no power of two, which would put all zones in the same cache sets.
 const outboxSize = 72
 
 // An outbox is one thread's way to add candidates to a frontier.
 type outbox struct {
-	frontier   *frontier
-	regionBits uint
-	waiting    [][outboxSize]uint64
-	counts     []uint8
-	merger     merger
+	frontier *frontier
+	zoneBits uint
+	waiting  [][outboxSize]uint64
+	counts   []uint8
+	merger   merger
 }
 
 func (f *frontier) newOutbox() *outbox {
-	n := len(f.regions)
-	return &outbox{frontier: f, regionBits: f.sizes.regionBits, waiting: make([][outboxSize]uint64, n), counts: make([]uint8, n)}
+	n := len(f.zones)
+	return &outbox{frontier: f, zoneBits: f.sizes.zoneBits, waiting: make([][outboxSize]uint64, n), counts: make([]uint8, n)}
 }
 
 // add adds a candidate, by the next flush at the latest, unless it fails.
 func (o *outbox) add(start, length int64) error {
-	region := start >> (o.regionBits & 63)
-	if o.counts[region] == outboxSize {
-		if err := o.deliver(int(region)); err != nil {
+	zone := start >> (o.zoneBits & 63)
+	if o.counts[zone] == outboxSize {
+		if err := o.deliver(int(zone)); err != nil {
 			return err
 		}
 	}
-	o.waiting[region][o.counts[region]] = uint64(start-region<<(o.regionBits&63))<<lengthBits | uint64(length)
-	o.counts[region]++
+	o.waiting[zone][o.counts[zone]] = uint64(start-zone<<(o.zoneBits&63))<<lengthBits | uint64(length)
+	o.counts[zone]++
 	return nil
 }
 
 func (o *outbox) flush() error {
-	for region := range o.counts {
-		if err := o.deliver(region); err != nil {
+	for zone := range o.counts {
+		if err := o.deliver(zone); err != nil {
 			return err
 		}
 	}
@@ -41,7 +41,7 @@ func (o *outbox) flush() error {
 }
 
 func (o *outbox) deliver(number int) error {
-	r := &o.frontier.regions[number]
+	r := &o.frontier.zones[number]
 	r.Lock()
 	defer r.Unlock()
 	if len(r.pending) > o.frontier.sizes.pending {

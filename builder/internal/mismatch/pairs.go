@@ -110,6 +110,7 @@ func (s *solver) store(n int, column int64) {
 	h, members := s.sheet, s.members
 	for i, v := range h.variants[:n] {
 		m, reach := &members[memberOf(v)], h.reach[i]
+		// The mask is all ones, or 0 for a slot that had no partner.
 		m.reach = max(m.reach, (column+int64(bits.OnesCount64(reach))-1)&-int64(reach&1))
 	}
 }

@@ -92,12 +92,12 @@ func (p *passes) runShape(ctx context.Context, s *shape, share sliceRange) error
 		case err == errArenaFull: // One seed is very common.
 			seeds := max(p.count(s, slices), p.arena.capacity()) * 9 / 8
 			if err := p.arena.resize(seeds, p.sizes); err != nil {
-				return p.explain(err, s, slices)
+				return explain(err, seeds)
 			}
 		case exceeded && p.economize():
 			width = min(width, p.width)
 		default:
-			return p.explain(err, s, slices)
+			return explain(err, p.largestBucket())
 		}
 	}
 	return nil
@@ -114,13 +114,21 @@ func (p *passes) count(s *shape, slices sliceRange) (n int64) {
 }
 
 // explain raises the need in a *mem.ExceededError from that of one array to that
-// of a whole pass, should all its seeds be one group.
-func (p *passes) explain(err error, s *shape, slices sliceRange) error {
+// of a group of so many seeds.
+func explain(err error, seeds int64) error {
 	const perSeed = 192 // bytes, in the arena, as a member and in nested steps
 	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
-		exceeded.Need += perSeed * p.count(s, slices)
+		exceeded.Need += perSeed * seeds
 	}
 	return err
+}
+
+// largestBucket returns the most seeds in a bucket of the last pass.
+func (p *passes) largestBucket() (most int64) {
+	for bucket := range int64(1) << p.arena.bucketBits {
+		most = max(most, int64(countSeeds(p.arena.appendPages(nil, p.chains, bucket))))
+	}
+	return most
 }
 
 // economize frees memory after the budget has run out, at the cost of more

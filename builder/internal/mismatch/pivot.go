@@ -64,6 +64,7 @@ func (s *solver) solveLevel(g group) error {
 		return s.solve(group{variants, g.column + 1, g.budget})
 	}
 	// So few will be compared in all pairs, which need no help with the column.
+	// At level 0 that would be the step's own column again, and might never end.
 	if int64(len(variants)) <= min(s.sizes.pairsEach, int64(s.sizes.sheet)) && levelOf(variants[0]) > 0 {
 		return s.solve(g)
 	}
@@ -160,10 +161,11 @@ func (s *sheet) vary(made, variants []variant, pivot window, budget int) (n int)
 		left := budget - costOf(v)
 		for paid := range budget + 1 {
 			level := int64(bits.TrailingZeros64(differ))
-			letter := w.base(level) | end>>(level&63)&1*noLetter
+			atEnd := end >> (level & 63) & 1
+			letter := w.base(level) | atEnd*noLetter
 			made[n] = filed(v, level, letter)
 			n += one(differ != 0) & one(paid <= left)
-			differ, v = differ&(differ-1), v+classes
+			differ, v = differ&(differ-1), v+classes // The next one costs 1 more.
 		}
 	}
 	return n
@@ -228,6 +230,7 @@ func (s *solver) settle(g group, made []variant, width int64) (differing, throug
 			partner = partnerLevel(v)
 		}
 		m := &s.members[memberOf(v)]
+		// The mask makes it 0 for a variant with no partner.
 		m.reach = max(m.reach, (g.column+min(level, partner))&^(partner>>63))
 		if level == width && partner == width {
 			through = append(through, v)

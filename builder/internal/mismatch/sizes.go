@@ -25,15 +25,15 @@ type sizes struct {
 	longAnyway  int   // such pairs that any group may have besides
 	leastPeriod int64 // of the first scale of tandem runs
 
-	regionBits uint // a region of the frontier has 1<<regionBits positions
-	pending    int  // candidates that a region collects between merges
+	zoneBits uint // a zone of the frontier has 1<<zoneBits positions
+	pending  int  // candidates that a zone collects between merges
 }
 
 // plan chooses the sizes for a sort that may take so many bytes.
 func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 	const (
 		minStripe = 32 << 10 // fewest positions worth a thread
-		regions   = 256      // so that a thread's outbox stays in the cache
+		zones     = 256      // so that a thread's outbox stays in the cache
 	)
 	z := sizes{
 		threads:     int(min(int64(threads), c.Forward/minStripe+1)),
@@ -48,9 +48,9 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		longEach:    8,
 		longAnyway:  512,
 		leastPeriod: 64,
-		regionBits:  uint(min(max(bits.Len64(uint64(c.Forward/regions)), 12), offsetBits)),
+		zoneBits:    uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
-	z.pending = 1 << z.regionBits / 32
+	z.pending = 1 << z.zoneBits / 32
 	// Threads whose own memory would crowd a small budget are given up.
 	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
 		z.threads = z.threads * 3 / 4
@@ -95,11 +95,11 @@ func (z sizes) heapMemory(c *corpus.Corpus) int64 {
 
 func (z sizes) threadMemory(c *corpus.Corpus) int64 {
 	const buffers = 1 << 20 // the sheet, its pairs, and the tables for sorting
-	return buffers + 8*(outboxSize*z.regions(c.Forward)+int64(z.pending))
+	return buffers + 8*(outboxSize*z.zones(c.Forward)+int64(z.pending))
 }
 
-func (z sizes) regions(positions int64) int64 { return positions>>z.regionBits + 1 }
+func (z sizes) zones(positions int64) int64 { return positions>>z.zoneBits + 1 }
 
 func (z sizes) pendingWords(positions int64) int64 {
-	return z.regions(positions) * int64(z.pending+outboxSize)
+	return z.zones(positions) * int64(z.pending+outboxSize)
 }

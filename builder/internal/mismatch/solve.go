@@ -88,6 +88,7 @@ func (s *solver) poll(work int) error {
 // pairing returns which kinds are worth comparing in g: those that have paid for
 // the owed blocks behind them, and can pay for those ahead.
 func (s *solver) pairing(g group) *pairing {
+	// What all pairs have paid together counts towards the blocks behind.
 	least, most := g.budget-(s.shape.blocks-2), g.budget
 	for _, block := range s.owed {
 		least += one(block+s.shape.block <= g.column)
