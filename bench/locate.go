@@ -62,7 +62,7 @@ func (b *bench) locateSuite() error {
 // locateHumanSuite keeps its index in the work folder, since building that takes
 // far longer than the rest.
 func (b *bench) locateHumanSuite() error {
-	size := b.data.Scaled(3_100_000_000)
+	size := b.data.Scaled(humanSize)
 	path := filepath.Join(b.data.Dir, fmt.Sprintf("%s-%d.lri", synth.Human.Name, size))
 	if _, err := os.Stat(path); err != nil {
 		progress("after building", path)

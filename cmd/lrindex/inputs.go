@@ -72,7 +72,8 @@ func withProgress[T any](f *inputFlags, work func(builder.Options) (T, error)) (
 }
 
 func newDisplay() *progress.Display {
-	if isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb" {
+	// A bar draws nothing on a terminal of no size, as some containers give.
+	if _, rows, err := term.GetSize(int(os.Stderr.Fd())); err == nil && rows > 0 && os.Getenv("TERM") != "dumb" {
 		return progress.NewBar(os.Stderr)
 	}
 	return progress.NewLog(os.Stderr, prefix)

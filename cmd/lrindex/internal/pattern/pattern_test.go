@@ -95,6 +95,8 @@ func TestNamesAndSequencesAreToldApart(t *testing.T) {
 		"My oligos\n>a\n<1>\n": "a=<1> | warning: f: line 1 was skipped as a title",
 		"Gene,Forward,Reverse\ng,<1>,<2>\nh,,<1>\n": "g/Forward=<1> | g/Reverse=<2> | h/Reverse=<1> | " +
 			"warning: f: 2 columns hold sequences, and each is searched for",
+		"Gene,Forward,Reverse\ng,<1>,ACGTAC\n": "g=<1> | " +
+			`warning: f: column "Reverse" is not searched for, since its sequences are short beside the others`,
 		"g <1> <2> 500\n":                   "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
 		"name forward reverse\ng <1> <2>\n": "g/2=<1> | g/3=<2> | warning: f: 2 columns hold sequences, and each is searched for",
 		"<1> <2>\n":                         "=<1> | =<2> | warning: f: 2 columns hold sequences, and each is searched for",

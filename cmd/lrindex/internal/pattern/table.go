@@ -124,6 +124,12 @@ func (f *file) findTable(rows []row, separator rune) (t table, data []row) {
 	if len(t.sequences) > 1 {
 		f.warnf("%d columns hold sequences, and each is searched for", len(t.sequences))
 	}
+	for column, cell := range t.headings.cells {
+		passedOver := column != t.name && !slices.Contains(t.sequences, column) && !strings.Contains(cell, "PAM")
+		if h := headingOf(cell); passedOver && (h == sequenceHeading || h == eitherHeading) && mostly(full, column, f.isSequence) {
+			f.warnf("column %q is not searched for, since its sequences are short beside the others", cell)
+		}
+	}
 	return t, data
 }
 
