@@ -12,6 +12,11 @@
 // longest repeat that starts there; it is useful if it lies inside no other LLR,
 // and LLRc lists the useful ones in order. Every longest repeat is a useful LLR.
 //
+// In an index with mismatches, a repeat may differ from its copy in up to
+// Info.Mismatches positions, and a substring shorter than Info.MinLength is
+// neither a repeat nor unique. [Index.Locate] searches any index for sequences,
+// with mismatches of its own.
+//
 // Each block of the file is checked the first time a query touches it, so a
 // damaged file gives [ErrDamaged], never a wrong answer or a crash. An iterator
 // that fails yields the error once, and stops.
