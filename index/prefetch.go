@@ -12,7 +12,9 @@ type Prefetcher struct{ lines uintptr }
 // Prefetcher returns the Prefetcher of v.
 func (v *View) Prefetcher() Prefetcher { return v.lines.prefetcher() }
 
-func (s *Section) prefetcher() Prefetcher { return Prefetcher{reflect.ValueOf(s.Data).Pointer()} }
+// prefetcher takes a section that is not empty. It gives reflect a pointer,
+// because a slice would be copied to the heap.
+func (s *Section) prefetcher() Prefetcher { return Prefetcher{reflect.ValueOf(&s.Data[0]).Pointer()} }
 
 // Prefetch asks for the line that a query from x will read. x may be anything.
 func (p Prefetcher) Prefetch(x int64) {

@@ -113,7 +113,7 @@ func (f *file) findTable(rows []row, separator rune) (t table, data []row) {
 	}
 	full := slices.DeleteFunc(slices.Clone(data), func(r row) bool { return len(r.cells) == 1 }) // without bare sequences
 	t.sequences = f.sequenceColumns(t.headings, full)
-	t.name = nameColumn(t.headings, full, t.sequences)
+	t.name = f.nameColumn(t.headings, full, t.sequences)
 	if t.header.cells == nil && above < len(rows) {
 		n := slices.IndexFunc(rows[:above+1], func(r row) bool { return f.resembles(r.cell(min(t.sequences[0], len(r.cells)-1))) })
 		titles, data = rows[:max(n, 0)], rows[max(n, 0):]
@@ -210,7 +210,7 @@ func isUsed(rows []row, column int) bool {
 }
 
 // nameColumn takes the best kind of column that there is, or returns -1.
-func nameColumn(header row, data []row, sequences []int) int {
+func (f *file) nameColumn(header row, data []row, sequences []int) int {
 	var inOrder []int
 	for column := range width(data) {
 		if !slices.Contains(sequences, column) && isUsed(data, column) {
@@ -227,7 +227,7 @@ func nameColumn(header row, data []row, sequences []int) int {
 	}{
 		{nearestFirst, func(c int) bool { return strings.Contains(strings.ToLower(header.cell(c)), "name") }},
 		{nearestFirst, func(c int) bool { return headingOf(header.cell(c)) == nameHeading }},
-		{nearestFirst, func(c int) bool { return headingOf(header.cell(c)) == eitherHeading }},
+		{nearestFirst, func(c int) bool { return headingOf(header.cell(c)) == eitherHeading && !mostly(data, c, f.isSequence) }},
 		{inOrder, func(c int) bool { return c < sequences[0] && !mostly(data, c, isNumber) }},
 		{inOrder, func(c int) bool { return c < sequences[0] || header.cells == nil && !mostly(data, c, isNumber) }},
 	} {
