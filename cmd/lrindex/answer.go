@@ -2,12 +2,10 @@ package main
 
 import (
 	"io"
-	"slices"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/index"
-	"github.com/lrindex/lrindex/reader"
 )
 
 // A question is what a command asks about each region.
@@ -17,7 +15,7 @@ type question[R record] struct {
 	all  func(rec R, dst []index.Span, start, end int64) ([]index.Span, error)
 
 	// batch, if not nil, is one for many regions at once.
-	batch func(hits []index.Span, regions []reader.Region) error
+	batch batchQuery
 }
 
 // answer writes the table of q's answers to the regions.
@@ -34,7 +32,7 @@ func (q question[R]) answer(out io.Writer, c catalog[R], f *answerFlags) error {
 			question: q, ties: f.all, labels: f.regions.labels, w: w,
 			details: detailWriter{f.details, w}, records: recordCache[R]{at: c.at, w: w},
 		}
-		return f.regions.each(c, a.answerBatch)
+		return f.regions.eachAsked(c, q.batch, a.answerBatch)
 	})
 }
 
@@ -45,15 +43,12 @@ type answerer[R record] struct {
 	w            *row.Writer
 	details      detailWriter
 	records      recordCache[R]
-
-	// Reused from batch to batch.
-	asked      []reader.Region
-	hits, tied []index.Span
+	tied         []index.Span // reused from region to region
 }
 
-// answerBatch ends with a flush, because the next batch may be long in coming.
-func (a *answerer[R]) answerBatch(regions []region.Region) error {
-	batched := a.askTogether(regions)
+// answerBatch takes the regions' hits, if they have been found. It ends with a
+// flush, because the next batch may be long in coming.
+func (a *answerer[R]) answerBatch(regions []region.Region, hits []index.Span) error {
 	for i := range regions {
 		r := &regions[i]
 		rec, err := a.records.get(r.Record)
@@ -61,8 +56,8 @@ func (a *answerer[R]) answerBatch(regions []region.Region) error {
 			return err
 		}
 		var hit index.Span
-		if batched {
-			hit = a.hits[i]
+		if len(hits) > 0 {
+			hit = hits[i]
 		} else if r.Start < r.End {
 			if hit, err = a.one(rec.rec, r.Start, r.End); err != nil {
 				return err
@@ -78,21 +73,6 @@ func (a *answerer[R]) answerBatch(regions []region.Region) error {
 		}
 	}
 	return a.w.Flush()
-}
-
-// askTogether fills a.hits, if it can. Where it fails, asking one region at a
-// time gives the rows before the failure, and then its error.
-func (a *answerer[R]) askTogether(regions []region.Region) bool {
-	if a.batch == nil {
-		return false
-	}
-	a.asked = a.asked[:0]
-	for i := range regions {
-		r := &regions[i]
-		a.asked = append(a.asked, reader.Region{Record: r.Record, Start: r.Start, End: r.End})
-	}
-	a.hits = slices.Grow(a.hits[:0], len(regions))[:len(regions)]
-	return a.batch(a.hits, a.asked) == nil
 }
 
 func (a *answerer[R]) writeTies(rec *named[R], r *region.Region) (err error) {

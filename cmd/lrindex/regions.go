@@ -55,15 +55,21 @@ func (s *regionSource) each(c region.Catalog, use func([]region.Region) error) e
 	if s.empty() {
 		return eachRecord(c, use)
 	}
-	counted := func(regions []region.Region) error {
+	return s.eachAsked(c, nil, func(regions []region.Region, _ []index.Span) error { return use(regions) })
+}
+
+// eachAsked is each for a call that names regions. Those of files come with
+// their hits, if ask is not nil and could answer the whole batch.
+func (s *regionSource) eachAsked(c region.Catalog, ask batchQuery, use func([]region.Region, []index.Span) error) error {
+	counted := func(regions []region.Region, hits []index.Span) error {
 		s.good += int64(len(regions))
-		return use(regions)
+		return use(regions, hits)
 	}
-	if err := s.eachArgument(c, counted); err != nil {
+	if err := s.eachArgument(c, func(regions []region.Region) error { return counted(regions, nil) }); err != nil {
 		return err
 	}
 	for _, path := range s.paths {
-		if err := s.eachInFile(path, c, counted); err != nil {
+		if err := s.eachInFile(path, c, ask, counted); err != nil {
 			return err
 		}
 	}
@@ -180,7 +186,7 @@ func (s *regionSource) verdict(err error) error {
 	return err
 }
 
-func (s *regionSource) eachInFile(path string, c region.Catalog, use func([]region.Region) error) (err error) {
+func (s *regionSource) eachInFile(path string, c region.Catalog, ask batchQuery, use func([]region.Region, []index.Span) error) (err error) {
 	file, name := os.Stdin, "stdin"
 	if path != "-" {
 		if file, err = os.Open(path); err != nil {
@@ -193,9 +199,10 @@ func (s *regionSource) eachInFile(path string, c region.Catalog, use func([]regi
 	if err != nil {
 		return err
 	}
-	for regions, err := range readAhead(r, s.labels) {
+	for b := range readAhead(r, s.labels, ask) {
+		err := b.err
 		if err == nil {
-			err = use(regions)
+			err = use(b.regions, b.hits)
 		}
 		if err != nil && err != io.EOF && !s.skip(err) {
 			return err

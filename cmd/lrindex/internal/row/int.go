@@ -28,10 +28,15 @@ func appendInt(dst []byte, n uint64) []byte {
 	if n >= 1e8 {
 		return binary.LittleEndian.AppendUint64(appendInt(dst, n/1e8), eightDigits(uint32(n%1e8))|asciiZeros)
 	}
-	digits := eightDigits(uint32(n))
+	text, length := shortInt(uint32(n))
+	return binary.LittleEndian.AppendUint64(dst, text)[:len(dst)+length]
+}
+
+// shortInt returns the text of a number below 1e8, from the lowest byte up.
+func shortInt(n uint32) (text uint64, length int) {
+	digits := eightDigits(n)
 	zeros := uint(bits.TrailingZeros64(digits|1<<56)) / 8 // leading ones, sparing the last digit
-	dst = binary.LittleEndian.AppendUint64(dst, (digits|asciiZeros)>>(8*zeros&63))
-	return dst[:uint(len(dst))-zeros]
+	return (digits | asciiZeros) >> (8 * zeros & 63), int(8 - zeros)
 }
 
 func eightDigits(n uint32) uint64 { return uint64(fourDigits[n/1e4]) | uint64(fourDigits[n%1e4])<<32 }

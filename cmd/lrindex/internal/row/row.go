@@ -4,8 +4,10 @@
 package row
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -105,8 +107,20 @@ func (w *Writer) Start(position int64) { w.Int(position + w.origin) }
 
 // Span writes the two columns of a span.
 func (w *Writer) Span(start, end int64) {
-	w.Start(start)
-	w.Int(end)
+	if w.keys != nil || max(start+w.origin, end) >= 1e8 {
+		w.Start(start)
+		w.Int(end)
+		return
+	}
+	// Spans are most of a table, so the usual one is written with no call.
+	first, m := shortInt(uint32(start + w.origin))
+	second, n := shortInt(uint32(end))
+	buf := slices.Grow(w.field(), 17)
+	to := buf[len(buf):][:17]
+	binary.LittleEndian.PutUint64(to, first)
+	to[m] = '\t'
+	binary.LittleEndian.PutUint64(to[m+1:], second)
+	w.buf, w.column = buf[:len(buf)+m+1+n], w.column+1
 }
 
 // None writes n columns that have no value.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -190,5 +191,23 @@ func TestUnescapeUndoesEscape(t *testing.T) {
 	const noEscapes = `a\b\xg1\x4\`
 	if got := AppendUnescaped(nil, []byte(noEscapes)); string(got) != noEscapes {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestSpansOfEveryLength(t *testing.T) {
+	var got, want strings.Builder
+	w := NewWriter(&got, BED)
+	for n := int64(1); n <= 1e10; n *= 10 {
+		for _, s := range [][2]int64{{0, n}, {n - 1, n - 1}, {n - 1, n}, {n, 3 * n}} {
+			w.Span(s[0], s[1])
+			w.Int(7)
+			if err := w.EndRow(); err != nil {
+				t.Fatal(err)
+			}
+			fmt.Fprintf(&want, "%d\t%d\t7\n", s[0], s[1])
+		}
+	}
+	if err := w.Close(); err != nil || got.String() != want.String() {
+		t.Errorf("got %q, %v", got.String(), err)
 	}
 }
