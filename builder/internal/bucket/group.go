@@ -90,14 +90,21 @@ func (w *worker) split(g group, scratch []uint64) {
 // looksAlike reports whether a few pairs from a large group say that most of its
 // suffixes go on alike for several keys. A key step would then be wasted.
 func (w *worker) looksAlike(g group) bool {
-	const pairs, keys = 4, 4
+	const pairs, keys, patience = 4, 4, 32
 	if len(g.items) < manyItems {
+		return false
+	}
+	// Most texts have no such group, so after many that are not, it looks seldom.
+	if w.unlike++; w.unlike > patience && w.unlike%patience != 0 {
 		return false
 	}
 	goal, unlike := g.depth+keys*int64(w.layout.keyLen), 0
 	for i := 0; i < pairs && unlike < 2; i++ {
 		a, b := w.layout.start(g.items[i]), w.layout.start(g.items[len(g.items)/2+i])
 		unlike += one(w.matcher.pair(a, b, g.depth, goal) < goal)
+	}
+	if unlike < 2 {
+		w.unlike = 0
 	}
 	return unlike < 2
 }

@@ -32,7 +32,9 @@ func countStrings(ctx context.Context, t *packed.Text, stripes scatter.Stripes, 
 	for n := prefix - 1; n > 0; n-- {
 		c[n] = make([]int64, 1<<(n*t.Bits))
 		for longer, count := range c[n+1] {
-			c[n][longer>>t.Bits] += count
+			if count > 0 { // Most of a large table may be unused.
+				c[n][longer>>t.Bits] += count
+			}
 		}
 		for _, segment := range t.Segments {
 			if segment.Len() >= int64(n) {

@@ -21,6 +21,7 @@ type worker struct {
 	stripe  *scatter.Stripe // the text that it scans
 	stack   stack           // the groups that it has yet to split
 	scratch []uint64        // room to sort a group of up to sizes.scratch items
+	unlike  int             // large groups in a row that did not look alike
 	meter   meter
 	results results
 
