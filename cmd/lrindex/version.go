@@ -8,7 +8,7 @@ import (
 )
 
 // release is the version of the program.
-const release = "1.0.0"
+const release = "1.1.0"
 
 // version names the release, the file format and, if known, the commit.
 func version() string {
