@@ -32,8 +32,8 @@ func Write(ctx context.Context, w *storage.Writer, h Header, t *index.Text, shar
 	if h.TextSum, err = h.sumOf(ctx, t); err != nil {
 		return h, err
 	}
-	// A section's size comes before its bytes. Encoding the repeats twice is
-	// cheap, and holding them encoded would add to the job's memory.
+	// A section's size comes before its bytes. The repeats are encoded twice,
+	// because holding them encoded would add to the job's memory.
 	h, rows, err := encode(ctx, h, share, func([]byte) error { return nil })
 	if err != nil {
 		return h, err
