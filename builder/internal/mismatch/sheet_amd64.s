@@ -28,6 +28,21 @@
 	and    less, differ, differ \
 	VPADDQ minusOne, differ, less
 
+// END_ROW folds the lanes of Y3 into the row's reach. It goes on to the next
+// row, unless that was the last or there are more than most long pairs.
+#define END_ROW \
+	VEXTRACTI128 $1, Y3, X7                \
+	VPOR         X7, X3, X3                \
+	VPSHUFD      $0x4e, X3, X7             \
+	VPOR         X7, X3, X3                \
+	VMOVQ        X3, AX                    \
+	ORQ          AX, sheet_reach(DI)(R8*8) \
+	CMPQ         BX, most+48(FP)           \
+	JGT          done                      \
+	INCQ         R8                        \
+	CMPQ         R8, R9                    \
+	JLT          row
+
 DATA lanes<>+0(SB)/8, $0x0000000100000000
 DATA lanes<>+8(SB)/8, $0x0000000300000002
 DATA lanes<>+16(SB)/8, $0x0000000500000004
@@ -90,17 +105,7 @@ forgiven:
 
 	VEXTRACTI64X4 $1, Z3, Y7
 	VPOR          Y7, Y3, Y3
-	VEXTRACTI128  $1, Y3, X7
-	VPOR          X7, X3, X3
-	VPSHUFD       $0x4e, X3, X7
-	VPOR          X7, X3, X3
-	VMOVQ         X3, AX
-	ORQ           AX, sheet_reach(DI)(R8*8)
-	CMPQ          BX, most+48(FP)
-	JGT           done
-	INCQ          R8
-	CMPQ          R8, R9
-	JLT           row
+	END_ROW
 
 done:
 	MOVQ BX, ret+56(FP)
@@ -173,17 +178,7 @@ next:
 	CMPQ SI, R11
 	JLT  last
 
-	VEXTRACTI128 $1, Y3, X7
-	VPOR         X7, X3, X3
-	VPSHUFD      $0x4e, X3, X7
-	VPOR         X7, X3, X3
-	VMOVQ        X3, AX
-	ORQ          AX, sheet_reach(DI)(R8*8)
-	CMPQ         BX, most+48(FP)
-	JGT          done
-	INCQ         R8
-	CMPQ         R8, R9
-	JLT          row
+	END_ROW
 
 done:
 	MOVQ BX, ret+56(FP)
