@@ -20,10 +20,10 @@ import (
 // Memory, Force and Progress: the parts carry the rest.
 func Merge(ctx context.Context, path string, parts []string, o Options) (Summary, error) {
 	if len(parts) == 0 {
-		return Summary{}, invalid("there are no parts to merge")
+		return Summary{}, load.Invalid("there are no parts to merge")
 	}
 	if slices.Contains(parts, "-") {
-		return Summary{}, invalid("a part must be a file, not standard input")
+		return Summary{}, load.Invalid("a part must be a file, not standard input")
 	}
 	o = Options{Threads: o.Threads, Memory: o.Memory, Force: o.Force, Progress: o.Progress}
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {

@@ -1,8 +1,7 @@
 package builder
 
 import (
-	"fmt"
-
+	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/mismatch"
 	"github.com/lrindex/lrindex/index"
 )
@@ -19,28 +18,24 @@ func (b *build) minLength() int64 {
 	return defaultMinLength[b.Mismatches]
 }
 
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrOptions, fmt.Sprintf(format, args...))
-}
-
 func (b *build) checkMismatches() error {
 	e, m := b.Mismatches, b.MinLength
 	switch {
 	case e < 0 || e > mismatch.MaxMismatches:
-		return invalid("an index cannot have %d mismatches; give Options.Mismatches from 0 to %d", e, mismatch.MaxMismatches)
+		return load.Invalid("an index cannot have %d mismatches; give Options.Mismatches from 0 to %d", e, mismatch.MaxMismatches)
 	case e == 0 && m != 0:
-		return invalid("an exact index has repeats of every length; leave out Options.MinLength or give Options.Mismatches too")
+		return load.Invalid("an exact index has repeats of every length; leave out Options.MinLength or give Options.Mismatches too")
 	case e == 0:
 		return nil
 	case b.Alphabet != 0 && b.Alphabet != index.DNA:
-		return invalid("only DNA can be indexed with mismatches, and the alphabet is %s; leave out Options.Mismatches", b.Alphabet)
+		return load.Invalid("only DNA can be indexed with mismatches, and the alphabet is %s; leave out Options.Mismatches", b.Alphabet)
 	case b.FullSorter:
-		return invalid("the full sorter finds only exact repeats; leave out Options.FullSorter or Options.Mismatches")
+		return load.Invalid("the full sorter finds only exact repeats; leave out Options.FullSorter or Options.Mismatches")
 	case b.minLength() < mismatch.LeastMinLength(e):
-		return invalid("a least length of %d is too short for Options.Mismatches = %d; give Options.MinLength = %d or more (the default is %d), or fewer mismatches",
+		return load.Invalid("a least length of %d is too short for Options.Mismatches = %d; give Options.MinLength = %d or more (the default is %d), or fewer mismatches",
 			m, e, mismatch.LeastMinLength(e), defaultMinLength[e])
 	case m > mismatch.MaxMinLength:
-		return invalid("a least length of %d is too long; give Options.MinLength = %d or less, since an index answers for every greater length too",
+		return load.Invalid("a least length of %d is too long; give Options.MinLength = %d or less, since an index answers for every greater length too",
 			m, mismatch.MaxMinLength)
 	}
 	return nil

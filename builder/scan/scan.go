@@ -92,9 +92,9 @@ const recordMemory = 128
 func New(ctx context.Context, inputs []string, method Method, o builder.Options) (*Index, error) {
 	switch {
 	case method > RMQ:
-		return nil, fmt.Errorf("%w: there is no %v", builder.ErrOptions, method)
+		return nil, load.Invalid("there is no %v", method)
 	case o.Mismatches != 0 || o.MinLength != 0:
-		return nil, fmt.Errorf("%w: a scan finds only exact repeats; build an index with Options.Mismatches", builder.ErrOptions)
+		return nil, load.Invalid("a scan finds only exact repeats; build an index with Options.Mismatches")
 	}
 	var ix *Index
 	err := callback.Run(ctx, o.Progress, o.Warn, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (err error) {

@@ -18,7 +18,8 @@ import (
 // ErrOptions is wrapped by the error for a call that is wrong whatever the input.
 var ErrOptions = errors.New("invalid options")
 
-func invalid(format string, args ...any) error {
+// Invalid returns an error that wraps [ErrOptions].
+func Invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrOptions, fmt.Sprintf(format, args...))
 }
 
@@ -54,24 +55,24 @@ type Options struct {
 func (o Options) Check() error {
 	switch {
 	case o.Alphabet > index.Protein:
-		return invalid("there is no alphabet %d", o.Alphabet)
+		return Invalid("there is no alphabet %d", o.Alphabet)
 	case o.Threads < 0:
-		return invalid("the number of threads is %d", o.Threads)
+		return Invalid("the number of threads is %d", o.Threads)
 	case o.Memory < 0:
-		return invalid("the memory limit is %d", o.Memory)
+		return Invalid("the memory limit is %d", o.Memory)
 	case o.BothStrands && o.Alphabet != 0 && o.Alphabet != index.DNA:
-		return invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
+		return Invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
 	case len(o.Mask) > 0 && o.Alphabet == index.Bytes:
-		return invalid("bytes have no breaks, so Options.Mask cannot apply")
+		return Invalid("bytes have no breaks, so Options.Mask cannot apply")
 	}
 	for _, pattern := range o.Exclude {
 		if seqfile.CheckGlob(pattern) != nil {
-			return invalid("the pattern %q of Options.Exclude is malformed; put a backslash before a [ or \\ that is part of a name", pattern)
+			return Invalid("the pattern %q of Options.Exclude is malformed; put a backslash before a [ or \\ that is part of a name", pattern)
 		}
 	}
 	for _, r := range o.Mask {
 		if r.Start < 0 || r.End < r.Start {
-			return invalid("a region of Options.Mask in %q runs from %d to %d", r.Record, r.Start, r.End)
+			return Invalid("a region of Options.Mask in %q runs from %d to %d", r.Record, r.Start, r.End)
 		}
 	}
 	return nil

@@ -24,7 +24,7 @@ func (s Source) Is(file fs.FileInfo) bool { return s.info != nil && os.SameFile(
 // if that is nil, os.Stdin.
 func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, error) {
 	if len(paths) == 0 {
-		return nil, invalid(`there is no input; "-" is standard input`)
+		return nil, Invalid(`there is no input; "-" is standard input`)
 	}
 	if stdin == nil {
 		stdin = os.Stdin
@@ -34,7 +34,7 @@ func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, erro
 	for i, path := range paths {
 		if path == "-" {
 			if stdinTaken {
-				return nil, invalid("standard input is given twice")
+				return nil, Invalid("standard input is given twice")
 			}
 			sources[i], stdinTaken = Reader("stdin", stdin), true
 			continue
