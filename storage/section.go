@@ -37,6 +37,15 @@ func (t *checksumTable) check() error {
 	return nil
 }
 
+// checkBlock compares a section's block with its entry in sums, which is the
+// section's part of the table.
+func checkBlock(tag string, number int64, block, sums []byte) error {
+	if xxhash.Sum64(block) != le.Uint64(sums[number*sumSize:]) {
+		return damaged("section %s fails its checksum in block %d", tag, number)
+	}
+	return nil
+}
+
 // Check compares a block, Data[block*BlockSize:] up to BlockSize bytes, with
 // its checksum, and sets its bit in Checked if they agree. It hashes the block
 // on every call, and first fetches it if it is neither mapped nor cached. Call
@@ -48,9 +57,9 @@ func (s *Section) Check(block int) error {
 	start := int64(block) * BlockSize
 	end := min(start+BlockSize, int64(len(s.Data)))
 	return s.examine(start, end, func() error {
-		if le.Uint64(s.sums[block*sumSize:]) != xxhash.Sum64(s.Data[start:end]) {
+		if err := checkBlock(s.tag, int64(block), s.Data[start:end], s.sums); err != nil {
 			// The fault may lie in the checksum and not in the block.
-			return cmp.Or(s.table.check(), damaged("section %s fails its checksum in block %d", s.tag, block))
+			return cmp.Or(s.table.check(), err)
 		}
 		s.Checked[block/32].Or(1 << (block % 32))
 		return nil

@@ -4,8 +4,6 @@ import (
 	"io"
 	"os"
 	"slices"
-
-	"github.com/cespare/xxhash/v2"
 )
 
 // A Stream is a container that is read by copying its blocks out, for files that
@@ -57,8 +55,8 @@ func (s *Stream) readFrame(size int64, known []string) error {
 	if err := s.readFull(table, h.table); err != nil {
 		return err
 	}
-	if xxhash.Sum64(table) != h.tableSum {
-		return damaged("the checksum table fails its checksum")
+	if err := (&checksumTable{data: table, sum: h.tableSum}).check(); err != nil {
+		return err
 	}
 	for _, info := range s.sections {
 		n := blockCount(info.Size) * sumSize
@@ -67,8 +65,8 @@ func (s *Stream) readFrame(size int64, known []string) error {
 		if err := s.readFull(padding, info.end()); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(padding, func(b byte) bool { return b != 0 }) {
-			return damaged("the padding after section %s is not zero", info.Tag)
+		if err := checkPadding(info.Tag, padding); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -104,8 +102,8 @@ func (s *Stream) ReadBlocks(tag string, first int64, buffer []byte) ([]byte, err
 	}
 	sums, number := s.sums[tag], first
 	for block := range slices.Chunk(data, BlockSize) {
-		if xxhash.Sum64(block) != le.Uint64(sums[number*sumSize:]) {
-			return nil, inFile(s.file.Name(), damaged("section %s fails its checksum in block %d", tag, number))
+		if err := checkBlock(tag, number, block, sums); err != nil {
+			return nil, inFile(s.file.Name(), err)
 		}
 		number++
 	}

@@ -54,9 +54,14 @@ func (c *contents) verifySection(ctx context.Context, s *Section) error {
 	}
 	size := int64(len(s.Data))
 	return s.examine(size, align(size), func() error {
-		if slices.ContainsFunc(c.data[s.offset+size:s.offset+align(size)], func(b byte) bool { return b != 0 }) {
-			return damaged("the padding after section %s is not zero", s.tag)
-		}
-		return nil
+		return checkPadding(s.tag, c.data[s.offset+size:s.offset+align(size)])
 	})
+}
+
+// checkPadding checks the bytes that follow a section.
+func checkPadding(tag string, padding []byte) error {
+	if slices.ContainsFunc(padding, func(b byte) bool { return b != 0 }) {
+		return damaged("the padding after section %s is not zero", tag)
+	}
+	return nil
 }
