@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"iter"
 	"runtime"
-	"slices"
 
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader/internal/dna"
 )
 
 // The limits of one call of [Index.Locate].
@@ -258,13 +258,8 @@ func (o Occurrence) Sequence(dst []byte) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	if added := letters[len(dst):]; o.Reverse {
-		slices.Reverse(added)
-		for i, base := range added {
-			added[i] = complement[base]
-		}
+	if o.Reverse {
+		dna.ReverseComplement(letters[len(dst):])
 	}
 	return letters, nil
 }
-
-var complement = [256]byte{'A': 'T', 'C': 'G', 'G': 'C', 'T': 'A', 'N': 'N'}

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader/internal/dna"
 )
 
 // A piece has at least this many starts, and more if there would otherwise be
@@ -43,7 +44,7 @@ func (c *checker) search(ctx context.Context, claims []claim, count int64) {
 		c.view.Sequence(letters, piece.Start)
 		c.searchStrand(tables, piece, letters, false)
 		if c.summary.BothStrands {
-			reverseComplement(letters)
+			dna.ReverseComplement(letters)
 			c.searchStrand(tables, piece, letters, true)
 		}
 	}
@@ -85,12 +86,4 @@ func matches(a, b []byte, mismatches int) bool {
 		}
 	}
 	return mismatches >= 0
-}
-
-var complement = [256]byte{'A': 'T', 'C': 'G', 'G': 'C', 'T': 'A', 'N': 'N'}
-
-func reverseComplement(letters []byte) {
-	for i, j := 0, len(letters)-1; i <= j; i, j = i+1, j-1 {
-		letters[i], letters[j] = complement[letters[j]], complement[letters[i]]
-	}
 }
