@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 
@@ -93,7 +94,7 @@ func (s *querySource) read(ix *reader.Index) (*queryList, error) {
 	for _, p := range s.patterns {
 		var err error
 		if alphabet := ix.Info().Alphabet; p.path != "" {
-			err = l.addFile(p.path, alphabet)
+			err = withFile(p.path, func(file io.Reader, name string) error { return l.addFile(file, name, alphabet) })
 		} else {
 			letters := pattern.Clean(p.text, alphabet)
 			err = l.add(reader.Query{Pattern: letters}, origin{name: cmp.Or(letters, p.text)})
@@ -138,15 +139,7 @@ func (l *queryList) addRegions(ix *reader.Index, source *regionSource) error {
 	})
 }
 
-func (l *queryList) addFile(path string, alphabet index.Alphabet) (err error) {
-	file, name := os.Stdin, "stdin"
-	if path != "-" {
-		if file, err = os.Open(path); err != nil {
-			return err
-		}
-		defer file.Close()
-		name = path
-	}
+func (l *queryList) addFile(file io.Reader, name string, alphabet index.Alphabet) error {
 	o := pattern.Options{Alphabet: alphabet, Longest: reader.MaxPatternLength, Warn: warn}
 	return pattern.Read(file, name, o, func(p pattern.Pattern) error {
 		return l.add(reader.Query{Pattern: p.Letters}, origin{cmp.Or(p.Name, p.Letters), name, p.Line})

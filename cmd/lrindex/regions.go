@@ -69,7 +69,8 @@ func (s *regionSource) eachAsked(c region.Catalog, ask batchQuery, use func([]re
 		return err
 	}
 	for _, path := range s.paths {
-		if err := s.eachInFile(path, c, ask, counted); err != nil {
+		err := withFile(path, func(file io.Reader, name string) error { return s.eachInFile(file, name, c, ask, counted) })
+		if err != nil {
 			return err
 		}
 	}
@@ -186,15 +187,7 @@ func (s *regionSource) verdict(err error) error {
 	return err
 }
 
-func (s *regionSource) eachInFile(path string, c region.Catalog, ask batchQuery, use func([]region.Region, []index.Span) error) (err error) {
-	file, name := os.Stdin, "stdin"
-	if path != "-" {
-		if file, err = os.Open(path); err != nil {
-			return err
-		}
-		defer file.Close()
-		name = path
-	}
+func (s *regionSource) eachInFile(file io.Reader, name string, c region.Catalog, ask batchQuery, use func([]region.Region, []index.Span) error) error {
 	r, err := region.NewReader(file, name, c, region.Options{Format: s.format, SkipLabels: !s.labels, SkipUnknown: s.skipUnknown, Warn: warn})
 	if err != nil {
 		return err

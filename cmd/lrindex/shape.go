@@ -109,23 +109,3 @@ func (f *inputFlags) readMasks() error {
 	}
 	return nil
 }
-
-// readFile returns what read makes of a file, or of standard input for "-".
-func readFile[T any](path string, read func(r io.Reader, name string) (T, error)) (result T, err error) {
-	file := os.Stdin
-	if path != "-" {
-		if file, err = os.Open(path); err != nil {
-			return result, err
-		}
-		defer file.Close()
-	}
-	return read(file, fileName(path))
-}
-
-// fileName returns what messages call the file at path.
-func fileName(path string) string {
-	if path == "-" {
-		return "stdin"
-	}
-	return path
-}
