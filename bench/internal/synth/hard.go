@@ -46,7 +46,11 @@ func satelliteRecord(f *fasta, r *random, size int64) {
 
 func nearIdentical(f *fasta, r *random, size int64) {
 	const genomes = 3000
-	length := (size + genomes - 1) / genomes
+	descendants(f, r, size, (size+genomes-1)/genomes)
+}
+
+// descendants writes genomes that are each 0.1% from one ancestor of a length.
+func descendants(f *fasta, r *random, size, length int64) {
 	ancestor := r.appendBases(nil, int(length), even)
 	var bases []byte
 	for i := 1; size > 0; i++ {

@@ -38,7 +38,9 @@ var Hard = []Kind{
 }
 
 // Kinds lists every kind.
-func Kinds() []Kind { return append([]Kind{Human, Random, Candidates}, Hard...) }
+func Kinds() []Kind {
+	return append([]Kind{Human, Random, Candidates, Tails, Viruses, Microsatellites}, Hard...)
+}
 
 // A Place is a position in a record.
 type Place struct {
