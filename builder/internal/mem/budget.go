@@ -20,6 +20,9 @@ func (e *ExceededError) Error() string {
 
 // A Budget counts bytes in use against a limit. It is safe for concurrent use.
 type Budget struct {
+	// Refuse lets a test fail a request that would fit. It is otherwise nil.
+	Refuse func() bool
+
 	mu          sync.Mutex
 	limit, used int64
 }
@@ -60,7 +63,7 @@ func (b *Budget) Release(n int64) {
 }
 
 func (b *Budget) check(n int64) error {
-	if n > b.limit-b.used {
+	if n > b.limit-b.used || b.Refuse != nil && b.Refuse() {
 		return &ExceededError{Need: b.used + n, Limit: b.limit}
 	}
 	return nil
