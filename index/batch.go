@@ -1,5 +1,7 @@
 package index
 
+import "github.com/lrindex/lrindex/index/internal/tier"
+
 // batchSize is how many spans a kernel takes at a time.
 const batchSize = 512
 
@@ -51,7 +53,7 @@ func (v *View) touchLong(record Span, spans []Span, deferred []uint16) {
 
 // answer returns the number of spans in b.deferred.
 func (b *batch) answer(hits, spans []Span) (deferred int) {
-	if vector {
+	if kernels == tier.AVX512 {
 		return answerVector(b, hits, spans)
 	}
 	return answerPortable(b, hits, spans)

@@ -1,9 +1,6 @@
-//go:build !amd64
+//go:build !amd64 || purego
 
 package index
-
-// With no vector kernels here, both settings of vector run the portable ones.
-var vector = false
 
 func longestVector(l *line, x, last uint) (uint64, int) { return longestPortable(l, x, last) }
 func leftmost(v *View, record, s Span) Span             { return leftmostPortable(v, record, s) }

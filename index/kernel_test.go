@@ -4,22 +4,21 @@ import (
 	"encoding/binary"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
 )
 
-// eachKernel runs test on the portable kernels and, if this CPU has them, on
-// the vector ones.
+// eachKernel runs test on every tier that this CPU has.
 func eachKernel(t *testing.T, test func(t *testing.T)) {
-	if vector {
-		t.Run("vector", test)
-		vector = false
-		defer func() { vector = true }()
+	defer func() { kernels = tier.Best }()
+	for kernels = range tier.Best + 1 {
+		t.Run([]string{"portable", "base", "avx2", "avx512"}[kernels], test)
 	}
-	t.Run("portable", test)
 }
 
 // Nonsense lines too must give the same on both, so that no CPU is a special case.
 func TestWindowKernelsAgree(t *testing.T) {
-	if !vector {
+	if kernels < tier.AVX512 {
 		t.Skip("this CPU has no vector kernels")
 	}
 	r := rand.New(rand.NewPCG(1, 4))

@@ -1,3 +1,5 @@
+//go:build !purego
+
 package index
 
 // lanes holds the constants of leftmost in window_amd64.s, a byte for each lane

@@ -1,6 +1,10 @@
 package index
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
+)
 
 // inWindow answers s from its line, as longestPortable does.
 func (v *View) inWindow(s Span) (starts uint64, length int) {
@@ -9,7 +13,7 @@ func (v *View) inWindow(s Span) (starts uint64, length int) {
 	}
 	x := uint64(s.Start)
 	l, offset, last := v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1)
-	if vector {
+	if kernels == tier.AVX512 {
 		return longestVector(l, offset, last)
 	}
 	return longestPortable(l, offset, last)

@@ -3,6 +3,8 @@ package index
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
 )
 
 // Scans and sweeps decode the lines a chunk at a time, into arrays of small
@@ -53,7 +55,7 @@ func (p *pairs) decode(v *View, from, to int64) {
 // list fills dst with the marks of one kind in up to pairsLines lines. data
 // begins with the first line's bit vector, whose first bit has the given offset.
 func (dst *offsets) list(data []byte, offset int) []int16 {
-	if vector {
+	if kernels == tier.AVX512 {
 		return dst[:listMarksVector(dst, data, offset)]
 	}
 	return dst[:listMarksPortable(dst, data, offset)]

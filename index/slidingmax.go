@@ -1,5 +1,7 @@
 package index
 
+import "github.com/lrindex/lrindex/index/internal/tier"
+
 // A sweep is a sliding-window maximum: as the interval moves right, LLRs begin
 // and cease to cover it, both in the order of LLRc, and the longest of those
 // that cover it is the answer.
@@ -44,7 +46,7 @@ type slidingMax struct {
 // findRuns finds the runs of the LLRs in p, and returns their number.
 func (m *slidingMax) findRuns(p *pairs) int {
 	n := min(len(p.starts), len(p.lasts))
-	if vector {
+	if kernels == tier.AVX512 {
 		return findRunsVector(m, p.starts[:n], p.lasts[:n])
 	}
 	return findRunsPortable(m, p.starts[:n], p.lasts[:n])

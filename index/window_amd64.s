@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "go_asm.h"
 #include "textflag.h"
 
@@ -160,8 +162,8 @@ partial:
 //
 // func leftmost(v *View, record, s Span) (hit Span)
 TEXT ·leftmost(SB), NOSPLIT, $0-56
-	CMPB ·vector(SB), $0
-	JEQ  leave
+	CMPB ·kernels(SB), $const_tierAVX512
+	JNE  leave
 	MOVQ v+0(FP), DI
 	MOVQ record_Start+8(FP), DX
 	MOVQ record_End+16(FP), R14

@@ -2,34 +2,28 @@
 
 package pack
 
-import "golang.org/x/sys/cpu"
-
-var vector = canRunKernels()
-
-// canRunKernels reports whether the CPU has every instruction in kernel_amd64.s:
-// besides AVX2 itself, VMOVDQU and VZEROUPPER are of AVX, and TZCNT is of BMI1.
-func canRunKernels() bool { return cpu.X86.HasAVX && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 }
+import "github.com/lrindex/lrindex/builder/internal/tier"
 
 // Each kernel does its namesake's work in kernel.go for as long as a vector of
 // src is left, and returns how far it came.
 const vectorSize = 32
 
 func spanVector(src []byte, s *set) int {
-	if !vector || len(src) < vectorSize {
+	if tier.Best < tier.AVX2 || len(src) < vectorSize {
 		return 0
 	}
 	return spanAVX2(src, s)
 }
 
 func joinLinesVector(dst, src []byte, s *set) (read, written int) {
-	if !vector || len(src) < vectorSize {
+	if tier.Best < tier.AVX2 || len(src) < vectorSize {
 		return 0, 0
 	}
 	return joinLinesAVX2(dst[:len(src)], src, s)
 }
 
 func encodeBasesVector(dst, src []byte) int {
-	if !vector || len(src) < vectorSize {
+	if tier.Best < tier.AVX2 || len(src) < vectorSize {
 		return 0
 	}
 	return encodeBasesAVX2(dst[:len(src)/4], src, bases)

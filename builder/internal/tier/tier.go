@@ -1,23 +1,20 @@
-// Package tier says which kernels this CPU runs. A kernel is an inner loop in
-// assembly. Each has a portable twin in Go, next to the place that calls it.
+// Package tier says which kernels this CPU runs. The choice is made, and the
+// tiers are described, in index/internal/tier, which the builder may not import.
 package tier
 
-// A Tier is a set of kernels. A CPU that runs one runs those before it, so a
-// test can try every tier up to Best.
+import "github.com/lrindex/lrindex/index"
+
+// A Tier is a set of kernels, or inner loops in assembly. A CPU that runs one
+// runs those before it, so a test can try every tier up to Best.
 type Tier int
 
+// The tiers, numbered as by [index.KernelTier].
 const (
-	// Portable has no kernels.
 	Portable Tier = iota
-
-	// Base has what any amd64 or arm64 CPU runs. Those kernels exist for the
-	// prefetch instruction, which Go cannot express.
 	Base
-
-	// AVX2 may also use BMI1, BMI2 and POPCNT. It must not use MOVBE or LZCNT,
-	// which x/sys/cpu does not report.
 	AVX2
-
-	// AVX512 may also use AVX-512 F, BW, CD, DQ, VL, VBMI and VBMI2.
 	AVX512
 )
+
+// Best is the last tier that this CPU runs.
+var Best = Tier(index.KernelTier())

@@ -18,7 +18,7 @@ func TestAMissingFeatureLowersTheTier(t *testing.T) {
 	without := map[*bool]Tier{
 		&x.HasAVX: Base, &x.HasAVX2: Base, &x.HasBMI1: Base, &x.HasBMI2: Base, &x.HasPOPCNT: Base,
 		&x.HasAVX512F: AVX2, &x.HasAVX512BW: AVX2, &x.HasAVX512CD: AVX2, &x.HasAVX512DQ: AVX2,
-		&x.HasAVX512VL: AVX2, &x.HasAVX512VBMI: AVX2, &x.HasAVX512VBMI2: AVX2,
+		&x.HasAVX512VL: AVX2, &x.HasAVX512VBMI: AVX2, &x.HasAVX512VBMI2: AVX2, &x.HasAVX512VPOPCNTDQ: AVX2,
 		new(bool): AVX512,
 	}
 	for missing, want := range without {
@@ -31,12 +31,17 @@ func TestAMissingFeatureLowersTheTier(t *testing.T) {
 	}
 }
 
-func TestKernelsAvoidWhatCannotBeChecked(t *testing.T) {
-	files, err := filepath.Glob("../*/*_amd64.s")
-	if err != nil || len(files) == 0 {
-		t.Fatalf("found %d files of kernels, error %v", len(files), err)
+func TestKernelsAvoidExtensionsThatNoTierAsksFor(t *testing.T) {
+	var files []string
+	for _, pattern := range []string{"*/*_amd64.s", "*/internal/*/*_amd64.s", "*/internal/*/*/*_amd64.s"} {
+		found, _ := filepath.Glob("../../../" + pattern)
+		files = append(files, found...)
 	}
-	unchecked := regexp.MustCompile(`\b(MOVBE|LZCNT)[WLQ]\b`)
+	if len(files) == 0 {
+		t.Fatal("found no kernels")
+	}
+	unchecked := regexp.MustCompile(`\b(MOVBE|LZCNT|AD[CO]X|CRC32|SHA(1|256)[MNR]|V?AES|V?PCLMUL|VGF2P8|VFN?M(ADD|SUB)|` +
+		`VPOPCNT[BW]|VPSHUFBITQMB|VPMADD52|VPDP|VP2INTERSECT)\w*`)
 	for _, file := range files {
 		source, err := os.ReadFile(file)
 		if err != nil {
