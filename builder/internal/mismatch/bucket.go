@@ -68,9 +68,9 @@ func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
 func (t planes) near(s *shape, group []uint64) (found uint) {
 	var windows [maxScreened]window
 	columns, mismatches := lowBits(int64(s.blocks)*s.block), s.blocks-2
-	for lead := int64(0); lead < int64(s.firsts())*s.block; lead += s.block {
+	for seedColumn := int64(0); seedColumn < int64(s.firsts())*s.block; seedColumn += s.block {
 		for i, seed := range group {
-			w := t.at(max(int64(seed&placeMask)-lead, 0))
+			w := t.at(max(int64(seed&placeMask)-seedColumn, 0))
 			windows[i] = w
 			var partners uint
 			for j, other := range windows[:i] {

@@ -39,8 +39,8 @@ func (w *worker) solveGroup(s *shape, seeds []uint64) error {
 func (w *worker) solveMembers(s *shape) error {
 	members := w.solver.members
 	for first := range s.firsts() {
-		lead := int64(first) * s.block // from a suffix's start to its seed
-		variants := w.classify(lead, s.minLength)
+		seedColumn := int64(first) * s.block
+		variants := w.classify(seedColumn, s.minLength)
 		if variants == nil {
 			continue
 		}
@@ -48,7 +48,7 @@ func (w *worker) solveMembers(s *shape) error {
 			return err
 		}
 		for _, i := range w.reached(s.minLength) {
-			if err := w.outbox.add(members[i].place-lead, members[i].reach); err != nil {
+			if err := w.outbox.add(members[i].place-seedColumn, members[i].reach); err != nil {
 				return err
 			}
 		}
@@ -68,14 +68,14 @@ func (w *worker) reached(minLength int64) []uint64 {
 }
 
 // classify returns a variant of no cost for each member that has M positions
-// from lead before its seed, or nil if they are all of one class.
-func (w *worker) classify(lead, minLength int64) []variant {
+// from the start of its suffix, or nil if they are all of one class.
+func (w *worker) classify(seedColumn, minLength int64) []variant {
 	variants, planes, forward := w.variants, w.text.planes, w.text.Forward
 	n, classes := 0, uint(0)
 	for i := range w.solver.members {
 		m := &w.solver.members[i]
 		m.reach = 0
-		p, class := m.place-lead, uint64(breakClass)
+		p, class := m.place-seedColumn, uint64(breakClass)
 		if p < m.start || p+minLength > m.end {
 			continue
 		}

@@ -15,7 +15,7 @@ const (
 // finds that a pivot step would be faster.
 func (s *solver) followLong(g group) bool {
 	h, n := s.sheet, len(g.variants)
-	long, column := h.charge(g.budget), g.column+sheetWidth
+	long, column := h.charge(g.mismatches), g.column+sheetWidth
 	// While pairs outnumber slots, it pays to load a window for all of them. But
 	// near-identical copies, which a window hardly thins, go faster one by one.
 	for thinned := true; thinned && len(long) > n/2; column += sheetWidth {
@@ -38,13 +38,13 @@ func (s *solver) followLong(g group) bool {
 // charge notes in each long pair the mismatches that the first window has left
 // it. It drops the pairs on the reverse strand, and those that agree in an owed
 // block other than the first, which the kernel has tested.
-func (s *sheet) charge(budget int) []uint32 {
+func (s *sheet) charge(mismatches int) []uint32 {
 	long, owed, n := s.long, s.owed, 0
 	for _, pair := range long {
 		i, j := pair>>16, pair&slotMask
 		a, b := s.variants[i], s.variants[j]
 		differ := (s.high[i] ^ s.high[j]) | (s.low[i] ^ s.low[j]) | 1<<sheetWidth
-		left := budget - costOf(a) - costOf(b) - (bits.OnesCount64(differ) - 1)
+		left := mismatches - costOf(a) - costOf(b) - (bits.OnesCount64(differ) - 1)
 		long[n] = pair | uint32(left)<<mismatchesShift
 		n += one(min(differ&owed[1], differ&owed[2], differ&owed[3], (a|b)&forwardBit) != 0)
 	}

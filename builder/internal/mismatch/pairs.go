@@ -4,14 +4,14 @@ import "math/bits"
 
 // comparePairs solves a group by comparing all its pairs. It gives up, and
 // reports false, if too many of them go on for long.
-func (s *solver) comparePairs(g group, c *census) bool {
+func (s *solver) comparePairs(g group, c *kindCounts) bool {
 	h, n := s.sheet, len(g.variants)
-	var l layout
+	var l slotOrder
 	l.arrange(h, g.variants, c)
 	s.load(h.variants[:n], g.column)
 	h.long = h.long[:0]
 	s.markOwed(g.column)
-	if !l.compare(h, c, g.budget, s.sizes.longEach*n+s.sizes.longAnyway) {
+	if !l.compare(h, c, g.mismatches, s.sizes.longEach*n+s.sizes.longAnyway) {
 		return false
 	}
 	s.store(n, g.column)
@@ -29,15 +29,17 @@ func (s *solver) markOwed(column int64) {
 	}
 }
 
-// A layout orders a sheet's slots by cost, and within a cost by rank: the break's
-// class first, and the majority's last. A variant's partners of one cost and a
-// higher rank then lie together, and the longest ranges are left to the vectors.
-type layout struct {
-	starts [kinds + 1]int // for each classes*cost + rank
+// A slotOrder orders a sheet's slots by cost. Within a cost the classes take
+// turns: the break's first, and the majority's last. A variant's partners of one
+// cost and a later turn then lie together, and the longest ranges are left to the
+// vectors.
+type slotOrder struct {
+	starts [kinds + 1]int // for each classes*cost + turn
 }
 
-// rank swaps the majority's class with the last, and so is its own inverse.
-func (c *census) rank(class int) int {
+// turn returns the turn of a class. It swaps the majority's class with the last,
+// and so also returns the class of a turn.
+func (c *kindCounts) turn(class int) int {
 	switch class {
 	case c.majority:
 		return classes - 1
@@ -47,15 +49,15 @@ func (c *census) rank(class int) int {
 	return class
 }
 
-func (l *layout) arrange(s *sheet, variants []variant, c *census) {
+func (l *slotOrder) arrange(s *sheet, variants []variant, c *kindCounts) {
 	var next [kindMask + 1]uint16
 	at, costs := 0, (bits.Len32(uint32(c.paired))+classes-1)/classes
 	for cost := range costs {
-		for rank := range classes {
-			kind := classes*cost + c.rank(rank)
+		for turn := range classes {
+			kind := classes*cost + c.turn(turn)
 			next[kind] = uint16(at)
 			at += int(c.counts[kind])
-			l.starts[classes*cost+rank+1] = at
+			l.starts[classes*cost+turn+1] = at
 		}
 	}
 	for _, v := range variants {
@@ -64,27 +66,27 @@ func (l *layout) arrange(s *sheet, variants []variant, c *census) {
 	}
 }
 
-// compare compares each pair of slots that the census allows.
-func (l *layout) compare(s *sheet, c *census, budget, mostLong int) bool {
+// compare compares each pair of slots whose kinds may be partners.
+func (l *slotOrder) compare(s *sheet, c *kindCounts, mismatches, mostLong int) bool {
 	for rest := c.paired; rest != 0; rest &= rest - 1 {
 		kind := rest.first()
-		cost, rank := kind/classes, c.rank(kind%classes)
-		if rank == classes-1 {
+		cost, turn := kind/classes, c.turn(kind%classes)
+		if turn == classes-1 {
 			continue
 		}
-		rows := slots{l.starts[classes*cost+rank], l.starts[classes*cost+rank+1]}
+		rows := slots{l.starts[classes*cost+turn], l.starts[classes*cost+turn+1]}
 		for otherCost, partners := 0, c.pairing[kind]&c.paired; partners != 0; otherCost, partners = otherCost+1, partners>>classes {
 			if partners&(1<<classes-1) == 0 {
 				continue
 			}
 			// Variants that follow breaks pair with each other too.
-			from := rank + one(rank != breakClass || otherCost <= cost)
+			from := turn + one(turn != breakClass || otherCost <= cost)
 			others := slots{l.starts[classes*otherCost+from], l.starts[classes*otherCost+classes]}
-			if others.from < others.to && !s.compare(rows, others, budget-cost-otherCost, mostLong) {
+			if others.from < others.to && !s.compare(rows, others, mismatches-cost-otherCost, mostLong) {
 				return false
 			}
-			for row := rows.from; rank == breakClass && otherCost == cost && row+1 < rows.to; row++ {
-				if !s.compare(slots{row, row + 1}, slots{row + 1, rows.to}, budget-2*cost, mostLong) {
+			for row := rows.from; turn == breakClass && otherCost == cost && row+1 < rows.to; row++ {
+				if !s.compare(slots{row, row + 1}, slots{row + 1, rows.to}, mismatches-2*cost, mostLong) {
 					return false
 				}
 			}
@@ -95,7 +97,7 @@ func (l *layout) compare(s *sheet, c *census, budget, mostLong int) bool {
 
 // load fills the first slots with the windows of some variants at a column.
 func (s *solver) load(variants []variant, column int64) {
-	h, members, planes, offset := s.sheet, s.members, s.text.planes, column-s.lead
+	h, members, planes, offset := s.sheet, s.members, s.text.planes, column-s.seedColumn
 	for i, v := range variants {
 		m := &members[memberOf(v)]
 		p := min(m.place+offset, m.end)

@@ -105,8 +105,8 @@ func (p *passes) runShape(ctx context.Context, s *shape, share sliceRange) error
 
 // count returns the number of places that have a seed of the slices.
 func (p *passes) count(s *shape, slices sliceRange) (n int64) {
-	for start := int64(0); start < p.text.Forward; start += 64 * sieveWords {
-		for _, word := range p.workers[0].sieve.find(p.text, s, slices, start) {
+	for start := int64(0); start < p.text.Forward; start += 64 * filterWords {
+		for _, word := range p.workers[0].filter.find(p.text, s, slices, start) {
 			n += int64(bits.OnesCount64(word))
 		}
 	}
@@ -157,7 +157,7 @@ func (p *passes) runPass(ctx context.Context, s *shape, slices sliceRange) error
 	for _, ends := range p.chains {
 		clear(ends[:])
 	}
-	const stretch = 64 * sieveWords
+	const stretch = 64 * filterWords
 	threads := p.sizes.threads
 	err := parallel.For(ctx, threads, p.text.Forward, 32*stretch, func(thread int, from, to int64) (err error) {
 		for start := from; start < to && err == nil; start += stretch {

@@ -19,7 +19,7 @@ type pivot struct {
 func (s *solver) pivotStep(g group) (rest group, err error) {
 	room := 1
 	for _, v := range g.variants {
-		room += g.budget - costOf(v) + 1
+		room += g.mismatches - costOf(v) + 1
 	}
 	if err := resize(s.scratch, &s.made, room); err != nil {
 		return group{}, err
@@ -41,10 +41,10 @@ func (s *solver) pivotStep(g group) (rest group, err error) {
 	s.radix.Sort(sorted, made, letterShift, levelShift+uint(bits.Len64(uint64(p.width-1))))
 	for len(sorted) > 0 && err == nil {
 		n := countAlike(sorted, levelShift)
-		err = s.solveLevel(group{sorted[:n], g.column + levelOf(sorted[0]), g.budget})
+		err = s.solveLevel(group{sorted[:n], g.column + levelOf(sorted[0]), g.mismatches})
 		sorted = sorted[n:]
 	}
-	return group{through, g.column + p.width, g.budget}, err
+	return group{through, g.column + p.width, g.mismatches}, err
 }
 
 // countAlike returns how many variants agree with the first from a bit up.
@@ -61,19 +61,19 @@ func countAlike(sorted []variant, bit uint) int {
 func (s *solver) solveLevel(g group) error {
 	variants := g.variants
 	if letterOf(variants[0]) == letterOf(variants[len(variants)-1]) {
-		return s.solve(group{variants, g.column + 1, g.budget})
+		return s.solve(group{variants, g.column + 1, g.mismatches})
 	}
 	// So few will be compared in all pairs, which need no help with the column.
 	// At level 0 that would be the step's own column again, and might never end.
 	if int64(len(variants)) <= min(s.sizes.pairsEach, int64(s.sizes.sheet)) && levelOf(variants[0]) > 0 {
 		return s.solve(g)
 	}
-	if g.budget > 0 {
+	if g.mismatches > 0 {
 		// Different letters are a mismatch, which all pairs pay for at once.
 		mixed, err := s.push(len(variants))
 		if err == nil {
 			copy(mixed, variants)
-			err = s.solve(group{mixed, g.column + 1, g.budget - 1})
+			err = s.solve(group{mixed, g.column + 1, g.mismatches - 1})
 		}
 		if s.pop(); err != nil {
 			return err
@@ -81,7 +81,7 @@ func (s *solver) solveLevel(g group) error {
 	}
 	for len(variants) > 0 {
 		n := countAlike(variants, letterShift)
-		if err := s.solve(group{variants[:n], g.column + 1, g.budget}); err != nil {
+		if err := s.solve(group{variants[:n], g.column + 1, g.mismatches}); err != nil {
 			return err
 		}
 		variants = variants[n:]
@@ -98,7 +98,7 @@ func (s *solver) choosePivot(g group) pivot {
 	var high, low counter
 	for i := range sampleSize {
 		m := &s.members[memberOf(g.variants[int64(2*i+1)*int64(len(g.variants))/(2*sampleSize)])]
-		starts[i] = m.place - s.lead + g.column
+		starts[i] = m.place - s.seedColumn + g.column
 		rooms[i], windows[i] = m.end-starts[i], s.text.planes.at(starts[i])
 		high.add(windows[i].high)
 		low.add(windows[i].low)
@@ -146,26 +146,26 @@ func (s *solver) varyByWindow(g group, pivot window) []variant {
 	n := 0
 	for variants := range slices.Chunk(g.variants, maxSheet/4) {
 		s.load(variants, g.column)
-		n += s.sheet.vary(s.made[n:], variants, pivot, g.budget)
+		n += s.sheet.vary(s.made[n:], variants, pivot, g.mismatches)
 	}
 	return s.made[:n]
 }
 
 // vary writes the variants of those in the sheet to made, which has room for
 // one more, and returns their number. It has no branch that depends on them.
-func (s *sheet) vary(made, variants []variant, pivot window, budget int) (n int) {
+func (s *sheet) vary(made, variants []variant, pivot window, mismatches int) (n int) {
 	for i, v := range variants {
 		w := window{s.high[i], s.low[i]}
 		end := s.room[i]>>1 + 1 // the column of a break, or the window's end
 		differ := w.differences(pivot)&(end-1) | end
-		left := budget - costOf(v)
-		for paid := range budget + 1 {
+		left := mismatches - costOf(v)
+		for paid := range mismatches + 1 {
 			level := int64(bits.TrailingZeros64(differ))
 			atEnd := end >> (level & 63) & 1
 			letter := w.base(level) | atEnd*noLetter
 			made[n] = filed(v, level, letter)
 			n += one(differ != 0) & one(paid <= left)
-			differ, v = differ&(differ-1), v+classes // The next one costs 1 more.
+			differ, v = differ&(differ-1), withOneMoreCost(v)
 		}
 	}
 	return n
@@ -176,15 +176,15 @@ func (s *solver) varyByText(g group, p pivot) []variant {
 	made := s.made[:0]
 	for _, v := range g.variants {
 		m := &s.members[memberOf(v)]
-		start := m.place - s.lead + g.column
+		start := m.place - s.seedColumn + g.column
 		limit := min(m.end-start, p.width)
-		for level := int64(0); ; level, v = level+1, v+classes {
+		for level := int64(0); ; level, v = level+1, withOneMoreCost(v) {
 			if level += s.text.match(start+level, p.from+level, limit-level); level == limit {
 				made = append(made, filed(v, level, noLetter))
 				break
 			}
 			made = append(made, filed(v, level, s.text.planes.base(start+level)))
-			if costOf(v) == g.budget {
+			if costOf(v) == g.mismatches {
 				break
 			}
 		}
@@ -208,7 +208,7 @@ func (s *solver) settle(g group, made []variant, width int64) (differing, throug
 	// partnerLevel returns the deepest level of a partner of v, or -1.
 	partnerLevel := func(v variant) int64 {
 		level := int64(-1)
-		for rest := pairings[0][g.budget][v&kindMask] & present; rest != 0; rest &= rest - 1 {
+		for rest := pairings[0][g.mismatches][v&kindMask] & present; rest != 0; rest &= rest - 1 {
 			switch kind := rest.first(); {
 			case kind%classes != breakClass || v&kindMask%classes != breakClass || memberOf(deepest[kind]) != memberOf(v):
 				level = max(level, levelOf(deepest[kind]))

@@ -56,18 +56,18 @@ func (s *shape) share(part, parts int) sliceRange {
 	return sliceRange{int(turn * allSlices / n), int((turn + 1) * allSlices / n)}
 }
 
-// sieveWords is how many words of places are sieved at a time.
-const sieveWords = 256
+// filterWords is how many words of places are filtered at a time.
+const filterWords = 256
 
-// A sieve finds the places of the seeds in some slices.
-type sieve struct {
-	places, belowFrom, belowTo, parity [sieveWords]uint64
+// A sliceFilter finds the places of the seeds in some slices.
+type sliceFilter struct {
+	places, belowFrom, belowTo, parity [filterWords]uint64
 }
 
-// find returns a bit for each of 64*sieveWords places from start, a multiple of
+// find returns a bit for each of 64*filterWords places from start, a multiple of
 // 64, on the forward strand. It is set if a seed of the slices is there.
-func (v *sieve) find(t *text, s *shape, slices sliceRange, start int64) []uint64 {
-	end := min(start+64*sieveWords, t.Forward-s.span())
+func (v *sliceFilter) find(t *text, s *shape, slices sliceRange, start int64) []uint64 {
+	end := min(start+64*filterWords, t.Forward-s.span())
 	if end <= start {
 		return nil
 	}

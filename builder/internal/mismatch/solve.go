@@ -14,10 +14,10 @@ type solver struct {
 	radix   *radix.Sorter
 	sizes   sizes
 
-	members []member
-	shape   *shape
-	lead    int64   // from the start of a member's suffix to its seed
-	owed    []int64 // the first column of each block that is owed a mismatch
+	members    []member
+	shape      *shape
+	seedColumn int64   // where the seed starts in each member's suffix
+	owed       []int64 // the first column of each block that is owed a mismatch
 
 	sheet   *sheet
 	made    []variant   // by the step under way
@@ -34,16 +34,16 @@ func (s *solver) dropScratch() { s.members, s.made, s.nested = nil, nil, nil }
 
 // A group, at any depth, is variants of distinct members. Any two have as many
 // mismatches before column as their costs add up to, or fewer, besides those
-// that all pairs have paid for; budget is what those leave of E.
+// that all pairs have paid for. The field mismatches is what those leave of E.
 type group struct {
-	variants []variant
-	column   int64
-	budget   int
+	variants   []variant
+	column     int64
+	mismatches int
 }
 
 // solveAll solves the members for the seed whose first block has the given number.
 func (s *solver) solveAll(variants []variant, shape *shape, first int) error {
-	s.shape, s.lead, s.owed = shape, int64(first)*shape.block, s.owed[:0]
+	s.shape, s.seedColumn, s.owed = shape, int64(first)*shape.block, s.owed[:0]
 	for block := range first + shape.apart {
 		if block != first {
 			s.owed = append(s.owed, int64(block)*shape.block)
@@ -59,7 +59,7 @@ func (s *solver) solve(g group) (err error) {
 		if err := s.poll(len(g.variants)); err != nil {
 			return err
 		}
-		var c census
+		var c kindCounts
 		if !c.take(g.variants, s.pairing(g)) {
 			return nil
 		}
@@ -89,7 +89,7 @@ func (s *solver) poll(work int) error {
 // the owed blocks behind them, and can pay for those ahead.
 func (s *solver) pairing(g group) *pairing {
 	// What all pairs have paid together counts towards the blocks behind.
-	least, most := g.budget-(s.shape.blocks-2), g.budget
+	least, most := g.mismatches-(s.shape.blocks-2), g.mismatches
 	for _, block := range s.owed {
 		least += one(block+s.shape.block <= g.column)
 		most -= one(block >= g.column)
@@ -102,11 +102,11 @@ func (s *solver) pairing(g group) *pairing {
 
 // followPairs solves a few variants with no preparation.
 func (s *solver) followPairs(g group) {
-	allowed := &pairings[0][g.budget]
+	allowed := &pairings[0][g.mismatches]
 	for i, a := range g.variants {
 		for _, b := range g.variants[:i] {
 			if allowed[a&kindMask].has(b) && (a|b)&forwardBit != 0 {
-				s.follow(memberOf(a), memberOf(b), g.column, g.budget-costOf(a)-costOf(b))
+				s.follow(memberOf(a), memberOf(b), g.column, g.mismatches-costOf(a)-costOf(b))
 			}
 		}
 	}
@@ -115,14 +115,14 @@ func (s *solver) followPairs(g group) {
 // follow compares two members from a column on, with so many mismatches left.
 func (s *solver) follow(i, j int, column int64, mismatches int) {
 	a, b := &s.members[i], &s.members[j]
-	p, q := a.place-s.lead+column, b.place-s.lead+column
+	p, q := a.place-s.seedColumn+column, b.place-s.seedColumn+column
 	reach := column + s.text.extend(p, q, min(a.end-p, b.end-q), mismatches)
 	a.reach, b.reach = max(a.reach, reach), max(b.reach, reach)
 }
 
 // solveInBatches solves a large group that is nearly all of one class, as a
 // tandem run is: each batch of that class, together with all the rest.
-func (s *solver) solveInBatches(g group, c *census) error {
+func (s *solver) solveInBatches(g group, c *kindCounts) error {
 	variants, minority := g.variants, 0
 	for i, v := range variants {
 		if !c.inMajority(v) {

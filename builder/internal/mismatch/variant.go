@@ -54,6 +54,8 @@ const (
 
 func costOf(v variant) int { return int(v & kindMask / classes) }
 
+func withOneMoreCost(v variant) variant { return v + classes }
+
 // A kindSet has a bit for each of some kinds.
 type kindSet uint32
 

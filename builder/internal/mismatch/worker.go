@@ -15,7 +15,7 @@ type worker struct {
 	radix   *radix.Sorter
 
 	// For filling the arena.
-	sieve  sieve
+	filter sliceFilter
 	batch  seedBatch
 	chains chains
 
@@ -34,9 +34,9 @@ func newWorker(ctx context.Context, t *text, found *frontier, budget *mem.Budget
 	return w
 }
 
-// scatter puts in the arena the seeds of the slices in one sieve's worth of text.
+// scatter puts in the arena the seeds of the slices in one filter's worth of text.
 func (w *worker) scatter(a *arena, s *shape, slices sliceRange, start int64) error {
-	for words := w.sieve.find(w.text, s, slices, start); len(words) > 0; {
+	for words := w.filter.find(w.text, s, slices, start); len(words) > 0; {
 		var taken int
 		w.batch.places, taken = listBits(w.batch.places, words, start, batchSeeds)
 		words, start = words[taken:], start+64*int64(taken)

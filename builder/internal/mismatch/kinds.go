@@ -1,7 +1,7 @@
 package mismatch
 
-// A census counts the variants of a group by kind.
-type census struct {
+// kindCounts counts the variants of a group by kind.
+type kindCounts struct {
 	counts  [kindMask + 1]uint32 // 0 for a kind that has no partner
 	pairing *pairing
 
@@ -11,7 +11,7 @@ type census struct {
 }
 
 // take counts the variants, and reports whether any pair is worth comparing.
-func (c *census) take(variants []variant, p *pairing) bool {
+func (c *kindCounts) take(variants []variant, p *pairing) bool {
 	var union variant
 	var present kindSet
 	for _, v := range variants {
@@ -45,7 +45,7 @@ func (c *census) take(variants []variant, p *pairing) bool {
 }
 
 // keep drops the variants that have no partner.
-func (c *census) keep(variants []variant) []variant {
+func (c *kindCounts) keep(variants []variant) []variant {
 	if c.paired == c.present {
 		return variants
 	}
@@ -57,10 +57,10 @@ func (c *census) keep(variants []variant) []variant {
 	return variants[:n]
 }
 
-func (c *census) inMajority(v variant) bool { return int(v&kindMask%classes) == c.majority }
+func (c *kindCounts) inMajority(v variant) bool { return int(v&kindMask%classes) == c.majority }
 
 // minority returns how many of the n variants kept are not of the majority.
-func (c *census) minority(n int) int {
+func (c *kindCounts) minority(n int) int {
 	for kind := c.majority; kind < kinds; kind += classes {
 		n -= int(c.counts[kind])
 	}
