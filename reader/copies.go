@@ -29,8 +29,9 @@ type Copies struct {
 // than [index.MinCopyLength], which gives the zero Copies. A longer span that is
 // no useful LLR gives [ErrOutOfRange], and a lean index [ErrLeftOut].
 //
-// An index with mismatches records no copies, and gives [ErrLeftOut] too. Use
-// [Record.Locate] on it.
+// An index with mismatches records no copies, and gives [ErrLeftOut] too. To
+// find them, give [Index.Locate] the repeat as a [Query], and the index's
+// [Info.Mismatches] in its options. [Record.Locate] finds only exact copies.
 func (r *Record) Copies(repeat Span) (Copies, error) {
 	if s := &r.index.summary; s.Mismatches > 0 {
 		return Copies{}, errNoCopies{s.Lean}
@@ -52,7 +53,7 @@ func (r *Record) Copies(repeat Span) (Copies, error) {
 type errNoCopies struct{ lean bool }
 
 func (e errNoCopies) Error() string {
-	message := "an index with mismatches does not record the copies of repeats; find them with Locate"
+	message := "an index with mismatches does not record the copies of repeats; find them with Index.Locate and that many mismatches"
 	if e.lean {
 		message += ", in an index that is not lean"
 	}
