@@ -30,6 +30,11 @@ type Query struct {
 	// A region that holds a break has no sites.
 	Record *Record
 	Span
+
+	// Anchor is how many letters at the query's end, the 3′ end of DNA, must match
+	// exactly, whatever [LocateOptions.Mismatches] is. In a shorter query all must.
+	// It is at most MaxPatternLength.
+	Anchor int
 }
 
 // Strands says on which strands to search.
@@ -51,6 +56,11 @@ type LocateOptions struct {
 
 	Strands Strands
 
+	// PAM, if not empty, is the IUPAC codes that must follow each query on its
+	// strand with no mismatch, such as NGG for Cas9. PAM5 must come before it, such
+	// as TTTV for Cas12a. A site's span includes them. They are for DNA only.
+	PAM, PAM5 string
+
 	// Circular lets a site cross its record's end and go on at the start. Its
 	// End is then past the record's length. No site is longer than its record.
 	Circular bool
@@ -67,7 +77,7 @@ type LocateOptions struct {
 type Site struct {
 	Occurrence
 	Query      int // its place among the queries
-	Mismatches int
+	Mismatches int // in the query; a PAM has none
 }
 
 // A QueryError says which query cannot be searched for. It is an [ErrOutOfRange].
@@ -119,17 +129,20 @@ func (r *Record) Locate(ctx context.Context, start, end int64) iter.Seq2[Occurre
 }
 
 func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, yield func(Site, error) bool) error {
-	if err := cmp.Or(ix.needFull("the sequence"), ix.checkLocateOptions(o), ix.checkQueries(queries)); err != nil {
+	if err := cmp.Or(ix.needFull("the sequence"), ix.checkLocateOptions(o), ix.checkQueries(queries, o)); err != nil {
 		return err
 	}
 	batch, err := get(ix, func(v *index.View) *index.SearchBatch { return v.NewSearchBatch(ix.read) })
 	if err != nil {
 		return err
 	}
+	if err := batch.SetPAMs(o.PAM5, o.PAM); err != nil {
+		return fmt.Errorf("%w: in a PAM, %w", ErrOutOfRange, err)
+	}
 	batch.Grow(len(queries))
 	lengths := make([]int64, len(queries))
 	for i, q := range queries {
-		lengths[i] = q.length()
+		lengths[i] = q.length() + o.pamLength()
 		if err := cmp.Or(ctx.Err(), ix.addQuery(batch, i, q, o)); err != nil {
 			return err
 		}
@@ -167,6 +180,8 @@ func (q *Query) length() int64 {
 	return int64(len(q.Pattern))
 }
 
+func (o *LocateOptions) pamLength() int64 { return int64(len(o.PAM5)) + int64(len(o.PAM)) }
+
 func (ix *Index) checkLocateOptions(o LocateOptions) error {
 	switch {
 	case o.Mismatches < 0 || o.Mismatches > MaxMismatches:
@@ -177,12 +192,16 @@ func (ix *Index) checkLocateOptions(o LocateOptions) error {
 		return fmt.Errorf("%w: LocateOptions.Strands is unknown", ErrOutOfRange)
 	case o.Strands == BothStrands && ix.summary.Alphabet != index.DNA:
 		return fmt.Errorf("%w: LocateOptions.Strands is BothStrands, but only DNA has two", ErrOutOfRange)
+	case o.pamLength() > 0 && ix.summary.Alphabet != index.DNA:
+		return fmt.Errorf("%w: LocateOptions has a PAM, but only DNA has those", ErrOutOfRange)
+	case o.pamLength() > MaxPatternLength:
+		return fmt.Errorf("%w: the PAMs have %d letters, and may have %d", ErrOutOfRange, o.pamLength(), MaxPatternLength)
 	}
 	return nil
 }
 
 // checkQueries checks all but the letters, and so is quick.
-func (ix *Index) checkQueries(queries []Query) error {
+func (ix *Index) checkQueries(queries []Query, o LocateOptions) error {
 	if len(queries) > MaxQueries {
 		return fmt.Errorf("%w: there are %d queries, and one search takes %d", ErrOutOfRange, len(queries), MaxQueries)
 	}
@@ -191,7 +210,7 @@ func (ix *Index) checkQueries(queries []Query) error {
 		if err := ix.checkQuery(q); err != nil {
 			return &QueryError{i, err}
 		}
-		if letters += q.length(); letters > MaxQueryLetters && len(queries) > 1 {
+		if letters += q.length() + o.pamLength(); letters > MaxQueryLetters && len(queries) > 1 {
 			return fmt.Errorf("%w: the queries have more than the %d letters that one search takes", ErrOutOfRange, MaxQueryLetters)
 		}
 	}
@@ -204,6 +223,8 @@ func (ix *Index) checkQuery(q Query) error {
 		return errors.New("it is empty")
 	case len(q.Pattern) > MaxPatternLength:
 		return fmt.Errorf("it has %d letters, and a pattern may have %d", len(q.Pattern), MaxPatternLength)
+	case q.Anchor < 0 || q.Anchor > MaxPatternLength:
+		return fmt.Errorf("its Anchor is %d, not from 0 to %d", q.Anchor, MaxPatternLength)
 	case q.Record == nil:
 		return nil
 	case q.Pattern != "":
@@ -216,6 +237,7 @@ func (ix *Index) checkQuery(q Query) error {
 
 // addQuery adds q, the i-th, to a batch.
 func (ix *Index) addQuery(batch *index.SearchBatch, i int, q Query, o LocateOptions) error {
+	batch.SetAnchor(int32(q.Anchor))
 	if q.Record == nil {
 		if err := batch.AddPattern(q.Pattern, o.Strands != ForwardStrand && ix.summary.Alphabet == index.DNA); err != nil {
 			return &QueryError{i, err}
@@ -226,7 +248,7 @@ func (ix *Index) addQuery(batch *index.SearchBatch, i int, q Query, o LocateOpti
 	// The index has the answer if every other site would have made the region a
 	// repeat. With mismatches, it says nothing of a region below its least length.
 	indexed := o.Mismatches <= ix.summary.Mismatches && q.Len() >= ix.summary.MinLength &&
-		(ix.summary.BothStrands || !bothStrands) && !o.Circular
+		(ix.summary.BothStrands || !bothStrands) && !o.Circular && o.pamLength() == 0
 	own := q.Record.global(q.Span)
 	var hasBreak, unique bool
 	err := ix.read(func(v *index.View) {

@@ -30,6 +30,21 @@ func ExampleIndex_Locate() {
 	// plasmid 0 9 true query 0 mismatches 0
 }
 
+// The guide's second copy has no PAM, and the third differs in the two bases next
+// to its PAM.
+func ExampleIndex_Locate_guide() {
+	ix := dnaIndex(">chr\nCATTACAGTGGAGATTACAGTTTGATTACACAGG")
+	guides := []reader.Query{{Pattern: "GATTACAG", Anchor: 2}}
+	for site, err := range ix.Locate(context.Background(), guides, reader.LocateOptions{Mismatches: 1, PAM: "NGG"}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		letters, err := site.Sequence(nil)
+		fmt.Println(site.Start, site.End, string(letters), site.Mismatches, err)
+	}
+	// Output: 0 11 CATTACAGTGG 1 <nil>
+}
+
 // The site is on the reverse strand, and crosses the plasmid's end.
 func ExampleOccurrence_Sequence() {
 	ix := dnaIndex(">plasmid\nAATCCCTGT")
@@ -50,7 +65,7 @@ type foundSite struct {
 	letters           string
 }
 
-// sitesByDefinition takes patterns of plain letters.
+// sitesByDefinition takes patterns and PAMs of plain letters.
 func (g *genome) sitesByDefinition(queries []reader.Query, o reader.LocateOptions) (sites []foundSite) {
 	for record, letters := range g.letters {
 		text := letters
@@ -64,6 +79,8 @@ func (g *genome) sitesByDefinition(queries []reader.Query, o reader.LocateOption
 					want, both = g.letters[q.Record.Number()][q.Start:q.End], g.options.BothStrands
 				}
 				both = o.Strands == reader.BothStrands || both && o.Strands == reader.DefaultStrands
+				anchorStart := len(o.PAM5) + len(want) - q.Anchor
+				want = o.PAM5 + want + o.PAM
 				end := x + len(want)
 				if end > len(text) || len(want) > len(letters) || g.hasBreak(want) || g.hasBreak(text[x:end]) {
 					continue
@@ -75,7 +92,11 @@ func (g *genome) sitesByDefinition(queries []reader.Query, o reader.LocateOption
 				for strand, place := range strands {
 					n := 0
 					for j := range len(want) {
-						if place[j] != want[j] {
+						switch {
+						case place[j] == want[j]:
+						case j < len(o.PAM5) || j >= anchorStart:
+							n += reader.MaxMismatches + 1
+						default:
 							n++
 						}
 					}
@@ -95,6 +116,9 @@ func (g *genome) checkRandomBatch(t *testing.T, r *rand.Rand) {
 	if g.options.Alphabet == index.DNA && r.IntN(3) == 0 {
 		o.Strands = reader.BothStrands
 	}
+	if g.options.Alphabet == index.DNA && r.IntN(3) == 0 {
+		o.PAM5, o.PAM = []string{"", "", "T", "CA"}[r.IntN(4)], []string{"", "A", "C", "AC"}[r.IntN(4)]
+	}
 	var queries []reader.Query
 	for range 8 {
 		if rec := g.records[r.IntN(len(g.records))]; rec.Len() > 0 {
@@ -103,6 +127,7 @@ func (g *genome) checkRandomBatch(t *testing.T, r *rand.Rand) {
 			if letters := g.letters[rec.Number()][q.Start:q.End]; r.IntN(4) == 0 && !g.hasBreak(letters) {
 				q = reader.Query{Pattern: letters}
 			}
+			q.Anchor = r.IntN(2) * r.IntN(8)
 			queries = append(queries, q)
 		}
 	}
@@ -183,6 +208,27 @@ func TestLocateRefusals(t *testing.T) {
 	refused("Threads", reader.LocateOptions{Threads: -1}, good)
 	refused("Strands", reader.LocateOptions{Strands: 3}, good)
 	refused("only DNA", reader.LocateOptions{Strands: reader.BothStrands}, good)
+	refused("only DNA", reader.LocateOptions{PAM5: "K"}, good)
+	refused("query 0: its Anchor is -1", o, reader.Query{Pattern: "M", Anchor: -1})
+
+	g = newGenome(t, builder.Options{Alphabet: index.DNA}, "GATTACA")
+	refused(`in a PAM, letter 2 is "-"`, reader.LocateOptions{PAM: "N-G"}, good)
+	refused(`in a PAM, letter 1 is "X"`, reader.LocateOptions{PAM5: "X", PAM: "NGG"}, good)
+	refused("the PAMs have", reader.LocateOptions{PAM5: "A", PAM: long.Pattern}, good)
+}
+
+// The index records no repeat shorter than its least length, so it cannot vouch for
+// a region that is one base shorter.
+func TestLocateScansForARegionJustBelowTheLeastLength(t *testing.T) {
+	const unit = "GATTACAGGCTCAATGCGT"
+	o := builder.Options{Alphabet: index.DNA, Mismatches: 1, MinLength: int64(len(unit)) + 1}
+	file, _, err := builder.BuildBytes(t.Context(), "", []byte(">a\n"+unit+"\n>b\n"+unit), o)
+	insist(t, err)
+	ix, err := reader.Load(file)
+	insist(t, err)
+	if got := collected(t, collected(t, ix.Records())[0].Locate(t.Context(), 0, int64(len(unit)))); len(got) != 2 {
+		t.Errorf("got %v, want the region and its copy", got)
+	}
 }
 
 // An exact index of the forward strand of linear records calls GATTACA unique.

@@ -61,6 +61,10 @@ type Batch struct {
 	queries  int32
 	probes   []probe // in the order of their sites at one start
 	known    []Site
+
+	// For the queries still to be added.
+	pam5, pam probe
+	anchor    int32
 }
 
 // NewBatch returns a batch with no queries.
@@ -69,9 +73,31 @@ func NewBatch(text Text) *Batch { return &Batch{text: text, meanings: meanings(t
 // Grow makes room for n more queries.
 func (b *Batch) Grow(n int) { b.probes = slices.Grow(b.probes, 2*n) }
 
+// SetPAMs makes the sites of the queries that are added from now on take in some
+// letters of DNA before the query and after it, which must match. Either may be
+// empty. It fails if a letter is no IUPAC code.
+func (b *Batch) SetPAMs(pam5, pam string) (err error) {
+	if b.pam5, err = b.parse(pam5); err == nil {
+		b.pam, err = b.parse(pam)
+	}
+	return err
+}
+
+// SetAnchor allows no mismatch in the last n letters of the queries that are added
+// from now on, or in any letter of a shorter one.
+func (b *Batch) SetAnchor(n int32) { b.anchor = n }
+
 // AddPattern adds a query for some letters, at least one, and on both strands
 // for their reverse complement too. It fails if one is no code of the alphabet.
 func (b *Batch) AddPattern(letters string, bothStrands bool) error {
+	p, err := b.parse(letters)
+	if err == nil {
+		b.add(p, bothStrands)
+	}
+	return err
+}
+
+func (b *Batch) parse(letters string) (probe, error) {
 	p := probe{codes: newCodes(int64(len(letters)), b.text.Bits), length: int64(len(letters))}
 	for i := range len(letters) {
 		switch m := b.meanings[letters[i]]; m.kind {
@@ -80,11 +106,10 @@ func (b *Batch) AddPattern(letters string, bothStrands bool) error {
 		case degenerateLetter:
 			p.degenerate = append(p.degenerate, degenerate{int64(i), m.set})
 		default:
-			return b.refuse(letters, i)
+			return probe{}, b.refuse(letters, i)
 		}
 	}
-	b.add(p, bothStrands)
-	return nil
+	return p, nil
 }
 
 // refuse describes letters[i]. Those before it are codes, so a byte each.
@@ -119,7 +144,11 @@ func (b *Batch) AddKnown(starts ...int64) {
 }
 
 func (b *Batch) add(p probe, bothStrands bool) {
-	p.query = b.queries
+	anchor := min(int64(b.anchor), p.length)
+	if b.pam5.length+b.pam.length > 0 {
+		p = join(&b.pam5, &p, &b.pam)
+	}
+	p.query, p.fixed = b.queries, ends{int32(b.pam5.length), int32(anchor + b.pam.length)}
 	b.queries++
 	b.probes = append(b.probes, p)
 	if bothStrands {

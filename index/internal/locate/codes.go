@@ -29,6 +29,11 @@ func (c codes) wordAtBit(bit int64) uint64 {
 	return binary.BigEndian.Uint64(c.data[bit>>3:]) << (bit & 7)
 }
 
+// fieldsIn returns the bits of the word at position p that hold positions of s.
+func (c codes) fieldsIn(s Span, p int64) uint64 {
+	return firstBits(max(s.End-p, 0)*c.bits) &^ firstBits(max(s.Start-p, 0)*c.bits)
+}
+
 // at returns the code at position p.
 func (c codes) at(p int64) byte { return byte(c.word(p) >> (64 - c.bits)) }
 

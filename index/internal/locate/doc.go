@@ -2,11 +2,13 @@
 // mismatches, in one pass and with no index.
 //
 // A query is looked for as one probe for each strand. A site is a place where a
-// probe differs from the text in at most E positions. The text is read in
-// chunks, which threads share out, and each chunk is searched a window at a
-// time. In a window, a filter lists the candidates: a few places, among which
-// are all the sites. These are sorted and then compared with their probes in
-// full. There are two filters, and each probe goes through one of them.
+// probe differs from the text in at most E positions, and in none of its fixed
+// ones: those of a PAM beside the query, or of an anchor at its end.
+//
+// The text is read in chunks, which threads share out, and each chunk is searched
+// a window at a time. In a window, a filter lists the candidates: a few places,
+// among which are all the sites. These are sorted and then compared with their
+// probes in full. There are two filters, and each probe goes through one of them.
 //
 //   - The bit-parallel scan counts one probe's mismatches at 64 or 1,024
 //     starts at once. Its time grows with the number of probes.

@@ -103,6 +103,8 @@ type trial struct {
 	mismatches  int
 	bothStrands bool
 	circular    bool
+	pam5, pam   string
+	anchors     map[int]int // of some patterns
 }
 
 // bruteForce finds the sites by their definition.
@@ -115,11 +117,12 @@ func (t *trial) bruteForce() (sites []Site) {
 		}
 		for x := range len(record) {
 			for query, pattern := range t.patterns {
-				if len(pattern) > len(record) || x+len(pattern) > len(text) {
+				length := len(t.pam5) + len(pattern) + len(t.pam)
+				if length > len(record) || x+length > len(text) {
 					continue
 				}
 				for _, reverse := range []bool{false, true} {
-					if n := t.differences(pattern, text[x:x+len(pattern)], reverse); n <= t.mismatches && (t.bothStrands || !reverse) {
+					if n := t.differences(query, text[x:x+length], reverse); n <= t.mismatches && (t.bothStrands || !reverse) {
 						sites = append(sites, Site{int64(first + x), int32(query), uint8(n), reverse})
 					}
 				}
@@ -131,8 +134,9 @@ func (t *trial) bruteForce() (sites []Site) {
 }
 
 // differences gives any count above the trial's for a place that is no site.
-func (t *trial) differences(pattern, place string, reverse bool) (n int) {
-	for i := 0; i < len(pattern) && n <= t.mismatches; i++ {
+func (t *trial) differences(query int, place string, reverse bool) (n int) {
+	pattern := t.patterns[query]
+	for i := 0; i < len(place) && n <= t.mismatches; i++ {
 		symbol := place[i]
 		if reverse {
 			symbol = place[len(place)-1-i]
@@ -143,8 +147,20 @@ func (t *trial) differences(pattern, place string, reverse bool) (n int) {
 		if reverse {
 			symbol = complementOf[symbol]
 		}
-		if !t.matches(pattern[i], symbol) {
-			n++
+		var letter byte
+		mustMatch := true
+		switch j := i - len(t.pam5); {
+		case j < 0:
+			letter = t.pam5[i]
+		case j >= len(pattern):
+			letter = t.pam[j-len(pattern)]
+		default:
+			letter, mustMatch = pattern[j], len(pattern)-j <= t.anchors[query]
+		}
+		if !t.matches(letter, symbol) {
+			if n++; mustMatch {
+				return MaxMismatches + 1
+			}
 		}
 	}
 	return n
@@ -152,8 +168,12 @@ func (t *trial) differences(pattern, place string, reverse bool) (n int) {
 
 func (t *trial) batch(test *testing.T) *Batch {
 	b := NewBatch(t.Text)
+	if err := b.SetPAMs(t.pam5, t.pam); err != nil {
+		test.Fatal(err)
+	}
 	for i, pattern := range t.patterns {
 		var err error
+		b.SetAnchor(int32(t.anchors[i]))
 		switch start := int64(strings.Index(t.letters, pattern)); {
 		case start >= 0 && i%2 == 0:
 			err = b.AddRegion(Span{start, start + int64(len(pattern))}, t.bothStrands)
@@ -211,7 +231,25 @@ func randomTrial(r *rand.Rand) *trial {
 	for range 1 + r.IntN(8) {
 		t.patterns = append(t.patterns, t.randomPattern(r))
 	}
+	if r.IntN(2) == 0 {
+		t.fixSomePositions(r)
+	}
 	return t
+}
+
+// fixSomePositions gives anchors to some patterns. On DNA it may also cut the ends
+// off the first, as the PAMs of all.
+func (t *trial) fixSomePositions(r *rand.Rand) {
+	t.anchors = map[int]int{}
+	for i := range t.patterns {
+		t.anchors[i] = r.IntN(2) * r.IntN(5<<r.IntN(5))
+	}
+	if t.Alphabet == DNA {
+		first := t.patterns[0]
+		before := min(r.IntN(2)*r.IntN(5<<r.IntN(2)), len(first)-1)
+		end := max(len(first)-r.IntN(4<<r.IntN(2)), before+1)
+		t.pam5, t.patterns[0], t.pam = first[:before], first[before:end], first[end:]
+	}
 }
 
 // randomPattern changes a few letters of a part of a record, which may cross its
@@ -303,7 +341,8 @@ func (t *trial) check(test *testing.T, r *rand.Rand, adjust func(*Search)) (site
 }
 
 func (t *trial) String() string {
-	return fmt.Sprintf("%.200q in %.500q with %d mismatches, both strands %t, circular %t", t.patterns, t.letters, t.mismatches, t.bothStrands, t.circular)
+	return fmt.Sprintf("%.200q in %.500q with %d mismatches, both strands %t, circular %t, PAMs %q and %q, anchors %v",
+		t.patterns, t.letters, t.mismatches, t.bothStrands, t.circular, t.pam5, t.pam, t.anchors)
 }
 
 func TestSitesAgainstBruteForce(t *testing.T) {
@@ -369,7 +408,10 @@ func TestLongPatterns(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		for mismatches := range 2 {
 			patterns := []string{unit, run[:reach+9], ns + unit[50:90], ns + ns[:60] + unit[70:90], unit[:30] + ns + unit[reach:], run[300:] + run[:400]}
-			(&trial{text, patterns, mismatches, true, true}).check(t, r, func(*Search) {})
+			trial := &trial{sample: text, patterns: patterns, mismatches: mismatches, bothStrands: true, circular: true}
+			trial.check(t, r, func(*Search) {})
+			trial.patterns, trial.pam, trial.anchors = patterns[:2], "NH", map[int]int{0: reach, 1: 5}
+			trial.check(t, r, func(*Search) {})
 		}
 	})
 }
