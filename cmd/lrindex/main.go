@@ -1,66 +1,59 @@
 // Lrindex builds and queries an index of the longest repeats in genomes,
-// proteins or any other bytes.
+// proteins or any other bytes. Run "lrindex help" for the commands. README.md in
+// this folder is the manual.
 //
-// Run "lrindex help" for the commands. README.md in this folder is the manual.
+// Each command is the file of its name, and is listed in this one. It declares its
+// flags, calls the libraries and formats rows. What commands share is in internal:
+//
+//	cli      commands, flags and help
+//	source   opening inputs: an index, regions, sequence files
+//	job      the flags, progress and summary of commands that read sequence files
+//	search   the flags, patterns and progress of commands that scan an index's sequence
+//	answer   the flags and columns of tables about regions
+//	output   where results go: standard output, or a file that appears whole
+//	message  errors and warnings
+//
+// The other packages there read one kind of file (region, pattern), write one
+// (row, track, bigwig, plot), or hold one command's logic (describe, recorddiff).
+// Formats of sequence files belong to the builder, in builder/internal/seqfile.
 package main
 
 import (
-	"errors"
 	"fmt"
-	"os"
+	"runtime/debug"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/storage"
 )
 
-// The exit statuses besides 0.
-const (
-	exitFailure   = 1
-	exitWrongCall = 2
-)
+// release is the version of the program.
+const release = "1.1.0"
 
-// commands is in the order of the help.
-var commands = []*command{
-	&buildCommand, &queryCommand, &uniqueCommand, &scanCommand, &repeatsCommand,
-	&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand,
+var program = cli.Program{
+	Summary: "lrindex finds the longest repeat that covers any part of a genome or other file.",
+	Commands: []*cli.Command{
+		&buildCommand, &queryCommand, &uniqueCommand, &scanCommand, &repeatsCommand,
+		&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand,
+	},
+	Notes: `Example:
+  lrindex build --both-strands -o genome.lri genome.fa.gz
+  lrindex query genome.lri X:1,000-1,020 --copies
+
+An INDEX is a file, or an http:// or https:// URL.`,
+	Version: version,
 }
 
-func main() {
-	ignoreClosedPipes()
-	os.Exit(exitStatus(dispatch(os.Args[1:])))
-}
+func main() { program.Main() }
 
-func dispatch(args []string) error {
-	if len(args) == 0 {
-		fmt.Fprint(os.Stderr, overview()+"\n")
-		return usagef("no command given")
-	}
-	switch name := args[0]; name {
-	case "help", "--help", "-h":
-		return help(args[1:])
-	case "version", "--version":
-		return printText(version())
-	default:
-		c, err := findCommand(name)
-		if err != nil {
-			return err
+// version names the release, the file format and, if known, the commit.
+func version() string {
+	text := fmt.Sprintf("lrindex %s, format version %d", release, storage.Version)
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				text += fmt.Sprintf(", commit %.12s", setting.Value)
+			}
 		}
-		return c.run(args[1:])
 	}
+	return text
 }
-
-// exitStatus reports err, if it needs reporting, and returns its status.
-func exitStatus(err error) int {
-	if err == nil || isClosedPipe(err) {
-		return 0
-	}
-	say(os.Stderr, err.Error())
-	if _, wrong := errors.AsType[usageError](err); wrong {
-		return exitWrongCall
-	}
-	return exitFailure
-}
-
-// A usageError is a wrong call, as opposed to a call that failed.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
-
-func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }

@@ -42,28 +42,28 @@ func TestManualTranscript(t *testing.T) {
 
 func TestManualNamesEveryFlag(t *testing.T) {
 	manual := readManual(t)
-	for _, c := range commands {
-		flags, _ := c.flags()
+	for _, c := range program.Commands {
+		flags, _ := c.Flags()
 		flags.VisitAll(func(f *pflag.Flag) {
 			if !regexp.MustCompile("`--" + f.Name + "[ `]").MatchString(manual) {
-				t.Errorf("the manual lacks --%s of %s", f.Name, c.name)
+				t.Errorf("the manual lacks --%s of %s", f.Name, c.Name)
 			}
 		})
 	}
 }
 
 func TestHelpFitsATerminalAndItsExamplesParse(t *testing.T) {
-	for _, c := range commands {
-		for line := range strings.SplitSeq(overview()+c.help(), "\n") {
+	for _, c := range program.Commands {
+		for line := range strings.SplitSeq(program.Help()+c.Help(), "\n") {
 			if len(line) > 80 {
 				t.Errorf("too wide: %s", line)
 			}
 		}
-		for _, example := range c.examples {
-			call := regexp.MustCompile("lrindex " + c.name + " ([^|>]*)").FindStringSubmatch(example)
-			flags, _ := c.flags()
-			if call == nil || c.parse(flags, strings.Fields(call[1])) != nil {
-				t.Errorf("not a call of %s: %s", c.name, example)
+		for _, example := range c.Examples {
+			call := regexp.MustCompile("lrindex " + c.Name + " ([^|>]*)").FindStringSubmatch(example)
+			flags, _ := c.Flags()
+			if call == nil || program.Parse(c, flags, strings.Fields(call[1])) != nil {
+				t.Errorf("not a call of %s: %s", c.Name, example)
 			}
 		}
 	}

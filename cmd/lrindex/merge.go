@@ -2,49 +2,34 @@ package main
 
 import (
 	"context"
-	"time"
-
-	"github.com/spf13/pflag"
 
 	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/job"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 )
 
-var mergeCommand = command{
-	name:     "merge",
-	synopsis: "-o OUT.lri PART...",
-	summary:  "make an index of the parts from build --part",
-	about: `Writes the index that one build would have written, byte for byte. It takes all
+var mergeCommand = cli.Command{
+	Name:     "merge",
+	Synopsis: "-o OUT.lri PART...",
+	Summary:  "make an index of the parts from build --part",
+	About: `Writes the index that one build would have written, byte for byte. It takes all
 the parts, in any order, and no sequence file. A part that is missing, repeated,
 damaged or of another build is refused.`,
-	examples: []string{
+	Examples: []string{
 		"lrindex merge -o genome.lri genome.1.part genome.2.part",
 		"lrindex merge --memory 4G -o genome.lri parts/*.part",
 	},
-	define: func(flags *pflag.FlagSet) action {
-		var path string
-		var in inputFlags
-		outputFlag(flags, &path, "write the index to FILE")
-		in.declareResources(flags)
-		forceFlag(flags, &in.options)
-		return func(parts []string) error { return merge(path, parts, &in) }
+	Needs:  "every PART that build --part wrote",
+	Writes: "the index",
+	Define: func(flags *cli.Flags) cli.Action {
+		var j job.Job
+		j.DeclareOutput(flags)
+		j.DeclareResources(flags)
+		return func(parts []string) error {
+			return j.WriteIndex(units.Plural(int64(len(parts)), "part"), func(ctx context.Context, o builder.Options) (builder.Summary, error) {
+				return builder.Merge(ctx, j.Path, parts, o)
+			})
+		}
 	},
-}
-
-func merge(path string, parts []string, in *inputFlags) error {
-	if err := checkIndexOutput("merge", path); err != nil {
-		return err
-	}
-	if len(parts) == 0 {
-		return usagef("merge needs every PART that build --part wrote")
-	}
-	warnIfMisnamed(path, indexFile)
-	began := time.Now()
-	summary, err := buildUntilInterrupted(in, func(ctx context.Context, o builder.Options) (builder.Summary, error) {
-		return builder.Merge(ctx, path, parts, o)
-	})
-	if err == nil && !in.quiet {
-		summarize(units.Plural(int64(len(parts)), "part"), path, partFlag{}, summary, time.Since(began))
-	}
-	return err
 }

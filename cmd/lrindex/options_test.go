@@ -13,10 +13,12 @@ import (
 	"testing"
 
 	"github.com/spf13/pflag"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 )
 
 func TestWithFlags(t *testing.T) {
-	for message, want := range map[string]string{
+	for text, want := range map[string]string{
 		"keep both with Options.RenameDuplicates; or not":            "keep both with --rename-duplicates; or not",
 		"build it again without builder.Options.Lean":                "build it again without --lean",
 		"use Options.Alphabet = index.DNA, or Options.MinLength = 9": "use --alphabet dna, or --min-length 9",
@@ -25,8 +27,8 @@ func TestWithFlags(t *testing.T) {
 		`record "my \" Options.Lean": use Options.Force`:             `record "my \" Options.Lean": use --force`,
 		"data/Options.Lean: no such file":                            "data/Options.Lean: no such file",
 	} {
-		if got := withFlags(message); got != want {
-			t.Errorf("%s\n got %s\nwant %s", message, got, want)
+		if got := message.WithFlags(text); got != want {
+			t.Errorf("%s\n got %s\nwant %s", text, got, want)
 		}
 	}
 }
@@ -56,8 +58,8 @@ func libraryStrings(t *testing.T, use func(file, text string)) {
 
 func TestLibrariesNameOptionsThatHaveFlags(t *testing.T) {
 	known := map[string]bool{}
-	for _, c := range commands {
-		flags, _ := c.flags()
+	for _, c := range program.Commands {
+		flags, _ := c.Flags()
 		flags.VisitAll(func(f *pflag.Flag) { known["--"+f.Name] = true })
 	}
 	flagWords, mentions := regexp.MustCompile(`--[a-z][-a-z]*`), 0
@@ -68,7 +70,7 @@ func TestLibrariesNameOptionsThatHaveFlags(t *testing.T) {
 				t.Errorf("%s names the flag %s, and not its Option: %q", file, flag, text)
 			}
 		}
-		for _, flag := range flagWords.FindAllString(withFlags(" "+text), -1) {
+		for _, flag := range flagWords.FindAllString(message.WithFlags(" "+text), -1) {
 			if !slices.Contains(own, flag) {
 				if mentions++; !known[flag] {
 					t.Errorf("%s would name %s, which no command has: %q", file, flag, text)

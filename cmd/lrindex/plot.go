@@ -4,49 +4,53 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/spf13/pflag"
-
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/plot"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/reader"
 )
 
-var plotCommand = command{
-	name:     "plot",
-	synopsis: "INDEX [REGION] -o FILE.svg",
-	summary:  "draw the repeats of an index, a record or a region",
-	about: fmt.Sprintf(`Draws repeat length along the records or the REGION, with arcs from the longest
+var plotCommand = cli.Command{
+	Name:     "plot",
+	Synopsis: "INDEX [REGION] -o FILE.svg",
+	Summary:  "draw the repeats of an index, a record or a region",
+	About: fmt.Sprintf(`Draws repeat length along the records or the REGION, with arcs from the longest
 repeats to their copies, unless the index is lean or has mismatches. A REGION of
 up to %d positions is drawn as stacked bars, one for each repeat, with the
 longest that covers it highlighted.
 
-`, plot.MaxShort) + aboutRegions,
-	examples: []string{
+`, plot.MaxShort) + source.AboutRegions,
+	Examples: []string{
 		"lrindex plot genome.lri -o genome.svg",
 		"lrindex plot genome.lri X:1,000-1,020 -o probe.svg",
 	},
-	first: "INDEX",
-	most:  2,
-	define: func(flags *pflag.FlagSet) action {
+	Needs:  "an INDEX",
+	Most:   2,
+	Writes: "the SVG",
+	Define: func(flags *cli.Flags) cli.Action {
 		var path string
-		outputFlag(flags, &path, "write the SVG to FILE; - is standard output")
+		cli.DeclareOutput(flags, &path, "write the SVG to FILE; - is standard output")
 		return func(args []string) error {
-			if path == "" {
-				return usagef("plot needs -o, the name of the SVG to write")
+			if output.HasExtension(path, ".png", ".pdf", ".jpg", ".jpeg", ".eps") {
+				return message.Usagef("plot draws only SVG; name the file .svg, and convert it with a tool such as rsvg-convert")
 			}
-			if hasExtension(path, ".png", ".pdf", ".jpg", ".jpeg", ".eps") {
-				return usagef("plot draws only SVG; name the file .svg, and convert it with a tool such as rsvg-convert")
-			}
-			warnIfMisnamed(path, svgFile)
-			return fromIndex(args[0], path, nil, func(ix *reader.Index, out *output.Output) error {
+			output.WarnIfMisnamed(path, output.SVG)
+			return answer.FromIndex(args[0], path, nil, func(ix source.Index, out *output.Output) error {
 				if len(args) == 1 {
-					return plot.Index(out, ix, filepath.Base(indexName(args[0])))
+					return plot.Index(out, ix.Index, filepath.Base(ix.Name))
 				}
-				rec, span, err := findRegion(ix, args[1])
+				r, err := source.ParseRegion(args[1], ix.Catalog())
 				if err != nil {
 					return err
 				}
-				return plot.Region(out, ix, rec, span)
+				rec, err := ix.RecordOf(r)
+				if err != nil {
+					return err
+				}
+				return plot.Region(out, ix.Index, rec, reader.Span{Start: r.Start, End: r.End})
 			})
 		}
 	},

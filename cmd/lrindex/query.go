@@ -1,34 +1,35 @@
 package main
 
 import (
-	"github.com/spf13/pflag"
+	"io"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/reader"
 )
 
-const aboutMismatches = `On an index built with --mismatches, a repeat's copy may differ from it in that
-many positions, and no repeat is shorter than the index's least length.`
-
-var queryCommand = command{
-	name:     "query",
-	synopsis: "INDEX [REGION...]",
-	summary:  "the longest repeat covering each region",
-	about: `Gives the longest repeat that covers each region, in the columns name, start,
+var queryCommand = cli.Command{
+	Name:     "query",
+	Synopsis: "INDEX [REGION...]",
+	Summary:  "the longest repeat covering each region",
+	About: `Gives the longest repeat that covers each region, in the columns name, start,
 end, repeat_start, repeat_end and length. The length is 0 if there is none.
-` + aboutMismatches + `
+` + answer.AboutMismatches + `
 
-` + aboutRegions,
-	examples: []string{
+` + source.AboutRegions,
+	Examples: []string{
 		"lrindex query genome.lri X:1,000-1,020 --sequence --copies",
 		"lrindex query genome.lri -R calls.vcf.gz --label -o calls.tsv",
 	},
-	first: "INDEX",
-	define: func(flags *pflag.FlagSet) action {
-		var f answerFlags
-		f.declare(flags)
-		f.details.declareCopies(flags)
-		return f.askIndex(func(ix *reader.Index) question[*reader.Record] {
-			return question[*reader.Record]{"repeat", (*reader.Record).Longest, (*reader.Record).AllLongest, ix.LongestBatch}
+	Needs: "an INDEX",
+	Define: func(flags *cli.Flags) cli.Action {
+		var t answer.Table
+		t.DeclareQuestion(flags)
+		t.DeclareCopies(flags)
+		return t.FromIndex(func(ix source.Index, out io.Writer) error {
+			q := answer.Question[*reader.Record]{Noun: "repeat", One: (*reader.Record).Longest, All: (*reader.Record).AllLongest, Batch: ix.LongestBatch}
+			return q.Answer(&t, out, ix.Catalog())
 		})
 	},
 }

@@ -1,78 +1,64 @@
 package main
 
 import (
-	"github.com/spf13/pflag"
+	"io"
 
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
 
-var repeatsCommand = command{
-	name:     "repeats",
-	synopsis: "INDEX [REGION...]",
-	summary:  "the repeats that lie inside no other (the useful LLRs), as BED",
-	about: `Lists the repeats that lie inside no longer repeat, which the paper calls the
+var repeatsCommand = cli.Command{
+	Name:     "repeats",
+	Synopsis: "INDEX [REGION...]",
+	Summary:  "the repeats that lie inside no other (the useful LLRs), as BED",
+	About: `Lists the repeats that lie inside no longer repeat, which the paper calls the
 useful LLRs, in the columns name, start, end and length. With regions, it lists
 those that overlap each one, whole.
-` + aboutMismatches + `
+` + answer.AboutMismatches + `
 
-` + aboutRegions,
-	examples: []string{
+` + source.AboutRegions,
+	Examples: []string{
 		"lrindex repeats genome.lri --min-length 1000 --copies",
 		"lrindex repeats genome.lri --min-length 100 | bedtools merge",
 	},
-	first: "INDEX",
-	define: func(flags *pflag.FlagSet) action {
-		var f repeatsFlags
-		f.regions.declare(flags)
-		f.table.declare(flags, row.BED)
-		flags.Var(countFlag{&f.minLength, 0, index.MaxPositions}, "min-length", "leave out repeats shorter than N")
-		f.details.declareSequence(flags)
-		f.details.declareCopies(flags)
-		return func(args []string) error { return f.regions.verdict(f.run(args)) }
+	Needs: "an INDEX",
+	Define: func(flags *cli.Flags) cli.Action {
+		var t answer.Table
+		var minLength int64
+		flags.Var(cli.Count(&minLength, 0, index.MaxPositions), "min-length", "leave out repeats shorter than N")
+		t.Declare(flags, row.BED)
+		t.DeclareCopies(flags)
+		return t.FromIndex(func(ix source.Index, out io.Writer) error {
+			columns := []string{"name", "start", "end", "length"}
+			return answer.Rows(&t, out, ix.Catalog(), columns, func(w *answer.Writer[*reader.Record]) error {
+				return t.Regions.Each(ix.Catalog(), func(regions []region.Region) error { return writeRepeats(w, regions, minLength) })
+			})
+		})
 	},
 }
 
-type repeatsFlags struct {
-	regions   regionSource
-	details   detailFlags
-	table     tableFlags
-	minLength int64
-}
-
-func (f *repeatsFlags) run(args []string) error {
-	f.regions.args = args[1:]
-	f.table.warnIfMisnamed()
-	columns := f.details.appendColumns([]string{"name", "start", "end", "length"})
-	return fromIndex(args[0], f.table.path, f.regions.paths, func(ix *reader.Index, out *output.Output) error {
-		if err := f.details.checkIndex(args[0], ix); err != nil {
-			return err
-		}
-		return writeRows(out, f.table.format, columns, func(w *row.Writer) error {
-			return f.regions.eachSpan(ix, w, func(rec *named[*reader.Record], within index.Span) error {
-				return f.writeRepeats(w, rec, within)
-			})
-		})
-	})
-}
-
-func (f *repeatsFlags) writeRepeats(w *row.Writer, rec *named[*reader.Record], within index.Span) error {
-	details := detailWriter{f.details, w}
-	for repeat, err := range rec.rec.LLRc(within) {
+func writeRepeats(w *answer.Writer[*reader.Record], regions []region.Region, minLength int64) error {
+	for _, r := range regions {
+		rec, err := w.Record(r.Record)
 		if err != nil {
 			return err
 		}
-		if repeat.Len() < f.minLength {
-			continue
-		}
-		w.Encoded(rec.name)
-		w.Span(repeat.Start, repeat.End)
-		w.Int(repeat.Len())
-		if err := details.endRow(rec.rec, repeat); err != nil {
-			return err
+		for repeat, err := range rec.Record.LLRc(index.Span{Start: r.Start, End: r.End}) {
+			if err == nil && repeat.Len() >= minLength {
+				w.Encoded(rec.Name)
+				w.Span(repeat.Start, repeat.End)
+				w.Int(repeat.Len())
+				err = w.Finish(rec.Record, repeat)
+			}
+			if err != nil {
+				return err
+			}
 		}
 	}
-	return nil
+	return w.Flush()
 }

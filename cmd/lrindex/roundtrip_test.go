@@ -15,8 +15,8 @@ import (
 
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/index"
-	"github.com/lrindex/lrindex/reader"
 )
 
 // oddNames look like comments, settings, headers, numbers, quoted text, region
@@ -122,9 +122,9 @@ func (table ownTable) write(t *testing.T, names []string) string {
 			err = os.WriteFile(path, out, 0o666)
 		}
 	case slices.Contains(words, "-o"):
-		path, err = words[len(words)-1], dispatch(args)
+		path, err = words[len(words)-1], program.Run(args)
 	default:
-		err = dispatch(append(args, "-o", path))
+		err = program.Run(append(args, "-o", path))
 	}
 	if err != nil && path != "out.wig" { // WIG cannot hold every name, and then the last one stays.
 		t.Fatalf("%q: %v", args, err)
@@ -153,8 +153,8 @@ func readBack(path string) (regions []region.Region, err error) {
 		return nil, err
 	}
 	defer file.Close()
-	err = withIndex("g.lri", func(ix *reader.Index) error {
-		r, err := region.NewReader(file, path, catalogOf(ix), region.Options{SkipLabels: true})
+	err = source.WithIndex("g.lri", func(ix source.Index) error {
+		r, err := region.NewReader(file, path, ix.Catalog(), region.Options{SkipLabels: true})
 		for batch := make([]region.Region, 1); err == nil; {
 			if _, err = r.Read(batch); err == nil {
 				batch[0].Label = nil

@@ -7,52 +7,56 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spf13/pflag"
-
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/builder/scan"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/job"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 )
 
-var scanCommand = command{
-	name:     "scan",
-	synopsis: "INPUT [REGION...]",
-	summary:  "query's answers from a sequence file, with no index",
-	about: `Gives the answers of query by one of the paper's methods, sorting the INPUT anew
+var scanCommand = cli.Command{
+	Name:     "scan",
+	Synopsis: "INPUT [REGION...]",
+	Summary:  "query's answers from a sequence file, with no index",
+	About: `Gives the answers of query by one of the paper's methods, sorting the INPUT anew
 on each call. It is slower and needs more memory than build and then query.
 
-` + aboutRegions,
-	examples: []string{
+` + source.AboutRegions,
+	Examples: []string{
 		"lrindex scan plasmid.fa 1,000-1,020 --sequence",
 		"printf aaababaabaaabaaab | lrindex scan - --all --method dmq 11-12",
 	},
-	define: func(flags *pflag.FlagSet) action {
-		var f answerFlags
-		var in inputFlags
+	Define: func(flags *cli.Flags) cli.Action {
+		var t answer.Table
+		var j job.Job
 		var method scan.Method
-		flags.Var(oneOf(&method, scan.Walk, scan.DMQ, scan.RMQ), "method",
+		flags.Var(cli.OneOf(&method, scan.Walk, scan.DMQ, scan.RMQ), "method",
 			"walk (no index; the default), dmq (2D dominance\nmax) or rmq (the index, in memory)")
-		f.declare(flags)
-		in.declare(flags)
+		t.DeclareQuestion(flags)
+		j.DeclareBothStrands(flags)
+		j.DeclareInputs(flags)
+		j.DeclareResources(flags)
 		return func(args []string) error {
-			inputs, regions := splitScanArguments(args, len(in.lists) > 0)
-			switch {
-			case len(inputs) == 0 && len(in.lists) == 0:
-				return usagef("scan needs an INPUT")
-			case slices.Contains(inputs, "-") && slices.Contains(f.regions.paths, "-"):
-				return usagef("standard input can hold the sequence or the regions, not both")
+			var inputs []string
+			inputs, t.Regions.Args = splitScanArguments(args, len(j.Inputs.Lists) > 0)
+			if len(inputs) == 0 && len(j.Inputs.Lists) == 0 {
+				return message.Usagef("scan needs an INPUT")
 			}
-			if err := in.checkStdin(f.regions.paths); err != nil {
+			if err := source.CheckStdin(slices.Concat(inputs, j.Inputs.Lists, j.Inputs.Masks, t.Regions.Paths)); err != nil {
 				return err
 			}
-			if len(f.regions.paths) == 0 { // Otherwise --region-format is about those.
-				in.maskFormat = f.regions.format
+			if len(t.Regions.Paths) == 0 { // Otherwise --region-format is about those.
+				j.Inputs.MaskFormat = t.Regions.Format
 			}
-			in.options.SkipUnknown = f.regions.skipUnknown
-			inputs, err := in.inputs(inputs, f.table.path)
+			j.Options.SkipUnknown = t.Regions.SkipUnknown
+			inputs, err := j.Inputs.Paths(inputs, t.Path)
 			if err != nil {
 				return err
 			}
-			return f.run(append(inputs[:1:1], regions...), func(out io.Writer) error { return scanInputs(out, inputs, method, &in, &f) })
+			return t.Regions.Verdict(t.Write(inputs[0], func(out *output.Output) error { return scanInputs(out, inputs, method, &j, &t) }))
 		}
 	},
 }
@@ -69,9 +73,9 @@ func splitScanArguments(args []string, listed bool) (input, regions []string) {
 	return args[:1], args[1:]
 }
 
-func scanInputs(out io.Writer, inputs []string, method scan.Method, in *inputFlags, f *answerFlags) error {
-	ix, err := withProgress(in, func(o builder.Options) (*scan.Index, error) {
-		return scan.New(context.Background(), inputs, method, o)
+func scanInputs(out io.Writer, inputs []string, method scan.Method, j *job.Job, t *answer.Table) error {
+	ix, err := job.Run(j, func(ctx context.Context, o builder.Options) (*scan.Index, error) {
+		return scan.New(ctx, inputs, method, o)
 	})
 	if err != nil {
 		return err
@@ -87,6 +91,6 @@ func scanInputs(out io.Writer, inputs []string, method scan.Method, in *inputFla
 			return rec.Number(), true, nil
 		}
 	}
-	q := question[*scan.Record]{"repeat", (*scan.Record).Longest, (*scan.Record).AllLongest, nil}
-	return q.answer(out, catalog[*scan.Record]{ix.Len(), lookup, ix.RecordAt}, f)
+	q := answer.Question[*scan.Record]{Noun: "repeat", One: (*scan.Record).Longest, All: (*scan.Record).AllLongest}
+	return q.Answer(t, out, source.Catalog[*scan.Record]{Count: ix.Len(), Find: lookup, At: ix.RecordAt})
 }

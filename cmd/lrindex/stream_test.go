@@ -14,6 +14,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
+
 	"github.com/lrindex/lrindex/builder"
 )
 
@@ -61,7 +63,7 @@ func TestEachRowIsAnsweredBeforeTheNextIsSent(t *testing.T) {
 
 func TestManyBatchesKeepTheirOrderAndLabels(t *testing.T) {
 	// The length of the longest repeat at each position, from the paper's LLRc.
-	const lengths, rows = "55555477777777777", 10 * batchSize
+	const lengths, rows = "55555477777777777", 10 * source.BatchSize
 	s := startQuery(t, "", "--format", "bed", "--label")
 	go func() {
 		w := bufio.NewWriter(s.stdin)

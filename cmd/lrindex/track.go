@@ -4,19 +4,22 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/spf13/pflag"
-
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/track"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
 
-var trackCommand = command{
-	name:     "track",
-	synopsis: "INDEX [REGION...] --kind KIND [-k K] [-o FILE]",
-	summary:  "a value for each position, as bedGraph, WIG or bigWig",
-	about: `Writes a genome browser track. Without --zeros or --window, it leaves out the
+var trackCommand = cli.Command{
+	Name:     "track",
+	Synopsis: "INDEX [REGION...] --kind KIND [-k K] [-o FILE]",
+	Summary:  "a value for each position, as bedGraph, WIG or bigWig",
+	About: `Writes a genome browser track. Without --zeros or --window, it leaves out the
 positions whose value is 0 or undefined. The value at a position is, by KIND:
 
   longest       the length of the longest repeat that covers it
@@ -27,34 +30,38 @@ positions whose value is 0 or undefined. The value at a position is, by KIND:
 
 bigWig keeps about seven digits of a value; bedGraph and WIG keep them all.
 
-` + aboutRegions,
-	examples: []string{
+` + source.AboutRegions,
+	Examples: []string{
 		"lrindex track genome.lri --kind mappability -k 100 --zeros -o k100.bw",
 		"lrindex track genome.lri --kind unique-kmer -k 50 --window 1000 -o k50.wig",
 		"lrindex track genome.lri X:1-50,000 --kind longest",
 	},
-	first: "INDEX",
-	define: func(flags *pflag.FlagSet) action {
+	Needs: "an INDEX",
+	Define: func(flags *cli.Flags) cli.Action {
 		var f trackFlags
-		kinds := oneOf(&f.options.Kind, reader.TrackLongest, reader.TrackMinUnique,
-			reader.TrackMappability, reader.TrackMappable, reader.TrackUniqueKmer)
-		flags.Var(kinds, "kind", "the `KIND` of value")
-		flags.VarP(countFlag{&f.options.K, 1, index.MaxPositions}, "kmer", "k", "the read length `K`, for the last three kinds")
+		kinds := []reader.TrackKind{reader.TrackLongest, reader.TrackMinUnique, reader.TrackMappability, reader.TrackMappable, reader.TrackUniqueKmer}
+		flags.Var(cli.OneOf(&f.options.Kind, kinds...), "kind", "the `KIND` of value")
+		flags.VarP(cli.Count(&f.options.K, 1, index.MaxPositions), "kmer", "k", "the read length `K`, for the last three kinds")
 		flags.BoolVar(&f.options.Zeros, "zeros", false, "write 0 where the value is 0 or undefined")
-		flags.Var(countFlag{&f.options.Window, 1, index.MaxPositions}, "window", "write the mean over each window of N positions")
-		f.regions.declare(flags)
-		outputFlag(flags, &f.path, "write to FILE: bigWig if it ends in .bw or\n.bigWig, WIG if in .wig, or else bedGraph")
-		return func(args []string) error {
-			if !flags.Changed("kind") {
-				return usagef("track needs --kind: %s", list(kinds.names(), "or"))
+		flags.Var(cli.Count(&f.options.Window, 1, index.MaxPositions), "window", "write the mean over each window of N positions")
+		f.regions.Declare(flags)
+		cli.DeclareOutput(flags, &f.path, "write to FILE: bigWig if it ends in .bw or\n.bigWig, WIG if in .wig, or else bedGraph")
+		return f.regions.Action(func(path string) error {
+			switch o := f.options; {
+			case !flags.Changed("kind"):
+				return message.Usagef("track needs --kind: %s", units.List(kinds, "or"))
+			case f.ofReads() && o.K == 0:
+				return message.Usagef("--kind %v needs -k, the read length", o.Kind)
+			case !f.ofReads() && o.K != 0:
+				return message.Usagef("--kind %v takes no -k", o.Kind)
 			}
-			return f.regions.verdict(f.run(args))
-		}
+			return answer.FromIndex(path, f.path, f.regions.Paths, f.write)
+		})
 	},
 }
 
 type trackFlags struct {
-	regions regionSource
+	regions source.Regions
 	options reader.TrackOptions
 	path    string
 }
@@ -64,40 +71,27 @@ func (f *trackFlags) ofReads() bool {
 	return f.options.Kind != reader.TrackLongest && f.options.Kind != reader.TrackMinUnique
 }
 
-func (f *trackFlags) run(args []string) error {
-	switch o := f.options; {
-	case f.ofReads() && o.K == 0:
-		return usagef("--kind %v needs -k, the read length", o.Kind)
-	case !f.ofReads() && o.K != 0:
-		return usagef("--kind %v takes no -k", o.Kind)
+func (f *trackFlags) write(ix source.Index, out *output.Output) (err error) {
+	if least := ix.Info().MinLength; f.ofReads() && f.options.K < least {
+		return message.Usagef("%s has mismatches, and answers for -k %d or more; for -k %d, build it with a smaller --min-length",
+			ix.Name, least, f.options.K)
 	}
-	f.regions.args = args[1:]
-	return fromIndex(args[0], f.path, f.regions.paths, func(ix *reader.Index, out *output.Output) error {
-		if least := ix.Info().MinLength; f.ofReads() && f.options.K < least {
-			return usagef("%s has mismatches, and answers for -k %d or more; for -k %d, build it with a smaller --min-length",
-				indexName(args[0]), least, f.options.K)
-		}
-		return f.write(out, ix)
-	})
-}
-
-func (f *trackFlags) write(out *output.Output, ix *reader.Index) (err error) {
-	t := track.Track{Index: ix, Options: f.options, Warn: warn}
-	if t.Regions, err = f.regions.union(catalogOf(ix)); err != nil {
+	t := track.Track{Index: ix.Index, Options: f.options, Warn: message.Warn}
+	if t.Regions, err = f.regions.Union(ix.Catalog()); err != nil {
 		return err
 	}
 	if f.options.Kind != reader.TrackLongest {
-		warnIfForwardOnly(ix)
+		ix.WarnIfForwardOnly()
 	}
-	switch formatNamedBy(f.path) {
-	case bigWigFile:
+	switch output.FormatNamedBy(f.path) {
+	case output.BigWig:
 		if o := f.options; f.ofReads() && !o.Zeros && o.Window == 0 {
-			warn(fmt.Sprintf("this %v bigWig leaves out its zeros, so means over it will be too high; --zeros writes them", o.Kind))
+			message.Warn(fmt.Sprintf("this %v bigWig leaves out its zeros, so means over it will be too high; --zeros writes them", o.Kind))
 		}
 		return t.WriteBigWig(out, filepath.Dir(f.path))
-	case wigFile:
+	case output.WIG:
 		return t.WriteWIG(out)
 	}
-	warnIfMisnamed(f.path, bedGraphFile)
+	output.WarnIfMisnamed(f.path, output.BedGraph)
 	return t.WriteBedGraph(out)
 }

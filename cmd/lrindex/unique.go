@@ -1,34 +1,38 @@
 package main
 
 import (
-	"github.com/spf13/pflag"
+	"io"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/reader"
 )
 
-var uniqueCommand = command{
-	name:     "unique",
-	synopsis: "INDEX [REGION...]",
-	summary:  "the shortest unique substring covering each region",
-	about: `Gives the shortest substring that covers each region and occurs only once, in
+var uniqueCommand = cli.Command{
+	Name:     "unique",
+	Synopsis: "INDEX [REGION...]",
+	Summary:  "the shortest unique substring covering each region",
+	About: `Gives the shortest substring that covers each region and occurs only once, in
 the columns name, start, end, unique_start, unique_end and length. A region that
 is unique is its own answer. The length is 0 if there is none.
 On an index built with --mismatches, unique means that no other substring is
 within that many mismatches, and no answer is shorter than the index's least
 length, so a shorter region is extended to it.
 
-` + aboutRegions,
-	examples: []string{
+` + source.AboutRegions,
+	Examples: []string{
 		"lrindex unique genome.lri X:1,000-1,020 --sequence",
 		"lrindex unique genome.lri -R primers.bed --label",
 	},
-	first: "INDEX",
-	define: func(flags *pflag.FlagSet) action {
-		var f answerFlags
-		f.declare(flags)
-		return f.askIndex(func(ix *reader.Index) question[*reader.Record] {
-			warnIfForwardOnly(ix)
-			return question[*reader.Record]{"unique", (*reader.Record).ShortestUnique, (*reader.Record).AllShortestUnique, nil}
+	Needs: "an INDEX",
+	Define: func(flags *cli.Flags) cli.Action {
+		var t answer.Table
+		t.DeclareQuestion(flags)
+		return t.FromIndex(func(ix source.Index, out io.Writer) error {
+			ix.WarnIfForwardOnly()
+			q := answer.Question[*reader.Record]{Noun: "unique", One: (*reader.Record).ShortestUnique, All: (*reader.Record).AllShortestUnique}
+			return q.Answer(&t, out, ix.Catalog())
 		})
 	},
 }

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/storage"
 )
 
@@ -22,6 +23,35 @@ type Output struct {
 	// What writer writes to is one of these.
 	replacement *storage.AtomicFile
 	inPlace     *os.File
+}
+
+// Write sends what fill writes to path, or to standard output if path is empty.
+// A file is replaced only if fill succeeds, and never if it is an index or one of
+// inputs.
+func Write(path string, inputs []string, fill func(*Output) error) error {
+	if asksForCompression(path) {
+		return message.Usagef("-o does not compress; leave it out, and pipe the output through a tool such as bgzip")
+	}
+	out, err := Create(path, inputs)
+	if err != nil {
+		return err
+	}
+	if out.Temporary() {
+		defer OnInterrupt(out.Abort)()
+	}
+	if err := fill(out); err != nil {
+		out.Abort()
+		return err
+	}
+	return out.Commit()
+}
+
+// Print writes text as the whole of standard output.
+func Print(text string) error {
+	return Write("", nil, func(out *Output) error {
+		_, err := io.WriteString(out, text)
+		return err
+	})
 }
 
 // Create opens path for writing; "" and "-" are standard output. It refuses a
@@ -43,6 +73,7 @@ func Create(path string, inputs []string) (*Output, error) {
 
 func (o *Output) open(path string, inputs []string) error {
 	number, own, isDescriptor := storage.Descriptor(path)
+	_, isInput := Among(path, inputs)
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && isDescriptor:
@@ -52,7 +83,7 @@ func (o *Output) open(path string, inputs []string) error {
 	case err != nil:
 	case old.IsDir():
 		err = errors.New("it is a folder")
-	case old.Mode().IsRegular() && isAnyOf(old, inputs):
+	case isInput:
 		err = errors.New("it is an input of this command")
 	case old.Mode().IsRegular() && isIndex(path):
 		err = errors.New("it is an index")
@@ -79,16 +110,22 @@ func isIndex(path string) bool {
 	return is && err == nil
 }
 
-func isAnyOf(file fs.FileInfo, paths []string) bool {
-	for _, path := range paths {
-		if path == "-" && isOpenAs(file, os.Stdin) {
-			return true
+// Among reports whether path is a regular file that is one of inputs, and gives
+// that input's name. The input "-" is standard input.
+func Among(path string, inputs []string) (name string, found bool) {
+	file, err := os.Stat(path)
+	if err != nil || !file.Mode().IsRegular() {
+		return "", false // There is nothing to lose, or else writing will say what is wrong.
+	}
+	for _, input := range inputs {
+		if input == "-" && isOpenAs(file, os.Stdin) {
+			return "stdin", true
 		}
-		if other, err := os.Stat(path); err == nil && os.SameFile(file, other) {
-			return true
+		if other, err := os.Stat(input); err == nil && os.SameFile(file, other) {
+			return input, true
 		}
 	}
-	return false
+	return "", false
 }
 
 func isOpenAs(file fs.FileInfo, open *os.File) bool {

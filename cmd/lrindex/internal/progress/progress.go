@@ -5,11 +5,15 @@ package progress
 import (
 	"fmt"
 	"io"
+	"os"
 	"sync"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 )
 
 // A log gets its first line after firstLine. The pause then doubles, up to
@@ -26,6 +30,15 @@ type Display struct {
 
 	mu    sync.Mutex
 	stage stage
+}
+
+// New returns the Display that suits standard error.
+func New() *Display {
+	// A bar draws nothing on a terminal of no size, as some containers give.
+	if _, rows, err := term.GetSize(int(os.Stderr.Fd())); err == nil && rows > 0 && os.Getenv("TERM") != "dumb" {
+		return NewBar(os.Stderr)
+	}
+	return NewLog(os.Stderr)
 }
 
 // NewBar returns a Display that draws a bar on a terminal.
@@ -58,8 +71,8 @@ func (d *Display) fillFromStage(bar mpb.BarFiller) mpb.BarFiller {
 	})
 }
 
-// NewLog returns a Display that writes plain lines, each starting with prefix.
-func NewLog(log io.Writer, prefix string) *Display {
+// NewLog returns a Display that writes plain lines.
+func NewLog(log io.Writer) *Display {
 	stop := make(chan struct{})
 	d := &Display{messages: log, stop: func() { stop <- struct{}{} }}
 	go func() {
@@ -69,7 +82,7 @@ func NewLog(log io.Writer, prefix string) *Display {
 				return
 			case <-time.After(pause):
 				s := d.current()
-				fmt.Fprintf(log, "%s%s %s\n", prefix, s.name, s.status())
+				fmt.Fprintf(log, "%s%s %s\n", message.Prefix, s.name, s.status())
 			}
 		}
 	}()

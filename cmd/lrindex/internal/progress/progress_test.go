@@ -18,7 +18,7 @@ func (l lines) Write(p []byte) (int, error) {
 func TestLogIsOccasionalAndEstimates(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		log, start := make(lines), time.Now()
-		d := NewLog(log, "job: ")
+		d := NewLog(log)
 		defer d.Close()
 		var got []string
 		next := func() {
@@ -40,31 +40,14 @@ func TestLogIsOccasionalAndEstimates(t *testing.T) {
 		next()
 
 		want := []string{
-			"10s job: reading for 10s\n",
-			"30s job: sorting 25%, about 1m0s left\n",
-			"1m10s job: sorting 80%, about 10s left\n",
-			"2m30s job: writing 0%\n",
-			"3m50s job: writing 100%\n",
+			"10s lrindex: reading for 10s\n",
+			"30s lrindex: sorting 25%, about 1m0s left\n",
+			"1m10s lrindex: sorting 80%, about 10s left\n",
+			"2m30s lrindex: writing 0%\n",
+			"3m50s lrindex: writing 100%\n",
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Error(diff)
-		}
-	})
-}
-
-func TestLateOpensOnlyForALongJob(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		log, opened := make(lines), 0
-		l := After(time.Second, func() *Display { opened++; return NewLog(log, "") })
-		defer l.Close()
-		if l.Update("searching", 1, 10); opened != 0 {
-			t.Fatal("it opened at once")
-		}
-		time.Sleep(time.Second)
-		l.Update("searching", 2, 10)
-		l.Update("searching", 6, 10)
-		if got, want := <-log, "searching 60%, about 10s left\n"; got != want || opened != 1 {
-			t.Errorf("got %q from %d displays, want %q", got, opened, want)
 		}
 	})
 }

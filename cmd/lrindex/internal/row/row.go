@@ -63,6 +63,17 @@ func NewWriter(w io.Writer, format Format, columns ...string) *Writer {
 	return rw
 }
 
+// Write writes the table that fill makes. If fill fails, the rows that it
+// completed are still written.
+func Write(out io.Writer, format Format, columns []string, fill func(*Writer) error) error {
+	w := NewWriter(out, format, columns...)
+	if err := fill(w); err != nil {
+		w.Flush()
+		return err
+	}
+	return w.Close()
+}
+
 // field returns the buffer, extended with what precedes the next value.
 func (w *Writer) field() []byte {
 	w.column++
@@ -174,6 +185,25 @@ func (w *Writer) LongText(start, end int64, read func(dst []byte, start, end int
 	}
 	w.buf = w.quote(w.buf)
 	return w.err
+}
+
+// Strand writes + or -.
+func (w *Writer) Strand(reverse bool) {
+	sign := byte('+')
+	if reverse {
+		sign = '-'
+	}
+	w.buf = w.quote(append(w.quote(w.field()), sign))
+}
+
+// BedGraph writes a whole row of a BED table: a name, a span and a value. A
+// track may have a row for every position, and this saves a call for each field.
+func (w *Writer) BedGraph(name Encoded, start, end int64, value float64) error {
+	buf := append(append(w.buf, name...), '\t')
+	buf = append(appendInt(buf, uint64(start)), '\t')
+	w.buf, w.column = appendInt(buf, uint64(end)), 3
+	w.Float(value)
+	return w.EndRow()
 }
 
 // EndRow completes a row.

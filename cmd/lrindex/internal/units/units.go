@@ -1,9 +1,10 @@
-// Package units writes counts and sizes for people to read.
+// Package units writes counts, sizes and lists for people to read.
 package units
 
 import (
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // Commas writes a number that is not negative, as in 1,652,982.
@@ -16,7 +17,9 @@ func Commas(n int64) string {
 
 // Plural counts a noun, as in "1 record" or "11,239 records".
 func Plural(n int64, noun string) string {
-	if n != 1 {
+	if n != 1 && strings.HasSuffix(noun, "ch") {
+		noun += "es"
+	} else if n != 1 {
 		noun += "s"
 	}
 	return Commas(n) + " " + noun
@@ -31,4 +34,18 @@ func Bytes(n int64) string {
 		}
 	}
 	return text
+}
+
+// List joins items as in "a, b and c".
+func List[T any](items []T, conjunction string) string {
+	var b strings.Builder
+	for i, item := range items {
+		if i > 0 && i == len(items)-1 {
+			b.WriteString(" " + conjunction + " ")
+		} else if i > 0 {
+			b.WriteString(", ")
+		}
+		fmt.Fprint(&b, item)
+	}
+	return b.String()
 }

@@ -1,0 +1,65 @@
+// Package message writes errors, warnings and summaries to standard error, and
+// keeps the secrets of URLs out of them.
+package message
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
+)
+
+// Prefix starts every line of progress, warning or error.
+const Prefix = "lrindex: "
+
+// Say writes one message for the user.
+func Say(text string) { SayTo(os.Stderr, text) }
+
+// SayTo is Say while something else, such as a progress bar, owns standard error.
+func SayTo(w io.Writer, text string) { io.WriteString(w, Prefix+WithFlags(hideSecrets(text))+"\n") }
+
+// Warn writes a warning.
+func Warn(text string) { Say("warning: " + text) }
+
+// PublicName returns an argument as messages and outputs show it: a path as it
+// is, and a URL without its password and query string.
+func PublicName(arg string) string {
+	if httpfile.IsURL(arg) {
+		return httpfile.Name(arg)
+	}
+	return arg
+}
+
+// hideSecrets replaces each URL of the command line in a message by its
+// PublicName. A URL given in the wrong place is quoted by code that expects none.
+func hideSecrets(text string) string {
+	for _, arg := range os.Args[1:] {
+		if name := PublicName(arg); name != arg {
+			text = strings.NewReplacer(arg, name, strconv.Quote(arg), strconv.Quote(name)).Replace(text)
+		}
+	}
+	return text
+}
+
+// The exit statuses besides 0.
+const (
+	ExitFailure = 1 // a call that failed
+	ExitUsage   = 2 // a wrong call
+)
+
+type usageError struct{ error }
+
+// Usagef returns the error for a wrong call.
+func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// ExitStatus returns the status for a command that fails with err.
+func ExitStatus(err error) int {
+	if _, wrong := errors.AsType[usageError](err); wrong {
+		return ExitUsage
+	}
+	return ExitFailure
+}
