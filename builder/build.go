@@ -3,13 +3,14 @@ package builder
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/lrindex/lrindex/builder/internal/callback"
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/part"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -18,7 +19,7 @@ import (
 
 // A build is the way from the inputs to the committed file.
 type build struct {
-	Options // with callbacks and Stdin that are safe to call
+	Options // without its callbacks, and with a Stdin that is safe to read
 	calls   *callback.Guard[Stage]
 	in      *load.Input
 	summary Summary
@@ -29,8 +30,8 @@ type build struct {
 // withBuild runs job, which is all the work of one exported call. If the caller's
 // code panics or ends its goroutine, job's context ends, so nothing is committed.
 func withBuild[T any](ctx context.Context, o Options, job func(context.Context, *build) (T, error)) (result T, err error) {
-	err = callback.Run(ctx, o.Progress, o.Warn, func(ctx context.Context, calls *callback.Guard[Stage]) (err error) {
-		o.Progress, o.Warn, o.Stdin = nil, calls.Warn, calls.Reader(o.Stdin)
+	err = callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[Stage]) (err error) {
+		o.Progress, o.Warn, o.WarnError, o.Stdin = nil, nil, nil, calls.Reader(o.Stdin)
 		result, err = job(ctx, &build{Options: o, calls: calls})
 		return err
 	})
@@ -47,6 +48,14 @@ func (b *build) begin(stage Stage) func(done, total int64) { return b.calls.Begi
 
 func (b *build) job() sorter.Job {
 	return sorter.Job{Full: b.FullSorter, Mismatches: b.Mismatches, MinLength: b.minLength(), Part: b.part, Parts: b.parts}
+}
+
+// loading returns the options that bear on reading the inputs.
+func (b *build) loading() load.Options {
+	return load.Options{BothStrands: b.BothStrands, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
+		Alphabet: b.Alphabet, RenameDuplicates: b.RenameDuplicates, PrefixNames: b.PrefixNames,
+		Exclude: b.Exclude, Mask: b.Mask, SkipUnknown: b.SkipUnknown, Threads: b.Threads, Warn: b.calls.Warn,
+	}}
 }
 
 // ampleMemory returns what a build needs beside its text.
@@ -71,8 +80,8 @@ func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Write
 	}
 	defer b.in.Free()
 	if alphabet := b.in.Text.Alphabet; b.Mismatches > 0 && alphabet != index.DNA {
-		return Summary{}, fmt.Errorf("only DNA can be indexed with mismatches, and %s was read as %s; "+
-			"leave out Options.Mismatches or, if it is DNA, give Options.Alphabet = index.DNA", sources[0].Name, alphabet)
+		return Summary{}, option.Errorf("only DNA can be indexed with mismatches, and %s was read as %s; "+
+			"leave out %v or, if it is DNA, give %v", sources[0].Name, alphabet, option.Mismatches, option.DNA)
 	}
 	if b.parts > 0 {
 		return b.commit(ctx, w, b.writePart(ctx, w))

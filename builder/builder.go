@@ -31,6 +31,7 @@ import (
 	"os"
 
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/storage"
 )
 
@@ -90,7 +91,7 @@ func (b *build) toFile(ctx context.Context, path string, sources []load.Source) 
 	}
 	defer w.Abort()
 	if b.parts > 0 && !b.Force && holdsWholeIndex(path) {
-		return Summary{}, fmt.Errorf("%s is a whole index, which only Options.Force replaces with a part", path)
+		return Summary{}, option.Errorf("%s is a whole index, which only %v replaces with a part", path, option.Force)
 	}
 	return b.run(ctx, sources, w)
 }

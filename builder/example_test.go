@@ -121,3 +121,13 @@ func ExampleOptions_mismatches() {
 	fmt.Println(rec.Longest(7, 8)) // the base in which they differ
 	// Output: {0 16} <nil>
 }
+
+func ExampleReword() {
+	flag := func(s builder.Setting) string { return "-" + strings.ToLower(s.Option) }
+	_, _, err := builder.BuildBytes(context.Background(), "toy", []byte(">a\nACGT\n"), builder.Options{Mismatches: 9})
+	fmt.Println(err)
+	fmt.Println(builder.Reword(err, flag))
+	// Output:
+	// invalid options: an index cannot have 9 mismatches; give Options.Mismatches from 0 to 4
+	// invalid options: an index cannot have 9 mismatches; give -mismatches from 0 to 4
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/part"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -20,10 +21,10 @@ import (
 // Memory, Force and Progress: the parts carry the rest.
 func Merge(ctx context.Context, path string, parts []string, o Options) (Summary, error) {
 	if len(parts) == 0 {
-		return Summary{}, load.Invalid("there are no parts to merge")
+		return Summary{}, option.Invalid("there are no parts to merge")
 	}
 	if slices.Contains(parts, "-") {
-		return Summary{}, load.Invalid("a part must be a file, not standard input")
+		return Summary{}, option.Invalid("a part must be a file, not standard input")
 	}
 	o = Options{Threads: o.Threads, Memory: o.Memory, Force: o.Force, Progress: o.Progress}
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {

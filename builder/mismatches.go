@@ -1,8 +1,8 @@
 package builder
 
 import (
-	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/mismatch"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -22,21 +22,21 @@ func (b *build) checkMismatches() error {
 	e, m := b.Mismatches, b.MinLength
 	switch {
 	case e < 0 || e > mismatch.MaxMismatches:
-		return load.Invalid("an index cannot have %d mismatches; give Options.Mismatches from 0 to %d", e, mismatch.MaxMismatches)
+		return option.Invalid("an index cannot have %d mismatches; give %v from 0 to %d", e, option.Mismatches, mismatch.MaxMismatches)
 	case e == 0 && m != 0:
-		return load.Invalid("an exact index has repeats of every length; leave out Options.MinLength or give Options.Mismatches too")
+		return option.Invalid("an exact index has repeats of every length; leave out %v or give %v too", option.MinLength, option.Mismatches)
 	case e == 0:
 		return nil
 	case b.Alphabet != 0 && b.Alphabet != index.DNA:
-		return load.Invalid("only DNA can be indexed with mismatches, and the alphabet is %s; leave out Options.Mismatches", b.Alphabet)
+		return option.Invalid("only DNA can be indexed with mismatches, and the alphabet is %s; leave out %v", b.Alphabet, option.Mismatches)
 	case b.FullSorter:
-		return load.Invalid("the full sorter finds only exact repeats; leave out Options.FullSorter or Options.Mismatches")
+		return option.Invalid("the full sorter finds only exact repeats; leave out %v or %v", option.FullSorter, option.Mismatches)
 	case b.minLength() < mismatch.LeastMinLength(e):
-		return load.Invalid("a least length of %d is too short for Options.Mismatches = %d; give Options.MinLength = %d or more (the default is %d), or fewer mismatches",
-			m, e, mismatch.LeastMinLength(e), defaultMinLength[e])
+		return option.Invalid("a least length of %d is too short for %v; give %v or more (the default is %d), or fewer mismatches",
+			m, option.With(option.Mismatches, e), option.With(option.MinLength, mismatch.LeastMinLength(e)), defaultMinLength[e])
 	case m > mismatch.MaxMinLength:
-		return load.Invalid("a least length of %d is too long; give Options.MinLength = %d or less, since an index answers for every greater length too",
-			m, mismatch.MaxMinLength)
+		return option.Invalid("a least length of %d is too long; give %v or less, since an index answers for every greater length too",
+			m, option.With(option.MinLength, mismatch.MaxMinLength))
 	}
 	return nil
 }

@@ -1,10 +1,8 @@
 package builder
 
 import (
-	"errors"
 	"io"
 
-	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/index"
 )
@@ -74,6 +72,10 @@ type Options struct {
 	// one at a time, and never after the build has returned.
 	Progress func(Progress)
 	Warn     func(message string)
+
+	// WarnError, if it is not nil, is called in place of Warn. It is given each
+	// warning as an error, for [Reword] and errors.Is.
+	WarnError func(warning error)
 }
 
 // A Region is the positions of a record from Start up to, but not including, End.
@@ -115,12 +117,19 @@ func (s Stage) String() string {
 	return "writing"
 }
 
-var (
-	// ErrOptions is wrapped by the error for a call that is wrong whatever the
-	// inputs hold, such as one with a negative number of threads.
-	ErrOptions = load.ErrOptions
+// A Summary describes a finished build, part or merge.
+type Summary struct {
+	Formats     []string // of the inputs, each once, such as "FASTA (gzip)"; nil for a merge
+	Alphabet    index.Alphabet
+	BothStrands bool
+	Records     int64
+	Positions   int64 // the sum of the records' lengths
+	Useful      int64 // the number of useful LLRs; for a part, of the repeats that it holds
+	FileSize    int64
+	FullSorter  bool // whether the full sorter was asked for or switched to
 
-	// ErrExists is wrapped by the error for an output that only Options.Force
-	// would replace.
-	ErrExists = errors.New("the file exists and is not an index")
-)
+	// Mismatches and MinLength are 0 for an exact index. MinLength is the one in
+	// force, which may be the default.
+	Mismatches int
+	MinLength  int64
+}

@@ -3,15 +3,11 @@ package builder
 import (
 	"context"
 
-	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/part"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
-
-// ErrNotPart is wrapped by the error for a file that should be a part and is
-// something else, such as a whole index.
-var ErrNotPart = part.ErrNotPart
 
 // BuildPart is [Build] for one share of the sorting: it writes part i of n to
 // path, for i from 1 to n and n up to 4,000. [Merge] makes the index of all n.
@@ -22,10 +18,10 @@ var ErrNotPart = part.ErrNotPart
 // A part replaces a whole index only with Options.Force.
 func BuildPart(ctx context.Context, path string, inputs []string, i, n int, o Options) (Summary, error) {
 	if n < 1 || n > part.MaxParts {
-		return Summary{}, load.Invalid("a build has from 1 to %d parts, not %d", part.MaxParts, n)
+		return Summary{}, option.Invalid("a build has from 1 to %d parts, not %d", part.MaxParts, n)
 	}
 	if i < 1 || i > n {
-		return Summary{}, load.Invalid("there is no part %d/%d; they are numbered from 1 to %[2]d", i, n)
+		return Summary{}, option.Invalid("there is no part %d/%d; they are numbered from 1 to %[2]d", i, n)
 	}
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
 		b.part, b.parts = i-1, n

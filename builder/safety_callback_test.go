@@ -3,6 +3,7 @@ package builder
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"runtime"
@@ -141,7 +142,7 @@ func TestEscapeWaitsForAReadUnderWay(t *testing.T) {
 				r := b.calls.Reader(hookedReader{strings.NewReader(""), func() { close(reading); <-release }})
 				go r.Read(nil)
 				<-reading
-				b.Warn("")
+				b.calls.Warn(errors.New(""))
 				return 0, ctx.Err()
 			})
 			returned.Store(true)

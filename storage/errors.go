@@ -14,9 +14,16 @@ var (
 	ErrReplaced     = errors.New("the index was replaced while it was being read")
 )
 
-func damaged(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
-}
+// A damageError is ErrDamaged with what is wrong.
+type damageError string
+
+func damaged(format string, args ...any) error { return damageError(fmt.Sprintf(format, args...)) }
+
+func (e damageError) Error() string { return ErrDamaged.Error() + ": " + e.Damage() }
+func (e damageError) Unwrap() error { return ErrDamaged }
+
+// Damage lets the builder say the same of a part, which is not an index.
+func (e damageError) Damage() string { return string(e) }
 
 // inFile puts the path, if there is one, before the error's text.
 func inFile(path string, err error) error {

@@ -8,6 +8,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/full"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
@@ -27,11 +28,11 @@ func (p *preparation) run(inputs []string) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Input, err = load.Read(p.ctx, sources, load.Options{
-		Alphabet: o.Alphabet, BothStrands: o.BothStrands, RenameDuplicates: o.RenameDuplicates,
-		PrefixNames: o.PrefixNames, Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown,
-		Threads: o.Threads, Memory: o.Memory, Warn: p.calls.Warn, Progress: p.calls.Begin(builder.Reading), Need: p.ampleMemory,
-	})
+	p.Input, err = load.Read(p.ctx, sources, load.Options{BothStrands: o.BothStrands, Memory: o.Memory, Need: p.ampleMemory, Options: seqfile.Options{
+		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
+		Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown, Threads: o.Threads, Warn: p.calls.Warn,
+		Progress: p.calls.Begin(builder.Reading),
+	}})
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/builder/internal/callback"
 	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -92,12 +93,12 @@ const recordMemory = 128
 func New(ctx context.Context, inputs []string, method Method, o builder.Options) (*Index, error) {
 	switch {
 	case method > RMQ:
-		return nil, load.Invalid("there is no %v", method)
+		return nil, option.Invalid("there is no %v", method)
 	case o.Mismatches != 0 || o.MinLength != 0:
-		return nil, load.Invalid("a scan finds only exact repeats; build an index with Options.Mismatches")
+		return nil, option.Invalid("a scan finds only exact repeats; build an index with %v", option.Mismatches)
 	}
 	var ix *Index
-	err := callback.Run(ctx, o.Progress, o.Warn, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (err error) {
+	err := callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (err error) {
 		p := preparation{ctx: ctx, method: method, options: o, calls: calls}
 		ix, err = p.run(inputs)
 		return err

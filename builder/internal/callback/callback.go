@@ -19,14 +19,14 @@ import (
 type Guard[S ~uint8] struct {
 	*failure
 	progress func(stage S, done, total int64) // may be nil
-	warn     func(message string)             // may be nil
+	warn     func(warning error)              // may be nil
 
 	calling sync.Mutex // held while progress or warn runs
 	done    int64      // the most reported in this stage
 }
 
-// Run calls job with a Guard for progress and warn, either of which may be nil.
-// P is builder.Progress, which this package cannot import.
+// Run calls job with a Guard for the callbacks of builder.Options, any of which may
+// be nil. P is builder.Progress, which this package cannot import.
 //
 // When the caller's code panics or ends its goroutine, job's context ends before
 // the Guard's method returns, and there are no more calls. After job, Run then
@@ -34,10 +34,13 @@ type Guard[S ~uint8] struct {
 func Run[S ~uint8, P ~struct {
 	Stage       S
 	Done, Total int64
-}](ctx context.Context, progress func(P), warn func(string), job func(context.Context, *Guard[S]) error) error {
+}](ctx context.Context, progress func(P), warn func(string), warnError func(error), job func(context.Context, *Guard[S]) error) error {
 	jobCtx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	g := &Guard[S]{failure: &failure{cancel: cancel, reading: make(chan struct{}, 1)}, warn: warn}
+	g := &Guard[S]{failure: &failure{cancel: cancel, reading: make(chan struct{}, 1)}, warn: warnError}
+	if warnError == nil && warn != nil {
+		g.warn = func(warning error) { warn(warning.Error()) }
+	}
 	if progress != nil {
 		g.progress = func(stage S, done, total int64) { progress(P{stage, done, total}) }
 	}
@@ -70,11 +73,11 @@ func (g *Guard[S]) Begin(stage S) func(done, total int64) {
 }
 
 // Warn passes a warning on.
-func (g *Guard[S]) Warn(message string) {
+func (g *Guard[S]) Warn(warning error) {
 	if g.warn != nil {
 		g.calling.Lock()
 		defer g.calling.Unlock()
-		g.call(func() { g.warn(message) })
+		g.call(func() { g.warn(warning) })
 	}
 }
 

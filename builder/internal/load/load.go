@@ -6,22 +6,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/index"
 )
-
-// ErrOptions is wrapped by the error for a call that is wrong whatever the input.
-var ErrOptions = errors.New("invalid options")
-
-// Invalid returns an error that wraps [ErrOptions].
-func Invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrOptions, fmt.Sprintf(format, args...))
-}
 
 const (
 	maxThreads = 256
@@ -32,47 +24,37 @@ const (
 
 // Options are those of package builder that bear on loading.
 type Options struct {
-	Alphabet                      index.Alphabet
-	BothStrands                   bool
-	RenameDuplicates, PrefixNames bool
-	Exclude                       []string
-	Mask                          []seqfile.Region
-	SkipUnknown                   bool
-	Threads                       int
-	Memory                        int64
-	Warn                          func(message string)
-	Progress                      func(done, total int64)
-
-	// NoCaveats drops the warnings that are about the repeats of the text.
-	NoCaveats bool
+	seqfile.Options
+	BothStrands bool
+	Memory      int64
 
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
 	Need func(shape *corpus.Corpus, records int64) int64
 }
 
-// Check returns an error that wraps ErrOptions if o makes no sense.
+// Check returns an error that wraps option.ErrInvalid if o makes no sense.
 func (o Options) Check() error {
 	switch {
 	case o.Alphabet > index.Protein:
-		return Invalid("there is no alphabet %d", o.Alphabet)
+		return option.Invalid("there is no alphabet %d", o.Alphabet)
 	case o.Threads < 0:
-		return Invalid("the number of threads is %d", o.Threads)
+		return option.Invalid("the number of threads is %d", o.Threads)
 	case o.Memory < 0:
-		return Invalid("the memory limit is %d", o.Memory)
+		return option.Invalid("the memory limit is %d", o.Memory)
 	case o.BothStrands && o.Alphabet != 0 && o.Alphabet != index.DNA:
-		return Invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
+		return option.Invalid("only DNA has both strands, and the alphabet is %s", o.Alphabet)
 	case len(o.Mask) > 0 && o.Alphabet == index.Bytes:
-		return Invalid("bytes have no breaks, so Options.Mask cannot apply")
+		return option.Invalid("bytes have no breaks, so %v cannot apply", option.Mask)
 	}
 	for _, pattern := range o.Exclude {
 		if seqfile.CheckGlob(pattern) != nil {
-			return Invalid("the pattern %q of Options.Exclude is malformed; put a backslash before a [ or \\ that is part of a name", pattern)
+			return option.Invalid("the pattern %q of %v is malformed; put a backslash before a [ or \\ that is part of a name", pattern, option.Exclude)
 		}
 	}
 	for _, r := range o.Mask {
 		if r.Start < 0 || r.End < r.Start {
-			return Invalid("a region of Options.Mask in %q runs from %d to %d", r.Record, r.Start, r.End)
+			return option.Invalid("a region of %v in %q runs from %d to %d", option.Mask, r.Record, r.Start, r.End)
 		}
 	}
 	return nil
@@ -133,11 +115,8 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 	for i, s := range sources {
 		files[i] = s.Source
 	}
-	in.Result, err = seqfile.Read(ctx, files, in.Budget, seqfile.Options{
-		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
-		Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown, NoCaveats: o.NoCaveats,
-		Threads: min(in.Threads, maxReadThreads), Warn: o.Warn, Progress: o.Progress,
-	})
+	o.Threads = min(in.Threads, maxReadThreads)
+	in.Result, err = seqfile.Read(ctx, files, in.Budget, o.Options)
 	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
 		// Not even the decompressor fits, so the text's size stays unknown.
 		return &mem.ExceededError{Need: exceeded.Need + 2*minLimit}
@@ -149,7 +128,7 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 		return err
 	}
 	if o.BothStrands && size.Alphabet != index.DNA {
-		return fmt.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give Options.Alphabet = index.DNA", sources[0].Name, size.Alphabet)
+		return option.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give %v", sources[0].Name, size.Alphabet, option.DNA)
 	}
 	if in.ample = in.least + ample(size, o); tooLarge || in.limit < in.least {
 		return new(mem.ExceededError) // Explain gives it its figures.

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/seqfile"
 )
 
@@ -24,7 +25,7 @@ func (s Source) Is(file fs.FileInfo) bool { return s.info != nil && os.SameFile(
 // if that is nil, os.Stdin.
 func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, error) {
 	if len(paths) == 0 {
-		return nil, Invalid(`there is no input; "-" is standard input`)
+		return nil, option.Invalid(`there is no input; "-" is standard input`)
 	}
 	if stdin == nil {
 		stdin = os.Stdin
@@ -34,7 +35,7 @@ func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, erro
 	for i, path := range paths {
 		if path == "-" {
 			if stdinTaken {
-				return nil, Invalid("standard input is given twice")
+				return nil, option.Invalid("standard input is given twice")
 			}
 			sources[i], stdinTaken = Reader("stdin", stdin), true
 			continue

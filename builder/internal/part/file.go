@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
@@ -41,7 +40,7 @@ func Open(path string) (*File, error) {
 	}
 	stream, err := storage.OpenStream(path, append(index.Tags(), tagHeader, tagText, tagLLRs))
 	if err != nil {
-		return nil, asPart(err)
+		return nil, asPart(path, err)
 	}
 	f := &File{Path: path, Info: info, stream: stream}
 	if err := f.readHeader(); err != nil {
@@ -92,26 +91,27 @@ func (f *File) readHeader() error {
 // read is storage.Stream.ReadBlocks.
 func (f *File) read(tag string, block int64, buffer []byte) ([]byte, error) {
 	data, err := f.stream.ReadBlocks(tag, block, buffer)
-	return data, asPart(err)
+	return data, asPart(f.Path, err)
 }
 
 // damaged is the error for a section that has the right checksums, but is wrong.
 func (f *File) damaged(tag string) error {
-	return asPart(fmt.Errorf("%s: %w: section %s contradicts itself or the others", f.Path, storage.ErrDamaged, tag))
+	return damageError{f.Path, "section " + tag + " contradicts itself or the others"}
 }
 
-// asPart rewords storage.ErrDamaged, which speaks of an index.
-func asPart(err error) error {
-	if errors.Is(err, storage.ErrDamaged) {
-		return damageError{err}
+// asPart turns storage's error for a damaged index into one for a damaged part.
+func asPart(path string, err error) error {
+	var cause interface{ Damage() string }
+	if errors.As(err, &cause) {
+		return damageError{path, cause.Damage()}
 	}
 	return err
 }
 
-type damageError struct{ error }
+type damageError struct{ path, damage string }
 
-func (e damageError) Unwrap() error { return e.error }
+func (e damageError) Unwrap() error { return storage.ErrDamaged }
 
 func (e damageError) Error() string {
-	return strings.Replace(e.error.Error(), ": "+storage.ErrDamaged.Error(), ": damaged part", 1) + "; build this part again"
+	return e.path + ": damaged part: " + e.damage + "; build this part again"
 }

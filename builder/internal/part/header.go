@@ -2,10 +2,12 @@ package part
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -98,22 +100,22 @@ func (h Header) valid() bool {
 }
 
 // difference says how a build differs from another, which it must.
-func (b Build) difference(other Build) string {
+func (b Build) difference(other Build) error {
 	switch {
 	case b.Parts != other.Parts:
-		return fmt.Sprintf("it is one of %d parts, not of %d", b.Parts, other.Parts)
+		return fmt.Errorf("it is one of %d parts, not of %d", b.Parts, other.Parts)
 	case b.Alphabet != other.Alphabet:
-		return fmt.Sprintf("its alphabet is %s, not %s", b.Alphabet, other.Alphabet)
+		return fmt.Errorf("its alphabet is %s, not %s", b.Alphabet, other.Alphabet)
 	case b.BothStrands != other.BothStrands:
-		return "they differ in Options.BothStrands"
+		return option.Errorf("they differ in %v", option.BothStrands)
 	case b.Lean != other.Lean:
-		return "they differ in Options.Lean"
+		return option.Errorf("they differ in %v", option.Lean)
 	case b.Mismatches != other.Mismatches:
-		return fmt.Sprintf("it has Options.Mismatches = %d, not %d", b.Mismatches, other.Mismatches)
+		return option.Errorf("it has %v, not %d", option.With(option.Mismatches, int(b.Mismatches)), other.Mismatches)
 	case b.MinLength != other.MinLength:
-		return fmt.Sprintf("it has Options.MinLength = %d, not %d", b.MinLength, other.MinLength)
+		return option.Errorf("it has %v, not %d", option.With(option.MinLength, b.MinLength), other.MinLength)
 	case b.Rule != other.Rule:
-		return "they were built by releases of lrindex that share the work out differently"
+		return errors.New("they were built by releases of lrindex that share the work out differently")
 	}
-	return "their inputs differ in sequence, in record names or in order"
+	return errors.New("their inputs differ in sequence, in record names or in order")
 }

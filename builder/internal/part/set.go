@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
@@ -69,7 +70,7 @@ func (s *Set) check() error {
 	byNumber := make([]*File, s.Parts)
 	for _, f := range s.Files {
 		if f.Build != s.Build {
-			return fmt.Errorf("%s is a part of a different build than %s: %s", f.Path, usual.Path, f.difference(s.Build))
+			return option.Errorf("%s is a part of a different build than %s: %w", f.Path, usual.Path, f.difference(s.Build))
 		}
 		if first := byNumber[f.Part]; first != nil {
 			return fmt.Errorf("part %d/%d is given twice: as %s and as %s", f.Part+1, s.Parts, first.Path, f.Path)

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -35,7 +35,7 @@ func (c *caveat) subject() string {
 type caveats struct {
 	circular  caveat
 	alternate caveat
-	patterns  []string // of alternateNames, that some record matches, in quotes
+	patterns  []string // of alternateNames, that some record matches
 	overlap   place    // of the first link of a graph whose segments overlap
 }
 
@@ -90,8 +90,8 @@ func (p *parser) hasAlternateName() bool {
 	name := p.name[len(p.prefix):]
 	for i := range alternateNames {
 		if a := &alternateNames[i]; bytes.Contains(name, []byte(a.clue)) && a.matches(string(name)) {
-			if quoted := quote(a.text); !slices.Contains(p.caveats.patterns, quoted) {
-				p.caveats.patterns = append(p.caveats.patterns, quoted)
+			if !slices.Contains(p.caveats.patterns, a.text) {
+				p.caveats.patterns = append(p.caveats.patterns, a.text)
 			}
 			return true
 		}
@@ -109,11 +109,7 @@ func (l *loader) warnOfCaveats() {
 	}
 	// With nothing but such contigs, there is no chromosome for them to copy.
 	if c.alternate.count > 0 && c.alternate.count < l.records && l.packer.Alphabet() == index.DNA {
-		advice := "Options.Exclude"
-		if len(c.patterns) > 0 {
-			advice += " = {" + strings.Join(c.patterns, ", ") + "}"
-		}
 		l.warnf("%s looks like an alternate or patch contig, so the part of a chromosome that it copies is a repeat, and unmappable; "+
-			"to leave such records out, use %s", c.alternate.subject(), advice)
+			"to leave such records out, use %v", c.alternate.subject(), option.With(option.Exclude, c.patterns...))
 	}
 }

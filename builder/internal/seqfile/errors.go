@@ -9,48 +9,44 @@ import (
 	"unicode/utf8"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 )
 
 // bytesHint ends the message for any fault that could mean that the file is no
 // sequence file at all.
-const bytesHint = "; to index the file as it is, use Options.Alphabet = index.Bytes"
+var bytesHint = option.Advice("; to index the file as it is, use %v", option.Bytes)
 
-// A place is where something stands in the input.
+// A place is where something stands in the input. An error wraps its place, which
+// shows that it names its file.
 type place struct {
 	file string
 	line int64 // 0 in a file without lines
 }
 
-func (p place) String() string {
+func (p place) Error() string {
 	if p.line == 0 {
 		return p.file
 	}
 	return fmt.Sprintf("%s: line %d", p.file, p.line)
 }
 
-// A syntaxError is a fault at a place in the input.
-type syntaxError struct {
-	place
-	record string // empty outside a record
-	cause  string
-}
-
-func (e *syntaxError) Error() string {
-	if e.record == "" {
-		return fmt.Sprintf("%v: %s", e.place, e.cause)
+// fault returns an error at p, in the named record unless that is "".
+func (p place) fault(record string, cause error) error {
+	if record == "" {
+		return option.Errorf("%w: %w", p, cause)
 	}
-	return fmt.Sprintf("%v: record %s: %s", e.place, quote(e.record), e.cause)
+	return option.Errorf("%w: record %s: %w", p, quote(record), cause)
 }
 
 // inFile adds the file's name to an error that is about it and lacks it.
 func inFile(name string, err error) error {
 	var path *fs.PathError
 	switch {
-	case errors.As(err, new(*syntaxError)), errors.As(err, new(*mem.ExceededError)),
+	case errors.As(err, new(place)), errors.As(err, new(*mem.ExceededError)),
 		errors.As(err, &path) && path.Path == name, err == context.Canceled, err == context.DeadlineExceeded:
 		return err
 	}
-	return fmt.Errorf("%s: %w", name, err)
+	return option.Errorf("%s: %w", name, err)
 }
 
 // quote makes a name safe and short enough to show.

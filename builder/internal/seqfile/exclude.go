@@ -3,6 +3,8 @@ package seqfile
 import (
 	"path"
 	"strings"
+
+	"github.com/lrindex/lrindex/builder/internal/option"
 )
 
 // A glob is a shell's pattern for the names of records.
@@ -45,7 +47,7 @@ func (l *loader) excludes(name string, prefix int) (excluded bool) {
 func (l *loader) warnOfUnusedGlobs() {
 	for _, g := range l.globs {
 		if !g.used {
-			l.warnf("the pattern %s of Options.Exclude matches no record", quote(g.text))
+			l.warnf("the pattern %s of %v matches no record", quote(g.text), option.Exclude)
 		}
 	}
 }

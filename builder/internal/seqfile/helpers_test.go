@@ -48,7 +48,7 @@ type outcome struct {
 // read reads the sources, and checks that all memory comes back.
 func read(t testing.TB, limit int64, o Options, sources ...Source) (got outcome) {
 	t.Helper()
-	o.Warn = func(message string) { got.warnings += message + "\n" }
+	o.Warn = func(warning error) { got.warnings += warning.Error() + "\n" }
 	budget := mem.NewBudget(limit)
 	r, err := Read(context.Background(), sources, budget, o)
 	if got.err = err; err == nil {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -25,8 +26,8 @@ func (l *loader) mask() error {
 		return nil
 	}
 	if l.raw {
-		return fmt.Errorf("%s was read as bytes, which have no breaks, so Options.Mask cannot apply; "+
-			"if it is sequence, use Options.Alphabet = index.DNA or Options.Alphabet = index.Protein", l.first)
+		return option.Errorf("%s was read as bytes, which have no breaks, so %v cannot apply%v",
+			l.first, option.Mask, option.Advice("; if it is sequence, use %v or %v", option.DNA, option.Protein))
 	}
 	spans, err := mem.Make[index.Span](l.budget, int64(len(l.Mask)))
 	if err != nil {
@@ -66,12 +67,12 @@ func (l *loader) excludesMasked(name string) bool {
 // judgeUnknown refuses, or warns of, the n regions whose records are not in the
 // input. name is the first one's.
 func (l *loader) judgeUnknown(name string, n int) error {
-	fault := fmt.Sprintf("the regions of Options.Mask name the record %s, which is not in the input", quote(name))
+	fault := option.Errorf("the regions of %v name the record %s, which is not in the input", option.Mask, quote(name))
 	switch {
 	case n == len(l.Mask):
-		return fmt.Errorf("%s; %s", fault, l.nameHint(name))
+		return option.Errorf("%s; %s", fault, l.nameHint(name))
 	case !l.SkipUnknown:
-		return fmt.Errorf("%s; to pass over such regions, use Options.SkipUnknown; %s", fault, l.nameHint(name))
+		return option.Errorf("%s; to pass over such regions, use %v; %s", fault, option.SkipUnknown, l.nameHint(name))
 	}
 	l.warnf("%s; skipped the regions of unknown records, %d of %d", fault, n, len(l.Mask))
 	return nil
@@ -85,8 +86,8 @@ func (l *loader) locate(number int, r Region) (index.Span, error) {
 		r.End, reach = record.Len(), r.Start+min(r.Start, 1) // An empty record has a whole, too.
 	}
 	if reach > record.Len() {
-		return index.Span{}, fmt.Errorf("the regions of Options.Mask reach position %d of %s, which has length %d; they may be for another assembly",
-			reach, quote(r.Record), record.Len())
+		return index.Span{}, option.Errorf("the regions of %v reach position %d of %s, which has length %d; they may be for another assembly",
+			option.Mask, reach, quote(r.Record), record.Len())
 	}
 	return index.Span{Start: record.Start + r.Start, End: record.Start + r.End}, nil
 }

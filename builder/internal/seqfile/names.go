@@ -3,12 +3,13 @@ package seqfile
 import (
 	"bytes"
 	"cmp"
-	"fmt"
+	"errors"
 	"hash/maphash"
 	"slices"
 	"strconv"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 )
@@ -74,12 +75,12 @@ func (n *names) add(name []byte, at place) error {
 	if n.duplicates++; n.rename {
 		return nil
 	}
-	remedy := "Options.RenameDuplicates"
+	remedy := option.Errorf("%v", option.RenameDuplicates)
 	if stem(n.place(first).file) != stem(at.file) {
-		remedy = "Options.PrefixNames or " + remedy
+		remedy = option.Errorf("%v or %v", option.PrefixNames, remedy)
 	}
-	return &syntaxError{at, "", fmt.Sprintf("record %d is named %s, and so is record %d (%v); rename one, or keep both with %s%s",
-		record+1, quote(string(name)), first+1, n.place(first), remedy, bytesHint)}
+	return at.fault("", option.Errorf("record %d is named %s, and so is record %d (%v); rename one, or keep both with %s%s",
+		record+1, quote(string(name)), first+1, n.place(first), remedy, bytesHint))
 }
 
 func (n *names) place(record int) place {
@@ -160,7 +161,7 @@ func (n *names) renameDuplicates(warnf func(string, ...any)) error {
 		if first, _, _ := n.find(name); first != record {
 			isFirst := renamed == nil
 			if renamed = n.unusedName(renamed, name, &suffixes.Data[first]); len(renamed) > index.MaxNameLength {
-				return &syntaxError{n.place(record), string(name), "the name is a duplicate, and too long to take a suffix; shorten it"}
+				return n.place(record).fault(string(name), errors.New("the name is a duplicate, and too long to take a suffix; shorten it"))
 			}
 			if isFirst {
 				warnf("%v: renamed the duplicate %s to %s (%d renamed in all)", n.place(record), quote(string(name)), quote(string(renamed)), n.duplicates)

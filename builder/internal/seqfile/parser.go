@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 )
@@ -46,8 +47,8 @@ func (p *parser) parse(in *stream) (string, error) {
 	if f.name == gff3.name && p.Alphabet == 0 && !whole && lacksFASTAPart(head, rest, in) {
 		f = format{name: formatBytes, warning: looksLike(annotations)}
 	}
-	if f.warning != "" {
-		p.warnf("%s: %s", p.file, f.warning)
+	if f.warning != nil {
+		p.warnf("%s: %w", p.file, f.warning)
 	}
 	if err := p.admit(p.file, f.name == formatBytes); err != nil {
 		return "", err
@@ -124,7 +125,7 @@ func (p *parser) addName(at place) error {
 	case len(p.name) == len(p.prefix):
 		p.name = strconv.AppendInt(p.name, p.records+1, 10)
 		if p.unnamed++; p.unnamed == 1 {
-			p.warnf("%v: the record has no name, so it is named %q, by its number", at, p.name)
+			p.warnf("%v: the record has no name, so it is named %q, by its number", at, string(p.name))
 		}
 	}
 	p.records, p.nameBytes = p.records+1, p.nameBytes+int64(len(p.name))
@@ -202,7 +203,8 @@ func (p *parser) readSequence() error {
 
 // allowProtein deals with a letter that only proteins have.
 func (p *parser) allowProtein() error {
-	p.foreign = p.errorf("%s is not a nucleotide code; mend it, or if this is protein use Options.Alphabet = index.Protein%s", p.character(), bytesHint)
+	p.foreign = p.errorf("%s is not a nucleotide code; mend it%s%s",
+		p.character(), option.Advice(", or if this is protein use %v", option.Protein), bytesHint)
 	if !p.packer.AllowProtein() {
 		return p.foreign
 	}
@@ -227,9 +229,9 @@ func (p *parser) place() place { return place{p.file, p.line} }
 
 // errorf returns an error at the current line and record.
 func (p *parser) errorf(format string, args ...any) error {
-	e := &syntaxError{place: p.place(), cause: fmt.Sprintf(format, args...)}
+	record := ""
 	if p.inRecord {
-		e.record = string(p.name)
+		record = string(p.name)
 	}
-	return e
+	return p.place().fault(record, option.Errorf(format, args...))
 }

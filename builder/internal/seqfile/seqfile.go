@@ -11,11 +11,11 @@ package seqfile
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
 )
@@ -43,7 +43,7 @@ type Options struct {
 	SkipUnknown      bool
 	NoCaveats        bool // set if no repeats are to be found in the text
 	Threads          int
-	Warn             func(message string)
+	Warn             func(warning error)
 	Progress         func(done, total int64) // in bytes of the files; total is 0 if unknown
 }
 
@@ -140,10 +140,10 @@ func (l *loader) readAll(ctx context.Context, sources []Source) error {
 	}
 	l.warnOfUnusedGlobs()
 	if l.records == 0 {
-		return errors.New("there is no record left to index, as the patterns of Options.Exclude match them all")
+		return option.Errorf("there is no record left to index, as the patterns of %v match them all", option.Exclude)
 	}
 	if l.Alphabet == 0 && !l.raw && l.letters == 0 {
-		return fmt.Errorf("%s: there are names but no sequence%s, or for empty records Options.Alphabet = index.DNA", l.first, bytesHint)
+		return option.Errorf("%s: there are names but no sequence%s%s", l.first, bytesHint, option.Advice(", or for empty records %v", option.DNA))
 	}
 	return l.finish()
 }
@@ -194,7 +194,7 @@ func (l *loader) warnOfDoubts() {
 		return
 	}
 	if l.packer.Murky() {
-		l.warnf("%s: read as DNA, though many letters are not A, C, G, T or N and so are breaks; if it is protein, use Options.Alphabet = index.Protein", l.first)
+		l.warnf("%s: read as DNA, though many letters are not A, C, G, T or N and so are breaks; if it is protein, use %v", l.first, option.Protein)
 	}
 	if record := l.packer.StrayDNA(); record >= 0 {
 		l.warnf("%v: record %s looks like DNA, but is read as protein like the others", l.names.place(record), quote(string(l.names.name(record))))
@@ -247,8 +247,8 @@ func (l *loader) admit(file string, raw bool) error {
 	if l.raw {
 		plain, sequence = sequence, plain
 	}
-	return fmt.Errorf("%s is a sequence file and %s is not, so they have no alphabet in common; "+
-		"choose one with Options.Alphabet = index.DNA, Options.Alphabet = index.Protein or Options.Alphabet = index.Bytes", sequence, plain)
+	return option.Errorf("%s is a sequence file and %s is not, so they have no alphabet in common%s",
+		sequence, plain, option.Advice("; choose one with %v, %v or %v", option.DNA, option.Protein, option.Bytes))
 }
 
 func (l *loader) report(consumed int64) {
@@ -259,6 +259,6 @@ func (l *loader) report(consumed int64) {
 
 func (l *loader) warnf(format string, args ...any) {
 	if l.Warn != nil {
-		l.Warn(fmt.Sprintf(format, args...))
+		l.Warn(option.Errorf(format, args...))
 	}
 }

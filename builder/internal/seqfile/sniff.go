@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -12,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lrindex/lrindex/builder/input"
+	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -19,7 +19,7 @@ import (
 type format struct {
 	name    string
 	read    func(*parser) error // for text formats
-	warning string
+	warning error
 }
 
 const (
@@ -29,7 +29,7 @@ const (
 
 var (
 	plainBytes  = format{name: formatBytes}
-	unlikeFASTA = format{name: formatBytes, warning: "a line starts with '>', but no sequence follows it, so the file is read as bytes"}
+	unlikeFASTA = format{name: formatBytes, warning: errors.New("a line starts with '>', but no sequence follows it, so the file is read as bytes")}
 	fasta       = format{name: "FASTA", read: (*parser).readFASTA}
 	fastq       = format{name: "FASTQ", read: (*parser).readFASTQ}
 	genBank     = format{name: "GenBank", read: func(p *parser) error { return p.readFlatFile(genBankDialect) }}
@@ -52,7 +52,7 @@ func sniff(file string, head []byte, whole bool, alphabet index.Alphabet) (forma
 		return format{name: formatTwoBit}, nil
 	}
 	if what := input.Identify(head); what != "" {
-		return format{}, fmt.Errorf("this is %s%s", what, bytesHint)
+		return format{}, option.Errorf("this is %s%s", what, bytesHint)
 	}
 	text := make([]byte, len(head)+len(head)/2+2*utf8.UTFMax) // UTF-16 grows by at most half.
 	n, err := readFull(decode(bytes.NewReader(head)), text)
@@ -60,7 +60,7 @@ func sniff(file string, head []byte, whole bool, alphabet index.Alphabet) (forma
 		return format{}, err
 	}
 	if text = bytes.TrimLeft(text[:n], " \t\n"); len(text) == 0 && whole {
-		return format{}, errors.New("the file is empty but for white space" + bytesHint)
+		return format{}, option.Errorf("the file is empty but for white space%s", bytesHint)
 	}
 	f, err := sniffText(text, whole, alphabet != 0)
 	if f.name == formatBytes {
@@ -81,7 +81,7 @@ func sniffText(text []byte, whole, told bool) (format, error) {
 		return gfa, nil
 	}
 	if above, _ := cutAtHeader(text[:min(len(text), sampleSize)]); fastqRecord().Match(above) {
-		return format{}, errors.New("there is text above what looks like FASTQ; remove it" + bytesHint)
+		return format{}, option.Errorf("there is text above what looks like FASTQ; remove it%s", bytesHint)
 	}
 	if f, err := sniffFlatFile(text); f.name != "" || err != nil {
 		return f, err
@@ -141,7 +141,7 @@ func sniffFlatFile(text []byte) (format, error) {
 		case f.name == "" || !statedLength().Match(line) && !slices.ContainsFunc(second, follows):
 			titles++
 		case titles > maxTitleLines:
-			return format{}, fmt.Errorf("there are %d lines of text above the first %s entry; remove them%s", titles, f.name, bytesHint)
+			return format{}, option.Errorf("there are %d lines of text above the first %s entry; remove them%s", titles, f.name, bytesHint)
 		default:
 			return f, nil
 		}
@@ -159,7 +159,7 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 	body := takeSample(records)
 	switch {
 	case title.isDNA() && title.Letters() >= minEvidence, title.isUnbroken():
-		return format{}, errors.New("there is sequence above the first header; give it a header of its own, or remove it" + bytesHint)
+		return format{}, option.Errorf("there is sequence above the first header; give it a header of its own, or remove it%s", bytesHint)
 	case len(above) == 0 && body.strange() > 0:
 		return fasta, nil // The parser will point at the character.
 	case title.lines == 0 && (told || !body.isProse()):
@@ -168,13 +168,14 @@ func sniffFASTA(text []byte, whole, told bool) (format, error) {
 		}
 		return fasta, nil
 	case len(above) == 0:
-		return format{}, errors.New("it starts with '>' like FASTA, but goes on like ordinary text; if it is protein use Options.Alphabet = index.Protein" + bytesHint)
+		return format{}, option.Errorf("it starts with '>' like FASTA, but goes on like ordinary text%s%s",
+			option.Advice("; if it is protein use %v", option.Protein), bytesHint)
 	case !told && !body.isConvincing() && (title.lines > maxTitleLines || bytes.IndexByte(text, 0) >= 0):
 		return plainBytes, nil
 	case !told && !body.isConvincing():
 		return unlikeFASTA, nil
 	case title.lines > maxTitleLines:
-		return format{}, fmt.Errorf("there are %d lines of text above the first FASTA header; remove them%s", title.lines, bytesHint)
+		return format{}, option.Errorf("there are %d lines of text above the first FASTA header; remove them%s", title.lines, bytesHint)
 	}
 	return fasta, nil
 }
@@ -187,8 +188,8 @@ func sniffHeadless(s *sample, whole, told bool) format {
 	case told:
 		return bare
 	case s.isDNA():
-		return format{name: formatBytes, warning: "this looks like DNA with no header, and is read as bytes, with its case and line ends; " +
-			"to read it as one DNA record, use Options.Alphabet = index.DNA"}
+		return format{name: formatBytes, warning: option.Errorf("this looks like DNA with no header, and is read as bytes, with its case and line ends; "+
+			"to read it as one DNA record, use %v", option.DNA)}
 	}
 	return plainBytes
 }

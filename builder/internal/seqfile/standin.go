@@ -2,17 +2,26 @@ package seqfile
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
+
+	"github.com/lrindex/lrindex/builder/internal/option"
 )
 
 // A stand-in is a file that is given for a genome and is none: what a failed
 // download or step left under its name, or one of the files kept beside it. Any
 // file is a text of bytes, so a stand-in is indexed, with a warning.
 type standIn struct {
-	what    string
+	what    standInKind
 	pattern func() *regexp.Regexp // for the start of the text
 }
+
+// A standInKind says what a stand-in is. Its warning wraps it.
+type standInKind string
+
+func (k standInKind) Error() string { return string(k) }
+
+// PathList is builder.ErrPathList.
+const PathList standInKind = "a list of paths, which is no sequence itself"
 
 // everyLine returns the pattern of a text whose lines all match line, but for
 // comments and blank ones.
@@ -60,16 +69,16 @@ var standIns = []standIn{
 		`--\d{4}-\d\d-\d\d |% total +% received|HTTP/\d|[45]\d\d:? [a-z ]+\n|(curl|wget|bash|sh|gzip|zcat|cat): |` +
 		`.{0,200}(no such file|command not found|permission denied|access denied|failed to (understand|open|fetch|retrieve)|rate limit|unauthorized\n|` +
 		`not found\.?\n|forbidden\n|bad (request|gateway)\n|too many requests|internal server error|(service|temporarily) unavailable|segmentation fault))`)},
-	{"a list of paths, which is no sequence itself", everyLine(filePath)},
+	{PathList, everyLine(filePath)},
 	{"a table of names and paths", lazyPattern(`^(.*[\t,].*\n)?([^\s,]+[\t,]\S*` + sequenceSuffix + `([\t,].*)?\n+)+$`)},
 	{"a list of accessions", everyLine(accession)},
 }
 
-const readAsBytes = "and is read as bytes; if that is meant, use Options.Alphabet = index.Bytes"
+var readAsBytes = option.Errorf("and is read as bytes; if that is meant, use %v", option.Bytes)
 
-// standInWarning says what kind of stand-in a file is, or returns "". text is its
+// standInWarning says what kind of stand-in a file is, or returns nil. text is its
 // start, or the whole of it.
-func standInWarning(text []byte, whole bool) string {
+func standInWarning(text []byte, whole bool) error {
 	const judged = 4 << 10
 	if len(text) > judged || !whole {
 		text = text[:min(len(text), judged)]
@@ -83,16 +92,18 @@ func standInWarning(text []byte, whole bool) string {
 			return looksLike(s.what)
 		}
 	}
-	return ""
+	return nil
 }
 
-func looksLike(what string) string { return fmt.Sprintf("this looks like %s, %s", what, readAsBytes) }
+func looksLike(what standInKind) error {
+	return option.Errorf("this looks like %w, %s", what, readAsBytes)
+}
 
 // misnamedWarning is for a stand-in of any other kind, which only its name betrays.
-func misnamedWarning(file string, text []byte) string {
+func misnamedWarning(file string, text []byte) error {
 	if !namedAsSequence(file) {
-		return ""
+		return nil
 	}
 	first, _, _ := bytes.Cut(text, []byte("\n"))
-	return fmt.Sprintf("this is named like a sequence file, but starts with %s, %s", quote(string(first)), readAsBytes)
+	return option.Errorf("this is named like a sequence file, but starts with %s, %s", quote(string(first)), readAsBytes)
 }
