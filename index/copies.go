@@ -25,7 +25,7 @@ func copyParts(repeats []Repeat, l layout) []Part {
 // Copies returns how often a repeat occurs and one other occurrence, in
 // constant time. If reverse, the reverse complement of other is the repeat.
 // The count is 0 unless the repeat is a useful LLR of MinCopyLength or more.
-// The index must be exact, and not lean.
+// The index must be one that HasCopies.
 func (v *View) Copies(repeat Span) (count int64, other Span, reverse bool) {
 	i := v.copyStarts.below(repeat.Start)
 	if i == v.copies.count {
@@ -48,7 +48,7 @@ func (v *View) Copies(repeat Span) (count int64, other Span, reverse bool) {
 
 // verifyCopies checks the directory. verifyLLRc checks the table itself.
 func (v *View) verifyCopies(ctx context.Context) {
-	if v.meta.hasCopies() {
+	if v.meta.HasCopies() {
 		v.copyStarts.verify(ctx, v.meta.layout)
 	}
 }

@@ -3,7 +3,7 @@
 //
 // Programs build an index with package builder and query it with package reader.
 // Of the names here they need only those that these two mention: [Alphabet],
-// [Span], [Summary], [Run], [Step], [TrackKind], and the limits [MaxPositions],
+// [Span], [Summary], [Background], [Run], [Step], [TrackKind], and the limits [MaxPositions],
 // [MaxNameLength] and [MinCopyLength]. The rest is plumbing: builder writes the
 // [Part] values made here, and reader lays a [View] over a file.
 //
@@ -21,7 +21,8 @@
 //     starts by x. Those from L[y] to R[x] are the candidates that cover x to y.
 //   - The RMQ, a range maximum query, picks the longest candidate.
 //
-// All of this holds for repeats with mismatches too; see [Summary].
+// All of this holds for repeats with mismatches too, and for what a text shares
+// with other genomes; see [Summary].
 //
 // # The paper, and where to find it
 //

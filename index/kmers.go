@@ -57,7 +57,7 @@ func (u *uniqueKmers) nextRepeated(v *View) Span {
 	switch {
 	case u.k >= MinLongLength:
 		return u.nextInTable(&v.long.table, &v.long.starts)
-	case u.k >= MinCopyLength && v.meta.hasCopies():
+	case u.k >= MinCopyLength && v.meta.HasCopies():
 		return u.nextInTable(&v.copies, &v.copyStarts)
 	}
 	return u.nextInLines(v)

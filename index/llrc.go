@@ -114,7 +114,7 @@ func (v *View) verifyLLRc(ctx context.Context) {
 				}
 			}
 			if llr.Len() < v.meta.MinLength {
-				v.lines.damaged("a useful LLR is shorter than the least length in " + tagMismatches)
+				v.lines.damaged("a useful LLR is shorter than the least length")
 			}
 			if llr.Len() >= MinCopyLength {
 				v.verifyListed(llr, &found)
@@ -140,7 +140,7 @@ func (v *View) verifyListed(llr Span, found *Summary) {
 		}
 		found.Long++
 	}
-	if v.meta.hasCopies() {
+	if v.meta.HasCopies() {
 		count, other, _ := v.Copies(llr)
 		if count == 0 || v.copies.read(found.Listed, 1).span(0) != llr || !v.NextSegment(other.Start).holds(other) {
 			v.copies.damaged("it disagrees with the section it is derived from")

@@ -25,13 +25,28 @@ type Summary struct {
 
 	// In an index with mismatches, a substring of MinLength or more is a repeat
 	// if another differs from it in at most Mismatches positions, and is unique
-	// otherwise. A shorter one is neither. Both are 0 in an exact index.
+	// otherwise. A shorter one is neither. Both are 0 in an exact index that is
+	// no comparison.
 	Mismatches int
 	MinLength  int64
+
+	// In a comparison, a substring of MinLength or more is a repeat if it occurs,
+	// within Mismatches, in at least Quorum of so many Backgrounds, which are
+	// other genomes. Its copies in the index itself do not count. MinLength is
+	// then at least 1, also without mismatches. Both are 0 in any other index.
+	Quorum, Backgrounds int64
+
+	// A comparison has Mmers positions that start a substring of MinLength with
+	// no break, and SharedMmers at which that is a repeat.
+	Mmers, SharedMmers int64
 }
 
-// hasCopies reports whether the index records the copies of its repeats.
-func (s *Summary) hasCopies() bool { return !s.Lean && s.Mismatches == 0 }
+// IsComparison reports whether the index's repeats are what it shares with other
+// genomes.
+func (s Summary) IsComparison() bool { return s.Quorum > 0 }
+
+// HasCopies reports whether the index records the copies of its repeats.
+func (s Summary) HasCopies() bool { return !s.Lean && s.Mismatches == 0 && !s.IsComparison() }
 
 // meta is the one section that is read on opening. It fixes the size of every
 // other.

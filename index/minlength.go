@@ -2,7 +2,7 @@ package index
 
 import "math/bits"
 
-// In an index with mismatches, a substring is unique only if it has the least
+// With mismatches or in a comparison, a substring is unique only if it has the least
 // length M, Summary.MinLength, or more. That matters to an interval shorter
 // than M. Its answers are the M-mers that cover it and lie in its segment and
 // in no useful LLR. If there are none, no shorter substring lies in no useful

@@ -50,21 +50,23 @@ func MismatchParts(t *Text, u Useful, bothStrands, lean bool, mismatches int, mi
 	return repeatParts(t, u, Summary{BothStrands: bothStrands, Lean: lean, Mismatches: mismatches, MinLength: minLength})
 }
 
-// repeatParts is given the build's options in s, and adds the counts.
-func repeatParts(t *Text, u Useful, s Summary) []Part {
+// repeatParts is given the build's options in s, and adds the counts. It puts the
+// parts of more just before META.
+func repeatParts(t *Text, u Useful, s Summary, more ...Part) []Part {
 	l := textLayout(t)
 	long := selectLong(u.Repeats)
 	lengths, gaps := buildRMQ(long.rows(), byLength), buildRMQ(long.rows(), byGap)
 
 	parts := longParts(long, l)
 	parts = append(parts, lengths.rows().part(tagByLength, l), gaps.rows().part(tagByGap, l))
-	if s.hasCopies() {
+	if s.HasCopies() {
 		parts = append(parts, copyParts(u.Repeats, l)...)
 		s.Listed = int64(len(u.Repeats))
 	}
 	if s.Mismatches > 0 {
 		parts = append(parts, mismatchesPart(s))
 	}
+	parts = append(parts, more...)
 	s.Alphabet, s.Records, s.Segments, s.Long = t.Alphabet, t.records(), int64(len(t.Segments)), long.count
 	m := meta{Summary: s, layout: l, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
 	return append(parts, metaPart(m, t, u))

@@ -14,7 +14,7 @@ type Useful struct {
 	Marks []uint64
 
 	// Repeats lists, by ascending start, the useful LLRs of MinCopyLength or
-	// more; for a lean index or one with mismatches, only those of
+	// more; for an index that records no copies, only those of
 	// MinLongLength or more, whose copies are ignored.
 	Repeats []Repeat
 }

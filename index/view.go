@@ -32,7 +32,8 @@ type View struct {
 	sequence      section
 	unpacker      *unpacker
 
-	meta meta
+	comparison section
+	meta       meta
 }
 
 // Tags lists the sections that a View knows.
@@ -40,12 +41,12 @@ func Tags() []string {
 	return []string{
 		tagRecords, tagRecordStarts, tagNames, tagNameHash, tagDigests, tagSegments, tagSegmentStarts, tagSequence,
 		tagLines, tagRanks, tagLong, tagLongStarts, tagLongEnds, tagByLength, tagByGap,
-		tagCopies, tagCopyStarts, tagMismatches, tagMeta,
+		tagCopies, tagCopyStarts, tagMismatches, tagComparison, tagMeta,
 	}
 }
 
 // NewView returns a view of the sections that find gives it. It reads at
-// most two blocks, whatever the size of the index, and panics as a View's
+// most three blocks, whatever the size of the index, and panics as a View's
 // methods do.
 func NewView(find func(tag string) (Section, bool)) *View {
 	o := opener{find: find}
@@ -56,8 +57,13 @@ func NewView(find func(tag string) (Section, bool)) *View {
 		s := o.sized(tagMismatches, mismatchesSize)
 		m.Mismatches, m.MinLength = decodeMismatches(&s, m.Alphabet)
 	}
+	var comparison section
+	if _, ok := find(tagComparison); ok {
+		comparison = o.section(tagComparison)
+		m.decodeComparison(&comparison)
+	}
 
-	v := &View{meta: m}
+	v := &View{meta: m, comparison: comparison}
 	v.records = o.table(tagRecords, m.Records+1, recordColumns)
 	v.recordStarts = o.directory(tagRecordStarts, &v.records, 0)
 	v.names = o.sized(tagNames, m.nameBytes)
@@ -77,7 +83,7 @@ func NewView(find func(tag string) (Section, bool)) *View {
 		v.sequence = o.sized(tagSequence, packedSize(m.length, m.bits))
 		v.unpacker = newUnpacker(m.Alphabet, m.letters, m.bits)
 	}
-	if m.hasCopies() {
+	if m.HasCopies() {
 		v.copies = o.table(tagCopies, m.Listed, copyColumns)
 		v.copyStarts = o.directory(tagCopyStarts, &v.copies, 0)
 	}
@@ -95,7 +101,7 @@ func (v *View) Summary() Summary { return v.meta.Summary }
 func (v *View) Verify(ctx context.Context) error {
 	for _, verify := range []func(context.Context){
 		v.verifyPadding, v.verifyRecords, v.verifyNames, v.verifySegments, v.verifyDigests,
-		v.verifyLines, v.verifyLong, v.verifyCopies, v.verifyLLRc,
+		v.verifyLines, v.verifyLong, v.verifyCopies, v.verifyLLRc, v.verifyComparison,
 	} {
 		if verify(ctx); ctx.Err() != nil {
 			return ctx.Err()

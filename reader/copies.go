@@ -32,9 +32,10 @@ type Copies struct {
 // An index with mismatches records no copies, and gives [ErrLeftOut] too. To
 // find them, give [Index.Locate] the repeat as a [Query], and the index's
 // [Info.Mismatches] in its options. [Record.Locate] finds only exact copies.
+// Nor does a comparison record copies, which are in other genomes.
 func (r *Record) Copies(repeat Span) (Copies, error) {
-	if s := &r.index.summary; s.Mismatches > 0 {
-		return Copies{}, errNoCopies{s.Lean}
+	if s := &r.index.summary; s.Mismatches > 0 || s.IsComparison() {
+		return Copies{}, errNoCopies{s.Lean, s.IsComparison()}
 	}
 	if err := r.index.needFull("the copies of repeats"); err != nil {
 		return Copies{}, err
@@ -49,10 +50,14 @@ func (r *Record) Copies(repeat Span) (Copies, error) {
 	return c, err
 }
 
-// errNoCopies is ErrLeftOut in words that fit an index with mismatches.
-type errNoCopies struct{ lean bool }
+// errNoCopies is ErrLeftOut in words that fit an index with mismatches, or a
+// comparison.
+type errNoCopies struct{ lean, comparison bool }
 
 func (e errNoCopies) Error() string {
+	if e.comparison {
+		return "a comparison does not record where a shared substring is in the backgrounds; index one of them, and search that with Index.Locate"
+	}
 	message := "an index with mismatches does not record the copies of repeats; find them with Index.Locate and that many mismatches"
 	if e.lean {
 		message += ", in an index that is not lean"

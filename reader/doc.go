@@ -17,6 +17,11 @@
 // neither a repeat nor unique. [Index.Locate] searches any index for sequences,
 // with mismatches of its own.
 //
+// In a comparison, which builder.Compare writes, a repeat is a shared substring: one
+// of at least Info.MinLength that occurs in Info.Quorum or more of the
+// [Index.Backgrounds]. A unique one occurs in fewer. Copies inside the index do not
+// count, but Locate still finds them.
+//
 // Each block of the file is checked the first time a query touches it, so a
 // damaged file gives [ErrDamaged], never a wrong answer or a crash. An iterator
 // that fails yields the error once, and stops.

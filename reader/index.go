@@ -143,9 +143,9 @@ func (ix *Index) Info() Info {
 // Verify checks every byte of the file against its checksum, and then that the
 // sections agree with each other and with the format. It takes linear time.
 //
-// Unless the index is lean, it also looks in the sequence for copies of a fixed
-// sample of the substrings that the index calls unique, and gives [ErrDamaged] if
-// repeats are missing.
+// Unless the index is lean or a comparison, it also looks in the sequence for
+// copies of a fixed sample of the substrings that the index calls unique, and
+// gives [ErrDamaged] if repeats are missing.
 func (ix *Index) Verify(ctx context.Context) error {
 	if err := ix.file.Verify(ctx); err != nil {
 		return err

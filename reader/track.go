@@ -80,7 +80,7 @@ func (r *Record) checkTrack(o TrackOptions, within Span) error {
 			return fmt.Errorf("%w: a %v track needs a K of at least 1, not %d", ErrOutOfRange, o.Kind, o.K)
 		}
 		if least := r.index.summary.MinLength; o.K < least {
-			return fmt.Errorf("%w: this index with mismatches answers for a K of %d or more; for %d, build one with a smaller Options.MinLength",
+			return fmt.Errorf("%w: this index answers for a K of %d or more; for %d, build one with a smaller Options.MinLength",
 				ErrOutOfRange, least, o.K)
 		}
 	default:

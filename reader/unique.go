@@ -11,7 +11,8 @@ import "github.com/lrindex/lrindex/index"
 //
 // In an index with mismatches, the answer has no copy within that many, and is
 // at least MinLength long; there is none between breaks that are closer than
-// that. See [index.Summary].
+// that. In a comparison it is also at least MinLength long, and is unique if too
+// few backgrounds have it. See [index.Summary].
 func (r *Record) ShortestUnique(start, end int64) (Span, error) {
 	if err := r.checkInterval(start, end); err != nil {
 		return Span{}, err

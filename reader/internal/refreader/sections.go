@@ -17,7 +17,11 @@ type Index struct {
 	n, Records, nameBytes, breaks, segments int64
 	Useful, listed, long, Longest, levels   int64
 
-	Mismatches, MinLength int64 // from MISM, or 0
+	Mismatches, MinLength int64 // from MISM and COMP, or 0
+
+	// From COMP, or zero.
+	Quorum, Mmers, SharedMmers int64
+	Backgrounds                []Background
 }
 
 // Load reads an index, and checks its checksums, the sizes of its sections and
@@ -43,10 +47,33 @@ func Load(file []byte) (*Index, error) {
 		}
 		ix.Mismatches, ix.MinLength = number(mism, 0, 8), number(mism, 8, 8)
 	}
+	if comp, ok := sections["COMP"]; ok {
+		ix.readComparison(comp)
+	}
 	if err := ix.checkSizes(); err != nil {
 		return nil, err
 	}
 	return ix, ix.checkRMQ()
+}
+
+// A Background is a row of COMP.
+type Background struct {
+	Name        string
+	Size        int64
+	Digest      uint64
+	SharedMmers int64
+}
+
+func (ix *Index) readComparison(comp []byte) {
+	ix.MinLength, ix.Quorum, ix.Mmers, ix.SharedMmers = number(comp, 0, 8), number(comp, 8, 8), number(comp, 24, 8), number(comp, 32, 8)
+	count := number(comp, 16, 8)
+	names, start := comp[40+32*count:], int64(0)
+	for i := range count {
+		row := comp[40+32*i:]
+		end := number(row, 0, 8)
+		ix.Backgrounds = append(ix.Backgrounds, Background{string(names[start:end]), number(row, 8, 8), uint64(number(row, 16, 8)), number(row, 24, 8)})
+		start = end
+	}
 }
 
 // columns gives the tables that have more than one.
@@ -78,7 +105,7 @@ func (ix *Index) checkSizes() error {
 	if ix.Lean {
 		sizes["SEQU"] = 0
 	}
-	if ix.Lean || ix.Mismatches > 0 {
+	if ix.Lean || ix.Mismatches > 0 || ix.Quorum > 0 {
 		if sizes["COPY"], sizes["CPYD"] = 0, 0; ix.listed != 0 {
 			return fmt.Errorf("%d LLRs are listed, with no COPY", ix.listed)
 		}

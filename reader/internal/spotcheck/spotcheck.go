@@ -41,11 +41,12 @@ const (
 )
 
 // Check panics with an *[index.Damage] if it finds a copy of a substring that v
-// calls unique. A lean index passes unchecked. v must have passed its Verify,
+// calls unique. A lean index passes unchecked, and so does a comparison, where a
+// copy in the text refutes nothing. v must have passed its Verify,
 // whose use of ctx this shares. It returns an error only if ctx ends first.
 func Check(ctx context.Context, v *index.View) error {
 	c := checker{view: v, summary: v.Summary(), random: rand.New(rand.NewPCG(1, 1))}
-	if c.summary.Lean {
+	if c.summary.Lean || c.summary.IsComparison() {
 		return nil
 	}
 	c.length = c.summary.Positions + c.summary.Records
