@@ -58,7 +58,7 @@ func TestPositionsPast32Bits(t *testing.T) {
 	m.llrs = m.llrs[m.firstEndingAfter(4000):] // No start shows in the line before origin.
 	m, parts := m.movedParts(origin)
 	v := NewView(func(tag string) (Section, bool) {
-		if tag == tagMismatches {
+		if tag == tagMismatches || tag == tagComparison {
 			return Section{}, false
 		}
 		p := parts[slices.IndexFunc(parts, func(p Part) bool { return p.Tag == tag })]
