@@ -3,7 +3,7 @@
 // An [Index] and its records are safe for concurrent use, Close included, and
 // queries of a mapped or loaded one share no lock or counter. Nothing returned
 // points into the file. [OpenReaderAt] queries an index where it is published,
-// reading only what the answers need.
+// reading only what the answers need, and package reader/remote does so by URL.
 //
 // Positions are 0-based and half-open, like slices, and count from the start
 // of their record. A repeat is a substring that occurs at least twice in the

@@ -14,6 +14,19 @@ func (ix *Index) read(query func(v *index.View)) error {
 	return (&Record{index: ix}).guarded(0, 0, query).err
 }
 
+// readLong is read for a query of more blocks than a cache should hold. Now and
+// then, when it is using none, it calls the guard's Yield.
+func (ix *Index) readLong(query func(v *index.View, guard *storage.Guard)) (out outcome) {
+	guard, ok := ix.file.Enter()
+	if !ok {
+		return outcome{err: ErrClosed}
+	}
+	open := visit{ix, guard}
+	defer func() { open.leave(recover(), &out) }()
+	query(ix.view.Load(), &open.guard)
+	return out
+}
+
 // An outcome is one variable, so that a deferred function reaches it by one pointer.
 type outcome struct {
 	hit Span

@@ -1,9 +1,11 @@
 package reader
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"sync"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/index"
@@ -22,11 +24,12 @@ type Span = index.Span
 
 // An Index is an open index file.
 type Index struct {
-	file    *storage.File
-	view    atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
-	lines   index.Prefetcher
-	path    string
-	summary index.Summary
+	file        *storage.File
+	view        atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
+	lines       index.Prefetcher
+	path        string
+	summary     index.Summary
+	closeSource func() error // nil, or closes ReaderAtOptions.Closer once
 }
 
 // Open maps the index at path. Its cost does not depend on the index's size.
@@ -65,16 +68,22 @@ type ReaderAtOptions struct {
 	// 64 MiB. The checksums come on top, and so does what the calls in progress
 	// read: a few megabytes each, or less than the sequence that one returns.
 	Memory int64
+
+	// Closer, if not nil, is closed by [Index.Close] before that waits for the
+	// reads in progress, so it can interrupt them. A failure to open leaves it open.
+	Closer io.Closer
 }
 
 // OpenReaderAt is like [Open] for an index of size bytes that r reads, such as
-// one on a web server or in an object store. r must allow concurrent calls.
+// one in an object store. r must allow concurrent calls. Package reader/remote
+// opens a URL in this way.
 //
 // Opening takes two reads: of the header, and of the checksums, which are a
 // 512th of the file. After that, blocks are read when a query first touches
 // them, 16 KiB at a time, and checked as mapped ones are. Sweeps and scans read
 // ahead, by up to 4 MiB. The Index takes as many addresses as a mapped one, and
-// its queries share a lock.
+// its queries share a lock, but a slow read holds up only those that need its
+// bytes. [Index.Prefetch] overlaps the reads of many queries.
 //
 // If r fails, a query returns an error that wraps r's and is not [ErrDamaged];
 // it may be tried again. If r begins to give another file, each query answers as
@@ -88,7 +97,11 @@ func OpenReaderAt(r io.ReaderAt, size int64, o ReaderAtOptions) (*Index, error) 
 	if err != nil {
 		return nil, err
 	}
-	return newIndex(file, o.Name)
+	ix, err := newIndex(file, o.Name)
+	if err == nil && o.Closer != nil {
+		ix.closeSource = sync.OnceValue(o.Closer.Close)
+	}
+	return ix, err
 }
 
 func newIndex(file *storage.File, path string) (*Index, error) {
@@ -118,9 +131,12 @@ func (ix *Index) section(tag string) (index.Section, bool) {
 
 // Close releases the file. A query in progress either completes or, like all
 // later ones, ends in [ErrClosed]. Closing again does nothing.
-func (ix *Index) Close() error {
+func (ix *Index) Close() (err error) {
 	defer ix.view.Store(nil)
-	return ix.file.Close()
+	if ix.closeSource != nil {
+		err = ix.closeSource()
+	}
+	return cmp.Or(ix.file.Close(), err)
 }
 
 // Info describes an index and its file. The [index.Summary] has the alphabet,
@@ -150,27 +166,24 @@ func (ix *Index) Verify(ctx context.Context) error {
 	if err := ix.file.Verify(ctx); err != nil {
 		return err
 	}
-	cancelled, err := get(ix, func(v *index.View) error {
-		ctx := yielding{ctx, ix.file}
-		if err := v.Verify(ctx); err != nil {
-			return err
+	var found error
+	out := ix.readLong(func(v *index.View, guard *storage.Guard) {
+		ctx := yielding{ctx, guard}
+		if found = v.Verify(ctx); found == nil {
+			found = spotcheck.Check(ctx, v)
 		}
-		return spotcheck.Check(ctx, v)
 	})
-	if err != nil {
-		return err
-	}
-	return cancelled
+	return cmp.Or(out.err, found)
 }
 
 // yielding keeps a cache within its limit during Verify. That is one read of the
 // whole file, but it holds no block while it polls its context.
 type yielding struct {
 	context.Context
-	file *storage.File
+	guard *storage.Guard
 }
 
 func (y yielding) Err() error {
-	y.file.Yield()
+	y.guard.Yield()
 	return y.Context.Err()
 }

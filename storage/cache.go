@@ -16,26 +16,38 @@ import (
 // when [Section.Check] asks for a block. The chunks at the two ends of the file,
 // with the header and the checksums, are read on opening and held for good.
 //
-// A query may go on using a block that it once saw checked. So chunks are
-// evicted only while no query runs, and the limit can be passed by what the
-// queries in progress touch.
+// The limit can be passed by what the queries in progress touch; evict.go says
+// when a chunk is dropped.
 type cache struct {
 	source   io.ReaderAt
 	data     []byte
 	limit    int // in chunks
 	sections []Section
-
-	gate     sync.RWMutex // shared by guarded reads, and exclusive for eviction
 	evictDue atomic.Bool
 
 	mu      sync.Mutex // covers the rest; it is not held while the source is read
 	settled sync.Cond  // a read of the source has ended
 	state   []chunkState
-	fetched []extent // what may be evicted, oldest first
-	held    int      // chunks in fetched
-	spoiled []extent // chunks that failed a checksum, to be read again
-	reading int      // reads of the source in progress
+	flights []*flight
+	reading int // reads of the source in progress, those of the header too
 	closed  bool
+
+	fetched  []piece  // what may be retired, oldest first
+	held     int      // chunks in fetched
+	spoiled  []extent // chunks that failed a checksum, to be read again
+	retired  []piece
+	arrivals int64 // pieces so far
+	epoch    epoch
+	pins     map[epoch]int // guarded reads in progress, by when they began
+	waits    []int64       // for each that waits for a flight, the arrivals before it did; ascending
+}
+
+// A flight is a read of chunks from the source. All who wait for it share its
+// error, or each would try in turn a source that has just given up.
+type flight struct {
+	extent
+	ended bool
+	err   error
 }
 
 type chunkState uint8
@@ -44,6 +56,7 @@ const (
 	absent chunkState = iota
 	arriving
 	present
+	leaving // retired, and not yet released
 )
 
 // chunkSize is a whole number of pages. On a network, 16 KiB take hardly longer
@@ -78,38 +91,35 @@ func (c *cache) mark(e extent, state chunkState) {
 	}
 }
 
-// pin keeps every chunk in place until unpin. It first evicts, if that is due.
-func (c *cache) pin() {
-	if c.evictDue.Load() {
-		c.gate.Lock()
-		c.evict()
-		c.gate.Unlock()
-	}
-	c.gate.RLock()
-}
-
-func (c *cache) unpin() { c.gate.RUnlock() }
-
 // need makes the chunks of want present, and may read ahead within section. The
 // cache must be pinned.
-func (c *cache) need(want, section extent) error {
+func (c *cache) need(want, section extent) (err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for want.len() > 0 {
+	for want.len() > 0 && err == nil {
 		switch {
 		case c.closed:
 			return ErrClosed
 		case c.state[want.first] == present:
 			want.first++
+		case c.state[want.first] == leaving:
+			c.revive(want)
 		case c.state[want.first] == arriving:
-			c.settled.Wait()
+			err = c.await(want.first)
 		default:
-			if err := c.fetch(c.plan(want, section)); err != nil {
-				return err
-			}
+			err = c.fetch(c.plan(want, section))
 		}
 	}
-	return nil
+	return err
+}
+
+// whilePresent calls set, which marks as checked a block in chunks that the caller
+// has needed. They may have been retired since, and then must not look checked.
+func (c *cache) whilePresent(e extent, set func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.revive(e)
+	set()
 }
 
 // plan returns what to read for want, whose first chunk is absent. It reads as
@@ -131,21 +141,45 @@ func (c *cache) plan(want, section extent) extent {
 
 // fetch reads absent chunks from the source.
 func (c *cache) fetch(e extent) error {
+	f := &flight{extent: e}
+	c.flights = append(c.flights, f)
 	c.mark(e, arriving)
+	defer c.endWait(c.beginWait())
 	defer func() { // deferred, because the source is the caller's code and may panic
+		f.ended = true
+		c.flights = without(c.flights, f)
 		if c.state[e.first] == arriving {
 			c.release(e)
 		}
 	}()
-	if err := c.unlocked(func() error { return c.read(c.offsets(e)) }); err != nil {
-		return err
+	if f.err = c.unlocked(func() error { return c.read(c.offsets(e)) }); f.err == nil {
+		c.arrivals++
+		c.hold(piece{extent: e, arrival: c.arrivals})
 	}
-	c.mark(e, present)
-	c.fetched = append(c.fetched, e)
-	if c.held += e.len(); c.held > c.limit {
-		c.evictDue.Store(true)
+	return f.err
+}
+
+// await waits for the flight that brings a chunk.
+func (c *cache) await(chunk int) error {
+	f := c.flights[slices.IndexFunc(c.flights, func(f *flight) bool { return f.overlaps(extent{chunk, chunk + 1}) })]
+	defer c.endWait(c.beginWait())
+	for !f.ended {
+		c.settled.Wait()
 	}
-	return nil
+	return f.err
+}
+
+func (c *cache) beginWait() (since int64) {
+	c.waits = append(c.waits, c.arrivals)
+	return c.arrivals
+}
+
+func (c *cache) endWait(since int64) { c.waits = without(c.waits, since) }
+
+// without removes the first x from a list that has one.
+func without[T comparable](list []T, x T) []T {
+	i := slices.Index(list, x)
+	return slices.Delete(list, i, i+1)
 }
 
 // unlocked lets go of mu while it reads the source, and has close wait for it.
@@ -161,8 +195,8 @@ func (c *cache) unlocked(read func() error) error {
 }
 
 // blame is for chunks that look damaged. It returns nil if the source is still
-// the file that was opened. It also has them evicted before the next read, so
-// that a fault in their transfer does not outlast the query that met it.
+// the file that was opened. It also has them evicted, so that a fault in their
+// transfer does not outlast the queries that met it.
 func (c *cache) blame(e extent) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -172,38 +206,6 @@ func (c *cache) blame(e extent) error {
 	c.spoiled = append(c.spoiled, e)
 	c.evictDue.Store(true)
 	return c.unlocked(c.compareHeader)
-}
-
-// evict drops what is spoiled and, if the cache is over its limit, the oldest
-// quarter. The gate must be locked.
-func (c *cache) evict() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	keep := c.limit
-	if c.held > c.limit {
-		keep -= c.limit / 4
-	}
-	kept := c.fetched[:0]
-	for _, e := range c.fetched {
-		if c.held <= keep && !slices.ContainsFunc(c.spoiled, e.overlaps) {
-			kept = append(kept, e)
-			continue
-		}
-		for i := range c.sections {
-			c.sections[i].uncheck(c.offsets(e))
-		}
-		c.release(e)
-		c.held -= e.len()
-	}
-	c.fetched, c.spoiled = kept, nil
-	c.evictDue.Store(false)
-}
-
-// release marks chunks absent and gives their memory back.
-func (c *cache) release(e extent) {
-	c.mark(e, absent)
-	start, end := c.offsets(e)
-	discard(c.data[start:end])
 }
 
 // close waits for the reads of the source in progress, and refuses more.

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/edsrzf/mmap-go"
@@ -296,7 +297,9 @@ func TestPanicInTheSourcePasses(t *testing.T) {
 	}()
 	s.before = nil
 	wantBlock(t, f, parts, farBlock)
-	must(t, f.Verify(t.Context())) // It evicts, which a pin left behind would block.
+	if c := f.live.Load().cache; len(c.pins)+len(c.waits)+len(c.flights) > 0 {
+		t.Errorf("left behind: pins %v, waits %v, flights %v", c.pins, c.waits, c.flights)
+	}
 }
 
 func TestFaultInTransferIsForgotten(t *testing.T) {
@@ -381,4 +384,84 @@ func TestPartIsNamed(t *testing.T) {
 	for _, err := range []error{loadErr, openErr, readErr} {
 		wantError(t, err, ErrNotIndex, "lrindex merge")
 	}
+}
+
+// A source may give io.EOF with the last bytes of its file.
+func TestFullReadWithEOF(t *testing.T) {
+	for _, parts := range [][]part{sample(1), large(1, 32)} {
+		data := encode(t, parts)
+		f, err := OpenReaderAt(eagerEOF(data), int64(len(data)), "", 0, known)
+		must(t, err)
+		must(t, f.Verify(t.Context()))
+		must(t, f.Close())
+	}
+}
+
+type eagerEOF []byte
+
+func (data eagerEOF) ReadAt(p []byte, offset int64) (int, error) {
+	n := copy(p, data[offset:])
+	if int(offset)+n == len(data) {
+		return n, io.EOF
+	}
+	return n, nil
+}
+
+// The stalled read keeps the block that it holds, and nothing that came later.
+func TestStalledReadHoldsUpNoOther(t *testing.T) {
+	const limit, ends, inProgress = 4, 4, 6
+	parts := large(1, 128)
+	synctest.Test(t, func(t *testing.T) {
+		f, s := openSource(t, parts, limit*chunkSize)
+		stalledBlock, resumed := 2*farBlock, make(chan struct{})
+		s.before = func(offset int64) error {
+			if offset == 10*chunkSize {
+				<-resumed
+			}
+			return nil
+		}
+		var stalled sync.WaitGroup
+		stalled.Go(func() {
+			err := f.Read(func() error {
+				many, _ := f.Section("MANY")
+				err := errors.Join(many.Check(farBlock), many.Check(stalledBlock))
+				if !bytes.Equal(blockOf(many.Data, farBlock), blockOf(parts[0].data, farBlock)) {
+					t.Error("a block was evicted under its reader")
+				}
+				return err
+			})
+			if err != nil {
+				t.Error(err)
+			}
+		})
+		synctest.Wait()
+		for block := 3 * farBlock; block < blocksOf(parts[0]); block++ {
+			wantBlock(t, f, parts, block)
+			wantBlock(t, f, parts, farBlock)
+		}
+		if held := filled(f); held > limit+ends+inProgress && runtime.GOOS != "windows" {
+			t.Errorf("a cache of %d chunks holds %d", limit, held)
+		}
+		close(resumed)
+		stalled.Wait()
+	})
+}
+
+func TestReadsShareAFailure(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		f, s := openSource(t, large(1, 32), 0)
+		errDown, reads := errors.New("the network is down"), 0
+		s.before = func(int64) error { reads++; time.Sleep(time.Second); return errDown }
+		var group sync.WaitGroup
+		for range 3 {
+			group.Go(func() {
+				if _, err := readBlock(f, farBlock); !errors.Is(err, errDown) {
+					t.Errorf("the read gives %v", err)
+				}
+			})
+		}
+		if group.Wait(); reads != 1 {
+			t.Errorf("one chunk was asked for %d times", reads)
+		}
+	})
 }

@@ -17,6 +17,8 @@ type File struct {
 	source   *os.File                 // a file that could not be mapped, and is read instead
 	sections []SectionInfo
 	size     int64
+
+	cacheSize int64
 }
 
 // contents is all that points into the file's bytes. The bytes stay

@@ -11,26 +11,27 @@ import (
 // memory.
 type Guard struct {
 	contents *contents
-	previous bool // the goroutine's earlier debug.SetPanicOnFault
+	previous bool  // the goroutine's earlier debug.SetPanicOnFault
+	began    epoch // with a cache
 }
 
 // Enter begins a guarded read, or returns false if the File is closed. After
 // true, the same goroutine must call [Guard.Leave] from a deferred function,
-// as [File.Read] does. Guards may nest, except those of one File with a cache.
+// as [File.Read] does. Guards may nest.
 func (f *File) Enter() (g Guard, ok bool) {
 	c := f.live.Load()
 	if c == nil {
 		return Guard{}, false
 	}
 	if c.cache != nil {
-		c.cache.pin()
+		g.began = c.cache.pin()
 	}
-	return Guard{c, debug.SetPanicOnFault(true)}, true
+	return Guard{c, debug.SetPanicOnFault(true), g.began}, true
 }
 
 // TryEnter is a shortcut for [File.Enter]. It fails if the File is closed or has
 // a cache; then call [Guard.End], and Enter.
-func (f *File) TryEnter() Guard { return Guard{f.direct.Load(), debug.SetPanicOnFault(true)} }
+func (f *File) TryEnter() Guard { return Guard{f.direct.Load(), debug.SetPanicOnFault(true), 0} }
 
 // Entered reports whether TryEnter succeeded. The two are apart so that each is
 // inlined.
@@ -47,7 +48,7 @@ func (g Guard) Leave(recovered any, err *error) {
 	intact := c.intact()
 	debug.SetPanicOnFault(g.previous)
 	if c.cache != nil {
-		c.cache.unpin()
+		c.cache.unpin(g.began)
 	}
 	if recovered != nil || !intact {
 		*err = c.explain(recovered, intact)
@@ -85,18 +86,17 @@ func (f *File) Read(read func() error) (err error) {
 
 // Yield lets a cache evict in the middle of a long guarded read. Every block
 // that was checked before it counts as unchecked again until its bit is seen.
-func (f *File) Yield() {
-	if c := f.live.Load(); c != nil {
-		c.yield()
+func (g *Guard) Yield() {
+	if c := g.contents.cache; c != nil {
+		c.unpin(g.began)
+		g.began = c.pin()
 	}
 }
 
-func (c *contents) yield() {
-	if c.cache != nil && c.cache.evictDue.Load() {
-		c.cache.unpin()
-		c.cache.pin()
-	}
-}
+// Yield does nothing.
+//
+// Deprecated: use [Guard.Yield]. A cache has to know which read yields.
+func (f *File) Yield() {}
 
 // intact reports whether the file is open, and its trailer can be read and has
 // its first value.

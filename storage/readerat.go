@@ -38,6 +38,10 @@ func OpenReaderAt(r io.ReaderAt, size int64, name string, memory int64, known []
 	return f, nil
 }
 
+// CacheSize returns the memory in which f keeps what it has read, or 0 if all of
+// the file is mapped or loaded.
+func (f *File) CacheSize() int64 { return f.cacheSize }
+
 // openCached fills both ends of data, given the file's first chunk, and opens
 // it with a cache for the rest.
 func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, known []string) (*File, error) {
@@ -46,7 +50,7 @@ func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, kn
 		return nil, inFile(c.path, damaged("the header's offsets do not fit the file"))
 	}
 	size := int64(len(data))
-	cache := &cache{source: r, data: data, limit: int(min(memory, size) / chunkSize)}
+	cache := &cache{source: r, data: data, limit: int(min(memory, size) / chunkSize), pins: map[epoch]int{}}
 	cache.settled.L = &cache.mu
 	copy(data, head)
 	// The block before the table comes too: a writer ends with the section that
@@ -75,6 +79,7 @@ func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, kn
 	c.cache = cache
 	c.seal.Store(&brokenSeal)
 	f.direct.Store(nil)
+	f.cacheSize = memory
 	return f, nil
 }
 

@@ -13,7 +13,8 @@ type Section struct {
 	// Data is the section's bytes. Read them only under a [Guard].
 	Data []byte
 	// Checked has bit b%32 of word b/32 set once block b has passed Check. A
-	// cache clears it again, between guarded reads, when it drops the block.
+	// cache clears it again, at any time, when it means to drop the block. A
+	// guarded read that has seen the bit may still go on using the block.
 	Checked []atomic.Uint32
 
 	tag    string
@@ -61,7 +62,12 @@ func (s *Section) Check(block int) error {
 			// The fault may lie in the checksum and not in the block.
 			return cmp.Or(s.table.check(), err)
 		}
-		s.Checked[block/32].Or(1 << (block % 32))
+		set := func() { s.Checked[block/32].Or(1 << (block % 32)) }
+		if s.cache == nil {
+			set()
+		} else {
+			s.cache.whilePresent(extentOf(s.offset+start, s.offset+end), set)
+		}
 		return nil
 	})
 }

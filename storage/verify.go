@@ -8,22 +8,22 @@ import (
 // Verify checks every byte of the file, whether or not it was checked before.
 // Its error names the damaged part: the header, a section, the padding after
 // one, the checksum table, the directory or the trailer.
-func (f *File) Verify(ctx context.Context) error {
-	c := f.live.Load()
-	if c == nil {
+func (f *File) Verify(ctx context.Context) (err error) {
+	g, ok := f.Enter()
+	if !ok {
 		return ErrClosed
 	}
-	return f.Read(func() error {
-		if err := c.verifyFrame(); err != nil {
-			return inFile(c.path, err)
+	defer func() { g.Leave(recover(), &err) }()
+	c := g.contents
+	if err := c.verifyFrame(); err != nil {
+		return inFile(c.path, err)
+	}
+	for i := range c.sections {
+		if err := c.verifySection(ctx, &g, &c.sections[i]); err != nil {
+			return err
 		}
-		for i := range c.sections {
-			if err := c.verifySection(ctx, &c.sections[i]); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // verifyFrame checks all that lies outside the sections and their padding.
@@ -39,14 +39,14 @@ func (c *contents) verifyFrame() error {
 }
 
 // verifySection checks each block of s, and the padding after it.
-func (c *contents) verifySection(ctx context.Context, s *Section) error {
+func (c *contents) verifySection(ctx context.Context, g *Guard, s *Section) error {
 	const blocksPerPoll = 16
 	for block := range len(s.sums) / sumSize {
 		if block%blocksPerPoll == 0 {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			c.yield()
+			g.Yield()
 		}
 		if err := s.Check(block); err != nil {
 			return err
