@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
@@ -62,15 +63,20 @@ func (a *AtomicFile) tempName() string {
 
 // failure reports an error against the target, not the temporary file.
 func (a *AtomicFile) failure(err error) error {
-	switch e := err.(type) {
-	case nil:
+	if err == nil {
 		return nil
-	case *fs.PathError:
-		err = e.Err
-	case *os.LinkError:
-		err = e.Err
 	}
-	return &fs.PathError{Op: "write", Path: a.path, Err: err}
+	return &fs.PathError{Op: "write", Path: a.path, Err: withoutPath(err)}
+}
+
+func withoutPath(err error) error {
+	switch e := err.(type) {
+	case *fs.PathError:
+		return e.Err
+	case *os.LinkError:
+		return e.Err
+	}
+	return err
 }
 
 // writebackSize is the unit in which a file is sent to the disk while it is written.
@@ -85,6 +91,22 @@ func (a *AtomicFile) WriteAt(p []byte, offset int64) (int, error) {
 		a.sys.startWriteback(a.file, start, end-start)
 	}
 	return n, a.failure(err)
+}
+
+// CheckRewrite fails if the file can only be written in sequence, as on many
+// mounts of cloud storage. Call it before the first write. It may write a zero at
+// the file's start.
+func (a *AtomicFile) CheckRewrite() error {
+	zero := []byte{0}
+	if _, err := a.WriteAt(zero, 0); err != nil {
+		return err
+	}
+	// File systems refuse in many ways, so any error counts.
+	if _, err := a.sys.write(a.file, zero, 0); err != nil {
+		return a.failure(fmt.Errorf("its file system only writes in sequence (%w), and this format needs to seek; "+
+			"write it to a local disk and copy it there, or give rclone mount --vfs-cache-mode writes", withoutPath(err)))
+	}
+	return nil
 }
 
 // Commit syncs the file and moves it into place. After a failure or a
@@ -148,7 +170,9 @@ func (a *AtomicFile) moveIntoPlace() error {
 	if err := a.sys.close(a.file); err != nil {
 		return err
 	}
-	if err := a.sys.rename(a.temp, a.target); err != nil {
+	if err := a.sys.rename(a.temp, a.target); errors.Is(err, errors.ErrUnsupported) {
+		return fmt.Errorf("its file system cannot rename a file (%w); write it to a local disk and copy it there", withoutPath(err))
+	} else if err != nil {
 		return err
 	}
 	a.temp = ""
@@ -161,6 +185,11 @@ func (a *AtomicFile) moveIntoPlace() error {
 func (a *AtomicFile) Abort() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	if info, err := a.file.Stat(); err == nil && info.Size() == 0 && a.temp != "" {
+		// An rclone mount stores a file that was never written only after Close has
+		// returned, which is too late for Remove.
+		_, _ = a.file.Write([]byte{0})
+	}
 	a.file.Close()
 	if a.temp != "" {
 		os.Remove(a.temp)

@@ -32,10 +32,15 @@ type Writer struct {
 }
 
 // Create starts a file that Commit will put at path, as [CreateAtomic] does.
-// Follow Create with a deferred [Writer.Abort].
+// It fails on a file system that only writes in sequence. Follow Create with a
+// deferred [Writer.Abort].
 func Create(path string) (*Writer, error) {
 	file, err := CreateAtomic(path)
 	if err != nil {
+		return nil, err
+	}
+	if err := file.CheckRewrite(); err != nil {
+		file.Abort()
 		return nil, err
 	}
 	return newWriter(file), nil

@@ -200,3 +200,32 @@ func TestRelativeTargetOutlivesChdir(t *testing.T) {
 	commit(t, w, sample(1))
 	wantAlone(t, path, encode(t, sample(1)))
 }
+
+func TestFileSystemThatWritesInSequence(t *testing.T) {
+	for _, refusal := range []error{syscall.ESPIPE, syscall.EINVAL} { // as rclone's and Amazon's mounts give
+		defer func(real system) { host = real }(host)
+		var end int64
+		host = portable
+		host.write = func(f *os.File, p []byte, offset int64) (int, error) {
+			if offset != end {
+				return 0, &fs.PathError{Op: "write", Path: f.Name(), Err: refusal}
+			}
+			end += int64(len(p))
+			return f.Write(p)
+		}
+		path := save(t, []byte("old"))
+		_, err := Create(path)
+		wantError(t, err, refusal, path+": its file system only writes in sequence")
+		wantAlone(t, path, []byte("old"))
+	}
+}
+
+func TestFileSystemThatCannotRename(t *testing.T) {
+	sys, path := portable, save(t, []byte("old"))
+	sys.rename = func(from, to string) error {
+		return &os.LinkError{Op: "rename", Old: from, New: to, Err: syscall.ENOSYS}
+	}
+	_, err := create(t, path, sys).Commit(t.Context())
+	wantError(t, err, syscall.ENOSYS, "write it to a local disk")
+	wantAlone(t, path, []byte("old"))
+}
