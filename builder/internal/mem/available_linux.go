@@ -51,7 +51,7 @@ func freeInRlimits(limits, status string) int64 {
 func slurmLimit(getenv func(string) string) (limit int64, ok bool) {
 	count := func(names ...string) int64 {
 		for _, name := range names {
-			if n, err := strconv.ParseInt(getenv(name), 10, 16); err == nil && n > 0 {
+			if n := slurmCount(getenv(name)); n > 0 {
 				return n
 			}
 		}
@@ -68,6 +68,21 @@ func slurmLimit(getenv func(string) string) (limit int64, ok bool) {
 		}
 	}
 	return limit, ok
+}
+
+// slurmCount returns a count of CPUs or GPUs, or 0. A job on several nodes has a
+// list, as in "72(x2),36". It does not say which node this is, so the least counts.
+func slurmCount(list string) int64 {
+	least := int64(math.MaxInt64)
+	for item := range strings.SplitSeq(list, ",") {
+		count, _, _ := strings.Cut(item, "(x")
+		n, err := strconv.ParseInt(count, 10, 16)
+		if err != nil {
+			return 0
+		}
+		least = min(least, n)
+	}
+	return least
 }
 
 // slurmSize returns the bytes in a size as --mem takes it, or 0. Without a unit,

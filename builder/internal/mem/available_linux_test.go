@@ -39,6 +39,8 @@ func TestLimitsOfAJob(t *testing.T) {
 		{none, none, "SLURM_MEM_PER_CPU=100", 100 - 3},
 		{none, none, "SLURM_MEM_PER_CPU=100 SLURM_CPUS_PER_TASK=4", 400 - 3},
 		{none, none, "SLURM_MEM_PER_CPU=100 SLURM_CPUS_PER_TASK=4 SLURM_CPUS_ON_NODE=8", 800 - 3},
+		{none, none, "SLURM_MEM_PER_CPU=100 SLURM_JOB_CPUS_PER_NODE=16(x2)", 1600 - 3},
+		{none, none, "SLURM_MEM_PER_CPU=100 SLURM_JOB_CPUS_PER_NODE=72(x2),36,48(x3)", 3600 - 3},
 		{none, none, "SLURM_MEM_PER_GPU=1000 SLURM_GPUS_ON_NODE=2", 2000 - 3},
 		{"209715200", none, "SLURM_MEM_PER_NODE=500", 200 - 40 - 8},
 	} {
