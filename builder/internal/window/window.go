@@ -37,7 +37,7 @@ type Store interface {
 	Put(at int64, symbols []byte)
 
 	// Full takes a finished window, and moves its positions from Carry to Len to
-	// the start of the next. w is valid until the next call of Full returns.
+	// the start of the next. w is the Store's until the next call of Full returns.
 	Full(w *Window) error
 }
 
@@ -49,7 +49,7 @@ type Options struct {
 }
 
 // mostSpans is how many segments, and how many genomes, a window may have.
-func (o Options) mostSpans() int { return int(min(o.Size/128, 1<<20)) + 2 }
+func (o Options) mostSpans() int { return int(min(o.Size/1024, 1<<20)) + 8 }
 
 // Memory returns the bytes that a Cutter takes beside its Store.
 func (o Options) Memory() int64 {
@@ -143,8 +143,9 @@ func (c *Cutter) cut() error {
 func (c *Cutter) deliver(carry int64) error {
 	w := c.filling
 	w.Carry = carry
+	carried := w.Len - carry
 	err := c.store.Full(w)
 	c.filling, c.full, c.open, c.first = c.full, w, 0, 0
-	*c.filling = Window{Len: w.Len - carry, Segments: c.filling.Segments[:0], Genomes: c.filling.Genomes[:0]}
+	*c.filling = Window{Len: carried, Segments: c.filling.Segments[:0], Genomes: c.filling.Genomes[:0]}
 	return err
 }

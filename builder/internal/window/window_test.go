@@ -49,9 +49,9 @@ func TestWindowsHoldEveryMatch(t *testing.T) {
 		cutter := NewCutter(store, o)
 		var want []map[string]bool
 		var err error
-		for range r.IntN(8) {
+		for range r.IntN(12) {
 			set := map[string]bool{}
-			for range r.IntN(6) {
+			for range r.IntN(12) {
 				cutter.Break()
 				var segment strings.Builder
 				for range r.IntN(4) {

@@ -1,0 +1,157 @@
+package mismatch
+
+import (
+	"slices"
+
+	"github.com/lrindex/lrindex/index"
+)
+
+// A twoSided group is the places of a frequent seed in a table, and those in a
+// background that have it on one strand.
+type twoSided struct {
+	table  *table
+	target []uint64 // entries of the table
+
+	list       *seedList
+	background []uint64 // entries of the list, all flipped or none
+	segments   []index.Span
+}
+
+// solveBucket finds the candidates of one bucket of a background's frequent seeds.
+func (w *searcher) solveBucket(t *table, list *seedList, bucket int64, segments []index.Span) error {
+	entries := list.bucket(bucket)
+	err := w.sortEntries(entries, list.keyShift())
+	for len(entries) > 0 && err == nil {
+		alike := entries[:countAlike(entries, list.keyShift())]
+		entries = entries[len(alike):]
+		g := twoSided{table: t, target: t.find(list.key(bucket, alike[0])), list: list, segments: segments}
+		unflipped := 0
+		for i, entry := range alike {
+			alike[i], alike[unflipped] = alike[unflipped], entry
+			unflipped += int(^entry & 1)
+		}
+		for _, g.background = range [...][]uint64{alike[:unflipped], alike[unflipped:]} {
+			if len(g.background) > 0 && err == nil {
+				err = w.solveTwoSided(g)
+			}
+		}
+	}
+	return err
+}
+
+// solveTwoSided solves a group in the thread's own memory, or else in the memory
+// that the threads take turns at. One that is too large even for that is solved
+// in parts: each part of one side with each of the other.
+func (w *searcher) solveTwoSided(g twoSided) error {
+	if len(g.target)+len(g.background) <= w.sizes.threadMembers {
+		return w.solveSides(g)
+	}
+	w.large.Lock()
+	defer w.large.Unlock()
+	defer w.dropScratch()
+	most := w.sizes.largeMembers
+	fromTarget := min(len(g.target), max(most/2, most-len(g.background)))
+	part := g
+	for part.target = range slices.Chunk(g.target, fromTarget) {
+		for part.background = range slices.Chunk(g.background, most-fromTarget) {
+			if err := w.solveSides(part); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// solveSides solves a group once for each block that its seed can begin at. The
+// target's members come first.
+func (w *searcher) solveSides(g twoSided) error {
+	n := len(g.target) + len(g.background)
+	if err := w.solver.poll(n); err != nil {
+		return err
+	}
+	if err := resize(w.scratch, &w.solver.members, n); err != nil {
+		return err
+	}
+	if err := resize(w.scratch, &w.classes, n); err != nil {
+		return err
+	}
+	if err := resize(w.scratch, &w.variants, n+1); err != nil {
+		return err
+	}
+	t, s, members := w.text, &g.table.shape, w.solver.members
+	for i, entry := range g.target {
+		place := g.table.partner(t, entry, g.background[0])
+		segment := t.Segment(place)
+		members[i] = member{place: place, start: segment.Start, end: segment.End}
+	}
+	for i, entry := range g.background {
+		place := g.list.place(entry)
+		segment := g.segments[segmentAfter(g.segments, place)]
+		members[len(g.target)+i] = member{place: place, start: segment.Start, end: segment.End}
+	}
+	for first := range s.firsts() {
+		if err := w.solveClasses(s, first, len(g.target)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// noClass is the class of a member that has no room for M columns.
+const noClass = classes
+
+// solveClasses solves each class of the target's members, which are the first so
+// many, with the background's members of the other classes. The solver is told
+// that the two sides are two classes, so it pairs no members of one side.
+func (w *searcher) solveClasses(s *shape, first, ofTarget int) error {
+	const targetClass, backgroundClass = breakClass + 1, breakClass + 2
+	column, members := int64(first)*s.block, w.solver.members
+	inTarget := w.classify(members[:ofTarget], w.classes, column)
+	inBackground := w.classify(members[ofTarget:], w.classes[ofTarget:], column)
+	solved := false
+	for class := range uint64(classes) {
+		partners := inBackground &^ (1 << class &^ (1 << breakClass))
+		if inTarget>>class&1 == 0 || partners == 0 {
+			continue
+		}
+		variants, n := w.variants, 0
+		for i, c := range w.classes[:ofTarget] {
+			variants[n] = newVariant(i, true, targetClass)
+			n += one(c == class)
+		}
+		for i, c := range w.classes[ofTarget:] {
+			variants[n] = newVariant(ofTarget+i, false, backgroundClass)
+			n += int(partners >> (c & 7) & 1)
+		}
+		if err := w.solver.solveAll(variants[:n], s, first); err != nil {
+			return err
+		}
+		solved = true
+	}
+	for i := 0; solved && i < ofTarget; i++ {
+		if m := &members[i]; m.reach >= s.minLength {
+			if err := w.add(m.place-column, m.reach); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// classify clears the reach of some members whose seed is in the given column, and
+// writes their classes to dst. It returns a bit for each class that occurs.
+func (w *searcher) classify(members []member, dst []uint64, column int64) (present uint64) {
+	planes, minLength := w.text.planes, w.options.MinLength
+	for i := range members {
+		m := &members[i]
+		p, class := m.place-column, uint64(breakClass)
+		switch {
+		case p < m.start || p+minLength > m.end:
+			class = noClass
+		case p > m.start:
+			class = 1 + planes.base(p-1)
+		}
+		m.reach, dst[i], present = 0, class, present|1<<(class&7)
+	}
+	return present &^ (1 << noClass)
+}

@@ -1,0 +1,128 @@
+package mismatch
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/packed"
+	cut "github.com/lrindex/lrindex/builder/internal/window"
+)
+
+// compareSizes are the sizes of a comparison. Tests shrink them too.
+type compareSizes struct {
+	sizes           // for the solver, and the frontier of all threads
+	oneThread sizes // for the frontier of one
+
+	load     cut.Options
+	piece    int64 // the most places in a table
+	resident bool  // whether all tables are held at once
+
+	round, oneThreadRound int64 // places whose frequent seeds are solved together
+	oneThreadJob          int64 // the most places that are left to one thread
+
+	rare          int   // the most entries of a rare seed
+	bucketBatches int64 // a bucket of a list has the seeds of at most so many batches
+	sorted        int   // the most entries that a radix sort is given
+
+	// The most members of a group that any thread may solve, and that one may.
+	threadMembers, largeMembers int
+}
+
+// memberBytes is what a member of a large group may take, in nested steps and in
+// the arrays that those have outgrown.
+const memberBytes = 384
+
+// planComparison chooses the sizes for a comparison that may take so many bytes.
+// It leaves about a third for the spans found, and for the caller.
+func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
+	var longest int64
+	for _, s := range c.Segments {
+		longest = max(longest, s.Len())
+	}
+	z := leastSizes(c, longest, o.MinLength)
+	spare := max(min(budget, math.MaxInt)-z.leastMemory(c), 0)
+
+	z.threads = int(max(min(int64(o.Threads), 1+spare/8/z.threadMemory(c)), 1))
+	threads := int64(z.threads)
+	z.threadMembers += int(min(spare/32/threads/memberBytes, 1<<20))
+	z.largeMembers += int(min(spare/16/memberBytes, 1<<28))
+
+	tables := c.Forward * tableBytes * int64(o.Mismatches+1)
+	if z.resident = tables <= spare/2; z.resident {
+		z.piece = mostListPlaces
+	} else {
+		z.piece = min(z.piece+spare/3/tableBytes, mostListPlaces)
+	}
+
+	// Each round solves the target's members of a frequent seed again, so a load
+	// should be no shorter than the target. Two loads take half a byte a position.
+	wanted := max(32<<20, 2*c.Forward, threads<<22)
+	if !z.resident {
+		wanted = max(wanted, 1<<30)
+	}
+	z.load.Size = max(z.load.Size, min(wanted, z.load.Size+spare/5))
+	// Seeds are seldom all frequent, and hardly ever all palindromes.
+	z.round = min(z.round+spare/12/8, mostListPlaces)
+	z.oneThreadRound = min(z.oneThreadRound+spare/32/8/threads, z.oneThreadJob)
+	return z
+}
+
+// leastSizes returns the sizes that take the least memory that is worth trying.
+func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
+	z := compareSizes{
+		sizes:          plan(c, 1, 0),
+		load:           cut.Options{Size: longest + longest/4 + 1<<18, Longest: longest, MinLength: minLength},
+		piece:          max(c.Forward/64, 1<<16),
+		round:          max(c.Forward/256, 1<<16),
+		oneThreadRound: 1 << 14,
+		oneThreadJob:   8 << 20,
+		rare:           8,
+		bucketBatches:  16,
+		sorted:         1 << 18,
+		threadMembers:  1 << 10,
+		largeMembers:   1 << 12,
+	}
+	z.pending = min(z.pending, 1<<16)
+	// Every genome, however small, costs a look at each zone.
+	z.oneThread = z.sizes
+	z.oneThread.zoneBits, z.oneThread.pending = uint(min(max(bits.Len64(uint64(c.Forward/16)), 12), offsetBits)), 1<<10
+	return z
+}
+
+// forOneThread reports whether a job of so many places, in a load of that length,
+// is better left to one thread while the others do the same.
+func (z *compareSizes) forOneThread(places, load int64) bool {
+	return places <= min(z.oneThreadJob, load/int64(4*z.threads))
+}
+
+// CompareMemory returns what is enough for Compare beside the corpus, on a target
+// with the lengths of shape. It is much faster with 20(E+1) more bytes a base.
+func CompareMemory(shape *corpus.Corpus) int64 {
+	z := leastSizes(shape, shape.Forward, 1)
+	return z.leastMemory(shape) + shape.Forward/2 + 8<<20
+}
+
+func (z *compareSizes) planeWords(c *corpus.Corpus) int64 {
+	return planeWords(c.Len) + 2*planeWords(z.load.Size)
+}
+
+// leastMemory returns what a comparison takes before it has found anything.
+func (z *compareSizes) leastMemory(c *corpus.Corpus) int64 {
+	frontiers := z.pendingWords(c.Forward) + int64(z.threads)*z.oneThread.pendingWords(c.Forward)
+	return 8*(z.planeWords(c)+frontiers) + z.heapMemory(c) + tableBytes*min(z.piece, c.Forward)
+}
+
+// heapMemory bounds what a comparison puts on the Go heap before it meets any group.
+func (z *compareSizes) heapMemory(c *corpus.Corpus) int64 {
+	const runs = 1024 // positions for each byte of the table of runs, in genomes
+	directory := int64(0)
+	if len(c.Segments) > 0 {
+		directory = packed.Memory(c)
+	}
+	return int64(z.threads)*z.threadMemory(c) + directory + z.load.Memory() + (c.Len+z.load.Size)/runs
+}
+
+func (z *compareSizes) threadMemory(c *corpus.Corpus) int64 {
+	return z.sizes.threadMemory(c) + 8*outboxSize*z.oneThread.zones(c.Forward)
+}
