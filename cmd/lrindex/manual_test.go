@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"regexp"
@@ -10,12 +11,31 @@ import (
 	"github.com/spf13/pflag"
 )
 
-func readManual(t *testing.T) string {
-	manual, err := os.ReadFile("README.md")
+func readManual(t *testing.T) string { return readPage(t, "README.md") }
+
+func readPage(t *testing.T, name string) string {
+	page, err := os.ReadFile(name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(manual)
+	return string(page)
+}
+
+func TestManualLinksLeadToHeadings(t *testing.T) {
+	heading, punctuation := regexp.MustCompile(`(?m)^#+ (.*)`), regexp.MustCompile(`[^-\w ]`)
+	pages, anchors := []string{"README.md", "inputs.md"}, map[string]bool{}
+	for _, name := range pages {
+		for _, h := range heading.FindAllStringSubmatch(readPage(t, name), -1) {
+			anchors[name+"#"+strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-")] = true
+		}
+	}
+	for _, name := range pages {
+		for _, link := range regexp.MustCompile(`\]\((\w+\.md)?(#[^)]*)\)`).FindAllStringSubmatch(readPage(t, name), -1) {
+			if !anchors[cmp.Or(link[1], name)+link[2]] {
+				t.Errorf("%s links to %s%s, which is no heading", name, link[1], link[2])
+			}
+		}
+	}
 }
 
 func TestManualTranscript(t *testing.T) {
@@ -41,7 +61,7 @@ func TestManualTranscript(t *testing.T) {
 }
 
 func TestManualNamesEveryFlag(t *testing.T) {
-	manual := readManual(t)
+	manual := readManual(t) + readPage(t, "inputs.md")
 	for _, c := range program.Commands {
 		flags, _ := c.Flags()
 		flags.VisitAll(func(f *pflag.Flag) {
