@@ -8,12 +8,12 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/describe"
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/reader"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 var infoCommand = cli.Command{
@@ -41,7 +41,7 @@ records. Given a part from build --part, it shows which part of what build.`,
 				}
 				return describe.Index(out, ix.Index, *asJSON)
 			})
-			if !errors.Is(err, reader.ErrNotIndex) || *records || httpfile.IsURL(args[0]) {
+			if !errors.Is(err, reader.ErrNotIndex) || *records || remote.IsURL(args[0]) {
 				return err
 			}
 			part, partErr := builder.ReadPartInfo(args[0])

@@ -110,12 +110,21 @@ func TestSeparateModule(t *testing.T) {
 
 func TestReaderLinksThreeLibraries(t *testing.T) {
 	w := outsideCheckout(t)
-	modules := w.expect(0, "xxhash", "go", "-C", projectFile(t, "."), "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", "./reader")
+	modules := w.expect(0, "xxhash", "go", "-C", projectFile(t, "."), "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", "./reader", "./reader/remote")
 	for _, module := range strings.Fields(modules) {
 		switch module {
 		case modulePath, "github.com/cespare/xxhash/v2", "github.com/edsrzf/mmap-go", "golang.org/x/sys":
 		default:
 			t.Errorf("package reader links %s", module)
+		}
+	}
+}
+
+func TestReaderLinksNoNetwork(t *testing.T) {
+	w := outsideCheckout(t)
+	for _, path := range strings.Fields(w.expect(0, "xxhash", "go", "-C", projectFile(t, "."), "list", "-deps", "./reader")) {
+		if path == "net" || strings.HasPrefix(path, "net/") {
+			t.Errorf("package reader links %s", path)
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 // Prefix starts every line of progress, warning or error.
@@ -28,8 +28,8 @@ func Warn(text string) { Say("warning: " + text) }
 // PublicName returns an argument as messages and outputs show it: a path as it
 // is, and a URL without its password and query string.
 func PublicName(arg string) string {
-	if httpfile.IsURL(arg) {
-		return httpfile.Name(arg)
+	if remote.IsURL(arg) {
+		return remote.Name(arg)
 	}
 	return arg
 }

@@ -3,16 +3,17 @@
 package source
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/httpfile"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 // An Index is an open index.
@@ -24,7 +25,7 @@ type Index struct {
 // WithIndex opens the index at a path or URL for as long as use runs.
 func WithIndex(path string, use func(Index) error) error {
 	open := reader.Open
-	if httpfile.IsURL(path) {
+	if remote.IsURL(path) {
 		open = openURL
 	}
 	ix, err := open(path)
@@ -36,11 +37,7 @@ func WithIndex(path string, use func(Index) error) error {
 }
 
 func openURL(address string) (*reader.Index, error) {
-	file, err := httpfile.Open(address)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", httpfile.Name(address), err)
-	}
-	return reader.OpenReaderAt(file, file.Size(), reader.ReaderAtOptions{Name: httpfile.Name(address)})
+	return remote.Open(context.Background(), address, remote.Options{})
 }
 
 // RefuseLean fails on a lean index, saying what it lacks.

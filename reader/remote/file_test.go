@@ -1,4 +1,4 @@
-package httpfile
+package remote
 
 import (
 	"bufio"
@@ -56,20 +56,22 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// testClient hardly pauses, and can reach only the loopback address.
-func testClient(t *testing.T) client {
-	c := newClient()
-	c.pause = time.Millisecond
-	c.transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+// testFile hardly pauses, and can reach only the loopback address.
+func testFile(t *testing.T) *file {
+	f := newFile(t.Context(), Options{})
+	f.pause = time.Millisecond
+	transportOf(f).DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
 		host, _, _ := net.SplitHostPort(address)
 		if !net.ParseIP(host).IsLoopback() {
 			return nil, fmt.Errorf("the test does not dial %s", address)
 		}
 		return new(net.Dialer).DialContext(ctx, network, address)
 	}
-	t.Cleanup(c.transport.CloseIdleConnections)
-	return c
+	t.Cleanup(func() { f.Close() })
+	return f
 }
+
+func transportOf(f *file) *http.Transport { return f.client.Transport.(*http.Transport) }
 
 func serve(w http.ResponseWriter, r *http.Request) { serveBytes(w, r, content) }
 
@@ -89,16 +91,15 @@ func start(t *testing.T, handler http.HandlerFunc) (string, *atomic.Int64) {
 	return strings.Replace(server.URL, "//", "//me:SECRET@", 1) + "/x.lri?signature=SECRET", requests
 }
 
-func mustOpen(t *testing.T, c client, address string) *File {
+func mustOpen(t *testing.T, f *file, address string) *file {
 	t.Helper()
-	f, err := c.open(address)
-	if err != nil {
+	if err := f.open(address); err != nil {
 		t.Fatal(err)
 	}
 	return f
 }
 
-func wantContent(t *testing.T, f *File, offset, length int) {
+func wantContent(t *testing.T, f *file, offset, length int) {
 	t.Helper()
 	p := make([]byte, length)
 	n, err := f.ReadAt(p, int64(offset))
@@ -128,9 +129,9 @@ func TestReadAt(t *testing.T) {
 		}
 		serve(w, r)
 	})
-	f := mustOpen(t, testClient(t), address)
-	if wantContent(t, f, 0, headSize); f.Size() != int64(len(content)) || requests.Load() != 1 {
-		t.Errorf("size %d after %d requests", f.Size(), requests.Load())
+	f := mustOpen(t, testFile(t), address)
+	if wantContent(t, f, 0, headSize); f.size != int64(len(content)) || requests.Load() != 1 {
+		t.Errorf("size %d after %d requests", f.size, requests.Load())
 	}
 	if wantContent(t, f, 0, 64); requests.Load() != 2 {
 		t.Error("a second read of the header did not reach the server")
@@ -150,8 +151,8 @@ func TestReadAt(t *testing.T) {
 func TestSmallFiles(t *testing.T) {
 	for _, size := range []int{0, 1, headSize} {
 		address, _ := start(t, func(w http.ResponseWriter, r *http.Request) { serveBytes(w, r, content[:size]) })
-		if f := mustOpen(t, testClient(t), address); f.Size() != int64(size) {
-			t.Errorf("a file of %d bytes has size %d", size, f.Size())
+		if f := mustOpen(t, testFile(t), address); f.size != int64(size) {
+			t.Errorf("a file of %d bytes has size %d", size, f.size)
 		}
 	}
 }
@@ -212,11 +213,12 @@ func TestFaults(t *testing.T) {
 		{"Content-Range", 1, status(206)},
 		{"Content-Range", 1, status(206, "Content-Range", "bytes 0-100000/100000")},
 		{"Content-Range", 1, status(206, "Content-Range", "bytes 9-8/100000")},
-		{"not HTTP", maxTries, raw("GET REQUEST\r\n\r\n")},
+		{"malformed", maxTries, raw("GET REQUEST\r\n\r\n")},
+		{"malformed", maxTries, raw("HTTP/1.1 200 OK\r\nREQUEST\r\n\r\n")},
 		{"no answer from 127.0.0.1", 0, raw("")},
 		{"redirects more than 10", maxRedirects + 1, status(302, "Location", "?signature=SECRET")},
 		{"not an http or https URL", 1, status(302, "Location", "file:///x?SECRET")},
-		{"not an http or https URL", 1, status(302, "Location", "%zz?SECRET")},
+		{"Location", maxTries, status(302, "Location", "%zz?SECRET")},
 		{"not an http or https URL", 1, status(302)},
 	} {
 		var well atomic.Bool
@@ -227,12 +229,12 @@ func TestFaults(t *testing.T) {
 				c.fault(w, r)
 			}
 		})
-		_, err := testClient(t).open(address)
+		err := testFile(t).open(address)
 		if wantFailure(t, err, c.cause); c.requests > 0 && requests.Load() != c.requests {
 			t.Errorf("%s: %d requests", c.cause, requests.Load())
 		}
 		well.Store(true)
-		f := mustOpen(t, testClient(t), address)
+		f := mustOpen(t, testFile(t), address)
 		well.Store(false)
 		_, err = f.ReadAt(make([]byte, 1000), 50_000)
 		wantFailure(t, err, c.cause)
@@ -247,7 +249,7 @@ func TestFaultsOfOpening(t *testing.T) {
 		"file's size": status(206, "Content-Range", "bytes 0-9/*"),
 	} {
 		address, _ := start(t, fault)
-		_, err := testClient(t).open(address)
+		err := testFile(t).open(address)
 		wantFailure(t, err, cause)
 	}
 	for address, cause := range map[string]string{
@@ -255,16 +257,16 @@ func TestFaultsOfOpening(t *testing.T) {
 		"http:///x?SECRET":              "no host",
 		"s3://bucket/x?SECRET":          "s3 URLs cannot be read",
 	} {
-		_, err := testClient(t).open(address)
+		err := testFile(t).open(address)
 		wantFailure(t, err, cause)
 	}
 }
 
 func TestBrokenConnectionIsNoClosedPipe(t *testing.T) {
-	c := testClient(t)
+	f := testFile(t)
 	address, _ := start(t, serve)
-	c.transport.DialContext = func(context.Context, string, string) (net.Conn, error) { return nil, syscall.EPIPE }
-	_, err := c.open(address)
+	transportOf(f).DialContext = func(context.Context, string, string) (net.Conn, error) { return nil, syscall.EPIPE }
+	err := f.open(address)
 	wantFailure(t, err, "tried 4 times")
 }
 
@@ -278,7 +280,7 @@ func TestPassingFaultsAreOvercome(t *testing.T) {
 				fault(w, r)
 			}
 		})
-		f := mustOpen(t, testClient(t), address)
+		f := mustOpen(t, testFile(t), address)
 		wantContent(t, f, 0, headSize)
 		wantContent(t, f, 30_000, 40_000)
 	}
@@ -292,7 +294,7 @@ func TestServerThatSendsAnotherLength(t *testing.T) {
 			r.Header.Set("Range", fmt.Sprintf("bytes=%d-%d", first, first+length-1))
 			serve(w, r)
 		})
-		wantContent(t, mustOpen(t, testClient(t), address), 30_000, 40_000)
+		wantContent(t, mustOpen(t, testFile(t), address), 30_000, 40_000)
 	}
 }
 
@@ -305,9 +307,9 @@ func TestSilenceTimesOut(t *testing.T) {
 			before(w, r)
 			<-r.Context().Done()
 		})
-		c := testClient(t)
-		c.timeout = 20 * time.Millisecond
-		_, err := c.open(address)
+		f := testFile(t)
+		f.timeout = 20 * time.Millisecond
+		err := f.open(address)
 		wantFailure(t, err, "timed out")
 	}
 }
@@ -315,21 +317,21 @@ func TestSilenceTimesOut(t *testing.T) {
 // The server is at the other end of a pipe, so that the clock can be a fake one.
 func TestSlowReplyDoesNotTimeOut(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		c := newClient()
-		c.transport.DialContext = func(context.Context, string, string) (net.Conn, error) {
+		f := newFile(t.Context(), Options{})
+		transportOf(f).DialContext = func(context.Context, string, string) (net.Conn, error) {
 			ours, theirs := net.Pipe()
 			go func() {
 				defer theirs.Close()
 				http.ReadRequest(bufio.NewReader(theirs))
 				io.WriteString(theirs, "HTTP/1.1 206 OK\r\nContent-Range: bytes 0-9/10\r\n\r\n")
 				for i := range 10 {
-					time.Sleep(c.timeout * 9 / 10)
+					time.Sleep(f.timeout * 9 / 10)
 					theirs.Write(content[i : i+1])
 				}
 			}()
 			return ours, nil
 		}
-		wantContent(t, mustOpen(t, c, "http://127.0.0.1/x.lri"), 0, 10)
+		wantContent(t, mustOpen(t, f, "http://127.0.0.1/x.lri"), 0, 10)
 	})
 }
 
@@ -343,7 +345,7 @@ func TestChangeOfSizeIsReplacement(t *testing.T) {
 				serve(w, r)
 			}
 		})
-		if _, err := mustOpen(t, testClient(t), address).ReadAt(make([]byte, 10), 50_000); !errors.Is(err, reader.ErrReplaced) {
+		if _, err := mustOpen(t, testFile(t), address).ReadAt(make([]byte, 10), 50_000); !errors.Is(err, reader.ErrReplaced) {
 			t.Errorf("cut to %d bytes: %v", size, err)
 		}
 	}
@@ -371,7 +373,7 @@ func TestRedirectToASignedAddress(t *testing.T) {
 			http.Redirect(w, r, fmt.Sprint(Name(store), "?", signature.Load()), http.StatusTemporaryRedirect)
 		}
 	})
-	f := mustOpen(t, testClient(t), address)
+	f := mustOpen(t, testFile(t), address)
 	for round := range int64(2) {
 		wantContent(t, f, 50_000, 10)
 		wantContent(t, f, 60_000, 10)
@@ -394,27 +396,29 @@ func TestHTTPS(t *testing.T) {
 	server.EnableHTTP2, server.Config.ErrorLog = true, log.New(io.Discard, "", 0)
 	server.StartTLS()
 	defer server.Close()
-	_, err := testClient(t).open(server.URL + "/x?SECRET")
+	err := testFile(t).open(server.URL + "/x?SECRET")
 	if wantFailure(t, err, "certificate"); strings.Contains(fmt.Sprint(err), "tried") {
 		t.Errorf("it tried again: %v", err)
 	}
 
-	c := testClient(t)
-	c.transport.TLSClientConfig = server.Client().Transport.(*http.Transport).TLSClientConfig
-	f := mustOpen(t, c, server.URL)
+	f := testFile(t)
+	transportOf(f).TLSClientConfig = server.Client().Transport.(*http.Transport).TLSClientConfig
+	mustOpen(t, f, server.URL)
 	var group sync.WaitGroup
 	for i := range 4 {
 		group.Go(func() { wantContent(t, f, 20_000*i, 30_000) })
 	}
 	group.Wait()
-	_, err = c.open(server.URL + "/down")
+	down := testFile(t)
+	transportOf(down).TLSClientConfig = transportOf(f).TLSClientConfig
+	err = down.open(server.URL + "/down")
 	if wantFailure(t, err, "not encrypted"); requests.Load() > 0 {
 		t.Error("the redirect was followed")
 	}
 }
 
 func TestProxyVariables(t *testing.T) {
-	wantContent(t, mustOpen(t, testClient(t), "http://"+behindProxy+"/x.lri"), 50_000, 1000)
-	_, err := testClient(t).open("https://" + behindProxy + "/x.lri?SECRET") // The proxy opens no tunnel.
+	wantContent(t, mustOpen(t, testFile(t), "http://"+behindProxy+"/x.lri"), 50_000, 1000)
+	err := testFile(t).open("https://" + behindProxy + "/x.lri?SECRET") // The proxy opens no tunnel.
 	wantFailure(t, err, "Proxy Authentication Required")
 }

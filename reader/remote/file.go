@@ -1,12 +1,4 @@
-// Package httpfile reads a file on a web server by range requests.
-//
-// Its errors name the cause, and never hold a password or a query string. They
-// do not name the file either; [Name] gives the caller a safe name for it.
-//
-// It leaves entity tags alone. The reader ties every block to the header that it
-// opened, which catches more than they do: nginx's tag is only a size and a time
-// in seconds, and mirrors of one file may each have their own.
-package httpfile
+package remote
 
 import (
 	"bytes"
@@ -22,11 +14,19 @@ import (
 	"github.com/lrindex/lrindex/reader"
 )
 
-// A File is an [io.ReaderAt] that is safe for concurrent use.
-type File struct {
-	client
+// A file is an [io.ReaderAt] that is safe for concurrent use.
+type file struct {
 	url  *url.URL
 	size int64
+
+	client    http.Client     // hands redirects back
+	ownClient bool            // so its connections may be closed
+	ctx       context.Context // ends with Close
+	cancel    func()
+
+	timeout  time.Duration // the longest silence in one request
+	pause    time.Duration // before the second try; it then doubles
+	patience time.Duration // no try begins after so long without a byte
 
 	// moved is where redirects last led. Asking there saves a round trip each
 	// time, and stays with one version behind a link such as "latest".
@@ -40,57 +40,66 @@ type File struct {
 // headSize is what the reader asks for first.
 const headSize = 16 << 10
 
-// A client is how requests are made, and how long they are kept up.
-type client struct {
-	transport *http.Transport
-	timeout   time.Duration // the longest silence in one request
-	pause     time.Duration // before the second try; it then doubles
-	patience  time.Duration // no try begins after so long without a byte
-}
-
 // maxTries bounds the failed requests of one read.
 const maxTries = 4
 
-func newClient() client {
-	transport := http.DefaultTransport.(*http.Transport).Clone() // It heeds the proxy variables.
-	transport.DisableCompression = true
-	transport.TLSHandshakeTimeout = 0 // The client's own time-out covers it.
-	transport.MaxIdleConnsPerHost = 16
-	return client{transport, 20 * time.Second, 250 * time.Millisecond, 30 * time.Second}
+func newFile(ctx context.Context, o Options) *file {
+	f := &file{size: unknownSize, timeout: 20 * time.Second, pause: 250 * time.Millisecond, patience: 30 * time.Second}
+	f.ctx, f.cancel = context.WithCancel(context.WithoutCancel(ctx))
+	if f.ownClient = o.Client == nil; f.ownClient {
+		f.client.Transport = newTransport()
+	} else {
+		f.client = *o.Client
+	}
+	f.client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	return f
 }
 
-// Open makes one request, to learn the size of the file at an http or https URL.
-func Open(address string) (*File, error) { return newClient().open(address) }
+// newTransport leaves time-outs to the file.
+func newTransport() *http.Transport {
+	return &http.Transport{
+		Proxy:               http.ProxyFromEnvironment,
+		ForceAttemptHTTP2:   true,
+		MaxIdleConnsPerHost: 16,
+		IdleConnTimeout:     time.Minute,
+	}
+}
 
-func (c client) open(address string) (*File, error) {
+// open makes one request, to learn the file's size.
+func (f *file) open(address string) error {
 	u, err := url.Parse(address)
 	if err != nil { // Its text may quote a password.
-		return nil, errors.New("not a valid URL; percent-encode any space, and any / ? # or % in a password")
+		return errors.New("not a valid URL; percent-encode any space, and any / ? # or % in a password")
 	}
 	if err := checkURL(u); err != nil {
-		return nil, err
+		return err
 	}
-	f := &File{client: c, url: u, size: unknownSize}
+	f.url = u
 	head := make([]byte, headSize)
 	n, err := f.read(head, 0)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if head = head[:n]; isHTML(head) {
-		return nil, errHTML
+		return errHTML
 	}
 	f.head.Store(&head)
-	return f, nil
+	return nil
 }
 
 const unknownSize = -1
 
-// Size returns the file's length when it was opened.
-func (f *File) Size() int64 { return f.size }
+// Close ends the requests in progress, and fails all later ones.
+func (f *file) Close() error {
+	if f.cancel(); f.ownClient {
+		f.client.CloseIdleConnections()
+	}
+	return nil
+}
 
 // ReadAt implements [io.ReaderAt]. If the file's length has changed, it returns
 // [reader.ErrReplaced].
-func (f *File) ReadAt(p []byte, offset int64) (int, error) {
+func (f *file) ReadAt(p []byte, offset int64) (int, error) {
 	if head := f.head.Swap(nil); head != nil && offset+int64(len(p)) <= int64(len(*head)) {
 		return bytes.NewReader(*head).ReadAt(p, offset)
 	}
@@ -103,7 +112,7 @@ func (f *File) ReadAt(p []byte, offset int64) (int, error) {
 
 // read fills p, or as much of it as the file has. After a failure that may pass
 // it pauses, and asks for what is still missing.
-func (f *File) read(p []byte, offset int64) (n int, err error) {
+func (f *file) read(p []byte, offset int64) (n int, err error) {
 	lastByte := time.Now()
 	for tries := 0; ; {
 		if f.size != unknownSize {
@@ -127,7 +136,15 @@ func (f *File) read(p []byte, offset int64) (n int, err error) {
 		if tries++; tries == maxTries || time.Since(lastByte)+pause > f.patience {
 			return n, gaveUp(err, tries)
 		}
-		time.Sleep(pause)
+		f.sleep(pause)
+	}
+}
+
+// sleep ends early if f is closed.
+func (f *file) sleep(d time.Duration) {
+	select {
+	case <-time.After(d):
+	case <-f.ctx.Done():
 	}
 }
 
@@ -139,14 +156,16 @@ func gaveUp(err error, tries int) error {
 }
 
 // try makes one request for p, and returns how many of its bytes came.
-func (f *File) try(p []byte, offset int64) (n int, err error) {
-	ctx, cancel := context.WithCancel(context.Background())
+func (f *file) try(p []byte, offset int64) (n int, err error) {
+	ctx, cancel := context.WithCancel(f.ctx)
 	defer cancel()
 	silence := time.AfterFunc(f.timeout, cancel)
 	defer silence.Stop()
 	defer func() {
-		if err != nil && ctx.Err() != nil {
-			f.transport.CloseIdleConnections() // HTTP/2 would use the silent one again.
+		if err != nil && f.ctx.Err() != nil {
+			err = reader.ErrClosed
+		} else if err != nil && ctx.Err() != nil {
+			f.client.CloseIdleConnections() // HTTP/2 would use the silent one again.
 			err = passing{error: fmt.Errorf("timed out: the server sent nothing for %v", f.timeout)}
 		}
 	}()

@@ -1,4 +1,4 @@
-package httpfile
+package remote
 
 import (
 	"context"
@@ -26,7 +26,7 @@ func checkURL(u *url.URL) error {
 
 // get asks for a range where the file was last found. A signed address expires,
 // so if that fails it starts again from the user's URL.
-func (f *File) get(ctx context.Context, byteRange string) (*http.Response, error) {
+func (f *file) get(ctx context.Context, byteRange string) (*http.Response, error) {
 	if moved := f.moved.Load(); moved != nil {
 		reply, err := f.follow(ctx, moved, byteRange)
 		if err == nil && reply.StatusCode == http.StatusPartialContent {
@@ -41,11 +41,11 @@ func (f *File) get(ctx context.Context, byteRange string) (*http.Response, error
 	return f.follow(ctx, f.url, byteRange)
 }
 
-// follow asks u for a range, and follows redirects. An [http.Client] would too,
-// but it quotes URLs in its errors, and in a Referer header to the next host.
-func (f *File) follow(ctx context.Context, u *url.URL, byteRange string) (*http.Response, error) {
+// follow asks u for a range, and follows redirects. The client would too, but it
+// quotes the URL in a Referer header to the next host.
+func (f *file) follow(ctx context.Context, u *url.URL, byteRange string) (*http.Response, error) {
 	for redirects := 0; ; redirects++ {
-		reply, err := f.transport.RoundTrip(f.request(u, byteRange).WithContext(ctx))
+		reply, err := f.client.Do(f.request(u, byteRange).WithContext(ctx))
 		if err != nil {
 			return nil, noReply(err, u)
 		}
@@ -78,7 +78,7 @@ func isRedirect(reply *http.Response) bool {
 	return false
 }
 
-func (f *File) request(u *url.URL, byteRange string) *http.Request {
+func (f *file) request(u *url.URL, byteRange string) *http.Request {
 	r := &http.Request{Method: http.MethodGet, URL: u, Header: http.Header{
 		"Range":           {byteRange},
 		"Accept-Encoding": {"identity"},
@@ -99,11 +99,12 @@ func (f *File) request(u *url.URL, byteRange string) *http.Request {
 // noReply explains a request to u that got no reply. It keeps only the text of
 // err: a broken pipe in the chain would pass for a closed standard output.
 func noReply(err error, u *url.URL) error {
-	text := err.Error()
-	if strings.Contains(text, "malformed") { // The rest quotes the reply, which may echo the request.
-		text = "its reply is not HTTP"
+	if withURL, ok := err.(*url.Error); ok {
+		err = withURL.Err
 	}
-	failure := fmt.Errorf("no answer from %s: %s", u.Host, text)
+	// What net/http quotes is from the reply, which may echo the request.
+	text, _, _ := strings.Cut(err.Error(), ` "`)
+	failure := fmt.Errorf("no answer from %s: %s", u.Host, strings.TrimSuffix(text, ":"))
 	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
 	lookup, _ := errors.AsType[*net.DNSError](err)
 	if untrusted || lookup != nil && lookup.IsNotFound {

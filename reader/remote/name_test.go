@@ -1,4 +1,4 @@
-package httpfile
+package remote
 
 import "testing"
 

@@ -1,0 +1,58 @@
+// Package remote opens an index on a web server or in an object store by its URL.
+// Range requests fetch only what the answers need, and it is checked as a local
+// file is. Package reader has the queries, and links no HTTP client by itself.
+//
+// Errors name the cause, and never hold a password or a query string.
+//
+// Entity tags are left alone. The reader ties every block to the header that it
+// opened, which catches more than they do: nginx's tag is only a size and a time
+// in seconds, and mirrors of one file may each have their own.
+package remote
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+
+	"github.com/lrindex/lrindex/reader"
+)
+
+// Options are the choices of [Open]. The zero value is ready.
+type Options struct {
+	// Client makes the requests. The default heeds the proxy variables. To add a
+	// token, give a client whose Transport sets it for the server's host only: the
+	// Transport also sees the requests that follow a redirect to another host.
+	Client *http.Client
+
+	// Memory is as in [reader.ReaderAtOptions].
+	Memory int64
+}
+
+// Open is like [reader.Open] for the index at an http or https URL, which may hold
+// a password or a signature. It takes two requests; [reader.OpenReaderAt] says what
+// queries cost. Redirects are followed, except from https to http.
+//
+// ctx bounds the opening only, though later requests carry its values. To end the
+// requests of queries in progress, close the index.
+func Open(ctx context.Context, url string, o Options) (*reader.Index, error) {
+	f := newFile(ctx, o)
+	stop := context.AfterFunc(ctx, func() { f.Close() })
+	ix, err := f.openIndex(url, o.Memory)
+	if !stop() {
+		if ix != nil {
+			ix.Close()
+		}
+		return nil, fmt.Errorf("%s: %w", Name(url), ctx.Err())
+	}
+	if err != nil {
+		f.Close()
+	}
+	return ix, err
+}
+
+func (f *file) openIndex(url string, memory int64) (*reader.Index, error) {
+	if err := f.open(url); err != nil {
+		return nil, fmt.Errorf("%s: %w", Name(url), err)
+	}
+	return reader.OpenReaderAt(f, f.size, reader.ReaderAtOptions{Name: Name(url), Memory: memory, Closer: f})
+}
