@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,7 +11,12 @@ import (
 	"testing"
 
 	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/builder/internal/callback"
+	"github.com/lrindex/lrindex/builder/internal/faulttest"
+	"github.com/lrindex/lrindex/builder/internal/load"
+	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
+	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -191,6 +197,39 @@ func TestCancelAtEachStage(t *testing.T) {
 			if cancel(); !errors.Is(err, context.Canceled) {
 				t.Errorf("%v, cancelled while %v: %v", method, stage, err)
 			}
+		}
+	}
+}
+
+func TestAFaultAtAnyStepEndsThePreparation(t *testing.T) {
+	records := oracle.RandomRecords(rand.New(rand.NewPCG(3, 3)), 1000, "ACGT", "N")
+	for _, base := range "CGTCGTCGT" {
+		records = append(records, string(base)+strings.Repeat("A", 300))
+	}
+	text, c := oracle.Text(index.DNA, records...), oracle.Corpus(index.DNA, false, records...)
+	llrs := oracle.LLRs(c)
+	for _, method := range methods {
+		for _, o := range []builder.Options{{Threads: 1}, {Threads: 2, FullSorter: true}} {
+			prepare := func(ctx context.Context, budget *mem.Budget, calls *callback.Guard[builder.Stage]) error {
+				in := &load.Input{Result: &seqfile.Result{Text: *text}, Corpus: c, Budget: budget, Threads: o.Threads}
+				f, err := (&preparation{in, ctx, method, o, calls}).newFinder()
+				if err != nil {
+					return err
+				}
+				defer f.free()
+				for p := int64(0); p < c.Forward; p += 97 {
+					if got := f.allLongest(nil, span(p, p+1)); !slices.Equal(got, oracle.AllLongest(llrs, p, p+1)) {
+						return fmt.Errorf("%v is wrong at %d: %v", method, p, got)
+					}
+				}
+				return nil
+			}
+			// The sorters try again with less memory.
+			faulttest.Check(t, faulttest.Work{Recovers: true, Run: func(ctx context.Context, budget *mem.Budget) error {
+				return callback.Run(ctx, o.Progress, nil, nil, func(_ context.Context, calls *callback.Guard[builder.Stage]) error {
+					return prepare(ctx, budget, calls)
+				})
+			}})
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
+	"github.com/lrindex/lrindex/builder/internal/faulttest"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
 	"github.com/lrindex/lrindex/builder/internal/useful"
@@ -213,32 +214,26 @@ func TestLongListIsRefusedWithItsNeed(t *testing.T) {
 	}
 }
 
-func TestCancelAtEveryStep(t *testing.T) {
+func TestAFaultAtAnyStepEndsTheSort(t *testing.T) {
 	set(t, &grain, 64)
-	c := oracle.Corpus(index.DNA, false, oracle.Fibonacci(300))
-	for stopAt := 1; ; stopAt++ {
-		budget := mem.NewBudget(plenty)
-		out, err := useful.New(budget, c.Forward, false)
-		if err != nil {
-			t.Fatal(err)
-		}
-		ctx, cancel := context.WithCancel(t.Context())
-		calls, finished := 0, false
-		err = Sort(ctx, c, out, budget, 1, func(done, total int64) {
-			finished = done == total
-			if calls++; calls == stopAt {
-				cancel()
+	tail := strings.Repeat("A", 150)
+	c := oracle.Corpus(index.DNA, true, oracle.Fibonacci(200), "C"+tail, "G"+tail, "T"+tail+"N"+tail)
+	want := oracle.Useful(c, index.MinCopyLength)
+	for _, threads := range []int{1, 3} {
+		// The list asks for room to spare, and then for less.
+		faulttest.Check(t, faulttest.Work{Recovers: true, Run: func(ctx context.Context, budget *mem.Budget) error {
+			out, err := useful.New(budget, c.Forward, false)
+			if err != nil {
+				return err
 			}
-		})
-		cancel()
-		if out.Free(); budget.Left() != plenty {
-			t.Fatalf("stopping at step %d leaks %d bytes", stopAt, plenty-budget.Left())
-		}
-		if err == nil && finished && calls <= stopAt {
-			return
-		}
-		if !errors.Is(err, context.Canceled) {
-			t.Fatalf("stopping at step %d of %d: %v", stopAt, calls, err)
-		}
+			defer out.Free()
+			if err := Sort(ctx, c, out, budget, threads, nil); err != nil {
+				return err
+			}
+			if got := out.Finish(1); !slices.Equal(got.Marks, want.Marks) || !slices.Equal(got.Repeats, want.Repeats) {
+				return errors.New("the repeats are wrong")
+			}
+			return nil
+		}})
 	}
 }

@@ -81,13 +81,14 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 	for threads > 1 && int64(threads)*s.mergerMemory(blocks) > spare {
 		threads--
 	}
-	// The heap keeps this memory after the merge, so it stays reserved.
-	if err := budget.Reserve(int64(threads) * s.mergerMemory(blocks)); err != nil {
+	// The heap keeps this memory after the merge, so it stays reserved if the job goes on.
+	heap := int64(threads) * s.mergerMemory(blocks)
+	if err := budget.Reserve(heap); err != nil {
 		return err
 	}
 	mergers := make([]*merger, threads)
 	var done atomic.Int64
-	return parallel.For(ctx, threads, s.stripes(), 1, func(worker int, stripe, _ int64) error {
+	err := parallel.For(ctx, threads, s.stripes(), 1, func(worker int, stripe, _ int64) error {
 		if mergers[worker] == nil {
 			mergers[worker] = s.newMerger(out, blocks)
 		}
@@ -97,6 +98,10 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 		progress(done.Add(1), s.stripes())
 		return nil
 	})
+	if err != nil {
+		budget.Release(heap)
+	}
+	return err
 }
 
 func (s *Set) newMerger(out *useful.Set, blocks int) *merger {

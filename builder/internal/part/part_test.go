@@ -2,6 +2,7 @@ package part
 
 import (
 	"cmp"
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/lrindex/lrindex/builder/internal/faulttest"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -224,4 +226,52 @@ func TestBitsPastTheTextDoNotMatter(t *testing.T) {
 	if _, err := merge(t, 1, paths...); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestAFaultAtAnyStepEndsTheMerge(t *testing.T) {
+	var spans []index.Span
+	for start := int64(0); start+200 < positions; start += 37 {
+		spans = append(spans, index.Span{Start: start, End: start + 200})
+	}
+	var paths []string
+	for part := range int64(3) {
+		paths = append(paths, writePart(t, Header{Build: Build{Parts: 3}, Part: part}, testText(), spans[part*100:]))
+	}
+	want := usefulOf(spans)
+	for _, threads := range []int{1, 3} {
+		// The list asks for room to spare, and then for less.
+		faulttest.Check(t, faulttest.Work{Recovers: true, Run: func(ctx context.Context, budget *mem.Budget) error {
+			s, err := OpenSet(ctx, paths)
+			if err != nil {
+				return err
+			}
+			defer s.Close()
+			if err := s.CountListed(ctx); err != nil {
+				return err
+			}
+			if _, _, err := s.ReadText(ctx, budget, threads, quiet); err != nil {
+				return err
+			}
+			set, err := useful.New(budget, s.Len, false)
+			if err != nil {
+				return err
+			}
+			defer set.Free()
+			if err := s.Merge(ctx, set, budget, threads, quiet); err != nil {
+				return err
+			}
+			if got := set.Finish(1); !slices.Equal(got.Marks, want.Marks) || !slices.Equal(got.Repeats, want.Repeats) {
+				return errors.New("the repeats are wrong")
+			}
+			return nil
+		}})
+	}
+}
+
+func TestAFaultAtAnyStepEndsTheWritingOfAPart(t *testing.T) {
+	faulttest.Check(t, faulttest.Work{Run: func(ctx context.Context, _ *mem.Budget) error {
+		share := Share{Useful: usefulOf([]index.Span{{End: positions - 1}})}
+		_, err := Write(ctx, storage.NewBuffer(), Header{Build: Build{Parts: 1}}, testText(), share, quiet)
+		return err
+	}})
 }

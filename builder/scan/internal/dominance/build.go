@@ -46,28 +46,46 @@ func (t *Tree) build(ctx context.Context, budget *mem.Budget, threads int) (err 
 	if t.byWeight, err = sorted(ctx, budget, n, t.x.order.Data, func(i int) int64 { return ^dots.Weight(i) }); err != nil {
 		return err
 	}
-	axes := []*axis{&t.x, &t.y}
-	return parallel.For(ctx, threads, 2, 1, func(_ int, i, _ int64) error {
-		return t.buildAxis(ctx, budget, axes[i], axes[1-i].order.Data)
+	// All memory is taken first, so that neither thread can fail and leave the other running.
+	axes, threads := []*axis{&t.x, &t.y}, min(threads, 2)
+	for _, a := range axes {
+		if a.bits, err = mem.Make[uint64](budget, int64(t.height)*rowWords(int64(n))); err != nil {
+			return err
+		}
+	}
+	room, err := mem.Make[uint64](budget, int64(threads)*2*int64(n))
+	if err != nil {
+		return err
+	}
+	defer room.Free()
+	return parallel.For(ctx, threads, 2, 1, func(worker int, i, _ int64) error {
+		return t.buildAxis(ctx, axes[i], axes[1-i].order.Data, room.Data[worker*2*n:][:2*n])
+	})
+}
+
+// inPieces runs a loop of n steps in order, and ends it soon after ctx ends. It is
+// for those that reach into memory at random, and so take seconds on a chromosome.
+func inPieces(ctx context.Context, n int, do func(from, to int)) error {
+	return parallel.For(ctx, 1, int64(n), 1<<20, func(_ int, from, to int64) error {
+		do(int(from), int(to))
+		return nil
 	})
 }
 
 // buildAxis fills the rows of a. An item of its lists is a dot's place in
 // t.byWeight in the high 32 bits, and its place on the other axis in the low.
-func (t *Tree) buildAxis(ctx context.Context, budget *mem.Budget, a *axis, other []uint32) (err error) {
+func (t *Tree) buildAxis(ctx context.Context, a *axis, other []uint32, room []uint64) error {
 	n := len(other)
-	if a.bits, err = mem.Make[uint64](budget, int64(t.height)*rowWords(int64(n))); err != nil {
-		return err
-	}
-	room, err := mem.Make[uint64](budget, 2*int64(n))
+	lists, next := room[:n], room[n:]
+	clear(next)
+	err := inPieces(ctx, n, func(from, to int) {
+		for place := from; place < to; place++ {
+			next[t.byWeight.Data[place]] |= uint64(place) << 32
+			next[other[place]] |= uint64(place)
+		}
+	})
 	if err != nil {
 		return err
-	}
-	defer room.Free()
-	lists, next := room.Data[:n], room.Data[n:]
-	for place := range other {
-		next[t.byWeight.Data[place]] |= uint64(place) << 32
-		next[other[place]] |= uint64(place)
 	}
 	for place, dot := range a.order.Data {
 		lists[place] = next[dot]
@@ -136,10 +154,6 @@ func sorted(ctx context.Context, budget *mem.Budget, n int, ties []uint32, key f
 	}
 	copy(from.Data, ties)
 	for shift := 0; uint64(high-low)>>shift != 0; shift += digitBits {
-		if err := ctx.Err(); err != nil {
-			from.Free()
-			return nil, err
-		}
 		var next [digits + 1]int
 		for i := range n {
 			next[uint64(key(i)-low)>>shift%digits+1]++
@@ -147,10 +161,16 @@ func sorted(ctx context.Context, budget *mem.Budget, n int, ties []uint32, key f
 		for d := range digits {
 			next[d+1] += next[d]
 		}
-		for _, i := range from.Data {
-			d := uint64(key(int(i))-low) >> shift % digits
-			to.Data[next[d]] = i
-			next[d]++
+		err := inPieces(ctx, n, func(first, end int) {
+			for _, i := range from.Data[first:end] {
+				d := uint64(key(int(i))-low) >> shift % digits
+				to.Data[next[d]] = i
+				next[d]++
+			}
+		})
+		if err != nil {
+			from.Free()
+			return nil, err
 		}
 		from, to = to, from
 	}

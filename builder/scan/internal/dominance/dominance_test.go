@@ -1,10 +1,12 @@
 package dominance
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/lrindex/lrindex/builder/internal/faulttest"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 )
 
@@ -47,7 +49,7 @@ func TestMaxOnArbitraryDots(t *testing.T) {
 				c.dots = append(c.dots, shape(int64(i)))
 			}
 			budget := mem.NewBudget(Memory(int64(n)))
-			tree, err := New(t.Context(), c, budget, 2)
+			tree, err := New(t.Context(), c, budget, 1+n%2)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -67,4 +69,18 @@ func TestMaxOnArbitraryDots(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAFaultAtAnyStepEndsTheBuildingOfBothAxes(t *testing.T) {
+	dots := new(counted)
+	for i := range int64(10_000) {
+		dots.dots = append(dots.dots, dot{i, i, i % 7})
+	}
+	faulttest.Check(t, faulttest.Work{Slack: 4, Run: func(ctx context.Context, budget *mem.Budget) error {
+		tree, err := New(ctx, dots, budget, 2)
+		if err == nil {
+			tree.Free()
+		}
+		return err
+	}})
 }
