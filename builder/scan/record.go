@@ -3,7 +3,6 @@ package scan
 import (
 	"fmt"
 	"slices"
-	"sort"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -52,18 +51,18 @@ func (r *Record) AllLongest(dst []Span, start, end int64) ([]Span, error) {
 func (r *Record) Sequence(dst []byte, start, end int64) ([]byte, error) {
 	err := r.query(start, end, 0, func(s Span) {
 		dst = slices.Grow(dst, int(s.Len()))
-		t := &r.index.in.Text
+		t, c := &r.index.in.Text, r.index.in.Corpus
 		gap := byte('X')
 		if t.Alphabet == index.DNA {
 			gap = 'N'
 		}
-		next := t.Segments[sort.Search(len(t.Segments), func(i int) bool { return t.Segments[i].End > s.Start }):]
+		next := c.SegmentsFrom(s.Start)
 		for p := s.Start; p < s.End; p++ {
 			if len(next) > 0 && p == next[0].End {
 				next = next[1:]
 			}
 			if len(next) > 0 && p >= next[0].Start {
-				dst = append(dst, t.Letters[r.index.in.Corpus.Code(p)])
+				dst = append(dst, t.Letters[c.Symbol(p)])
 			} else {
 				dst = append(dst, gap)
 			}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
@@ -52,7 +51,7 @@ type sorter struct {
 	options Options
 	sizes   sizes
 	layout  layout
-	text    *packed.Text
+	text    *corpus.Text
 	out     *useful.Set
 
 	stripes scatter.Stripes
@@ -96,7 +95,7 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 
 // newSorter returns a sorter that has counted its buckets.
 func newSorter(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options, z sizes) (s *sorter, err error) {
-	s = &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: packed.NewText(c), out: out}
+	s = &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: corpus.NewText(c), out: out}
 	s.stripes = scatter.Cut(s.text, z.threads, z.prefix, z.kernels)
 	if s.counts, err = countStrings(ctx, s.text, s.stripes, z.prefix); err != nil {
 		return nil, err

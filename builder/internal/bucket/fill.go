@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
@@ -59,7 +59,7 @@ func fillPortable(arena []uint64, next []int, text []byte, offsets []uint32, bas
 	for _, offset := range offsets {
 		p := uint64(base) + uint64(offset)
 		// The rotation leaves the prefix at the top, and the class at the bottom.
-		x := bits.RotateLeft64(packed.Window(text, (p-1)*l.symbolBits), int(l.symbolBits))
+		x := bits.RotateLeft64(corpus.Window(text, (p-1)*l.symbolBits), int(l.symbolBits))
 		bucket, key, class := x>>(-l.prefixBits&63), x<<(l.prefixBits&63)&l.keyMask, x&(l.breakClass-1)
 		to := &next[bucket]
 		arena[*to] = key | l.full | l.suffix(int64(p), class)

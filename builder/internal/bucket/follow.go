@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
@@ -16,7 +16,7 @@ import (
 //
 // It knows nothing of breaks: a level may exceed the room.
 type follower struct {
-	text    *packed.Text
+	text    *corpus.Text
 	layout  *layout
 	kernels tier.Tier
 	meter   *meter
@@ -71,8 +71,8 @@ func (f *follower) copyPivot(pivot int64) {
 	b := f.layout.symbolBits
 	bit := uint64(pivot+f.round.depth) * b
 	for i := uint64(0); i < 8; i += b & -b {
-		for at := uint64(0); at < roundBytes; at += packed.WindowBits / 8 {
-			binary.BigEndian.PutUint64(f.round.pivot[i][at:], packed.Window(f.text.Packed, bit-i+8*at))
+		for at := uint64(0); at < roundBytes; at += corpus.WindowBits / 8 {
+			binary.BigEndian.PutUint64(f.round.pivot[i][at:], corpus.Window(f.text.Packed, bit-i+8*at))
 		}
 	}
 }

@@ -3,7 +3,7 @@ package bucket
 import (
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 )
 
 // A layout says how a suffix is held in one word, an item. From the top bit:
@@ -44,7 +44,7 @@ func newLayout(symbolBits uint, z sizes) layout {
 	l.suffixMask = 1<<l.suffixBits - 1
 	l.levelShift = l.suffixBits + l.classBits
 	// The class, the prefix and the key all come from one window.
-	l.keyLen = min(63-l.suffixBits, packed.WindowBits-b-l.prefixBits, uint64(z.maxKey)) / b
+	l.keyLen = min(63-l.suffixBits, corpus.WindowBits-b-l.prefixBits, uint64(z.maxKey)) / b
 	l.full = 1 << (63 - l.keyLen*b)
 	l.keyMask = -(l.full << 1)
 	l.reciprocal = (1<<16 + b - 1) / b

@@ -3,7 +3,7 @@ package bucket
 import (
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
@@ -13,7 +13,7 @@ import (
 // each, as in the Z algorithm: a suffix that starts a shift into the match
 // before it reads as the pivot does after that shift.
 type matcher struct {
-	text    *packed.Text
+	text    *corpus.Text
 	layout  *layout
 	kernels tier.Tier
 	meter   *meter
@@ -72,13 +72,13 @@ func (m *matcher) pair(a, b, known, limit int64) int64 {
 // extend returns how many symbols the text at a and at b share, given that it
 // is at least known, and counting no further than limit.
 func (m *matcher) extend(a, b, known, limit int64) int64 {
-	const stepBits = packed.WindowBits &^ 7 // compared at a time
+	const stepBits = corpus.WindowBits &^ 7 // compared at a time
 	if known >= limit {
 		return limit
 	}
 	text, width := m.text.Packed, m.layout.symbolBits
 	x, y := uint64(a+known)*width, uint64(b+known)*width
-	differ := (packed.Window(text, x) ^ packed.Window(text, y)) >> (64 - stepBits)
+	differ := (corpus.Window(text, x) ^ corpus.Window(text, y)) >> (64 - stepBits)
 	if differ != 0 {
 		return min(known+int64(m.layout.symbols(bits.LeadingZeros64(differ)-(64-stepBits))), limit)
 	}
@@ -88,7 +88,7 @@ func (m *matcher) extend(a, b, known, limit int64) int64 {
 		m.meter.add(int64(same / 256))
 	} else {
 		for same < most && differ == 0 {
-			differ = (packed.Window(text, x+same) ^ packed.Window(text, y+same)) >> (64 - stepBits)
+			differ = (corpus.Window(text, x+same) ^ corpus.Window(text, y+same)) >> (64 - stepBits)
 			same += uint64(bits.LeadingZeros64(differ) - (64 - stepBits))
 		}
 		m.meter.add(int64(same / stepBits))

@@ -1,14 +1,14 @@
 package bucket
 
 import (
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 // A loader asks for the text of items before a step reads it. After the first
 // key step each item costs a cache miss, and these must overlap.
 type loader struct {
-	text    *packed.Text
+	text    *corpus.Text
 	layout  *layout
 	kernels tier.Tier
 	sum     uint64 // of the portable loads, so that the compiler keeps them

@@ -3,7 +3,7 @@ package bucket
 import (
 	"context"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 )
@@ -19,7 +19,7 @@ func (c counts) prefix() int64 { return int64(len(c) - 1) }
 func (c counts) buckets() []int64 { return c[len(c)-1] }
 
 // countStrings counts the buckets of each stripe, and from them all shorter strings.
-func countStrings(ctx context.Context, t *packed.Text, stripes scatter.Stripes, prefix uint) (counts, error) {
+func countStrings(ctx context.Context, t *corpus.Text, stripes scatter.Stripes, prefix uint) (counts, error) {
 	err := parallel.For(ctx, len(stripes), int64(len(stripes)), 1, func(_ int, i, _ int64) error {
 		return stripes[i].Count(ctx)
 	})

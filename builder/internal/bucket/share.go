@@ -6,7 +6,6 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
@@ -26,7 +25,7 @@ func InShare(ctx context.Context, c *corpus.Corpus, o Options) (func(start, leng
 	if symbols == 0 {
 		return func(_, _ int64) bool { return true }, nil
 	}
-	t := packed.NewText(c)
+	t := corpus.NewText(c)
 	counts, err := countStrings(ctx, t, scatter.Cut(t, 1, symbols, tier.Best), symbols)
 	if err != nil {
 		return nil, err
@@ -93,7 +92,7 @@ func cutShare(counts []int64, symbols uint, o Options) share {
 }
 
 // holds reports whether the suffix at p, which has so much room, is in s.
-func (s share) holds(t *packed.Text, p, room int64) bool {
+func (s share) holds(t *corpus.Text, p, room int64) bool {
 	var first uint64
 	if room >= int64(s.symbols) {
 		first = t.Prefix(p, s.symbols)

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
@@ -91,7 +90,7 @@ func effectiveAlphabet(c *corpus.Corpus) float64 {
 		segment := c.Segments[int64(i)*int64(len(c.Segments))/segments]
 		from := segment.Start + segment.Len()*int64(i)/segments
 		for p := from; p < min(from+each, segment.End); p++ {
-			counts[packed.Window(c.Packed, uint64(p)*uint64(c.Bits))>>(64-c.Bits)]++
+			counts[c.Symbol(p)]++
 			total++
 		}
 	}
@@ -117,5 +116,5 @@ func (z sizes) fixedMemory(c *corpus.Corpus) int64 {
 	const buffers = 512 << 10 // a worker's batches and stack; cells reuse what counting took
 	table := int64(8) << (z.prefix * c.Bits)
 	thread := scatter.StripeMemory(z.prefix*c.Bits) + 8*int64(z.scratch) + buffers + useful.MarkerSize(c.Forward, z.threads)
-	return int64(z.threads)*thread + 3*table + packed.Memory(c)
+	return int64(z.threads)*thread + 3*table + corpus.TextMemory(c)
 }

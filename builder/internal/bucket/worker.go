@@ -1,7 +1,7 @@
 package bucket
 
 import (
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/radix"
 	"github.com/lrindex/lrindex/builder/internal/scatter"
 	"github.com/lrindex/lrindex/builder/internal/tier"
@@ -12,7 +12,7 @@ type worker struct {
 	number int // among the sort's workers
 
 	// What it only reads. The layout is a copy, which spares inner loops a load.
-	text    *packed.Text
+	text    *corpus.Text
 	layout  layout
 	counts  counts
 	kernels tier.Tier

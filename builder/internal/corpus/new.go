@@ -41,12 +41,6 @@ func New(ctx context.Context, t *index.Text, packed *mem.Array[byte], bothStrand
 	return c, nil
 }
 
-// Code returns the code of position p.
-func (c *Corpus) Code(p int64) byte {
-	at := uint64(p) * uint64(c.Bits)
-	return byte(binary.BigEndian.Uint16(c.Packed[at/8:]) << (at % 8) >> (16 - c.Bits))
-}
-
 // appendReverse writes the reverse complement after the forward strand. The
 // whole words that it writes in parallel lie clear of the bytes that it reads.
 func (c *Corpus) appendReverse(ctx context.Context, threads int) error {
@@ -62,7 +56,7 @@ func (c *Corpus) appendReverse(ctx context.Context, threads int) error {
 
 func (c *Corpus) reverseBases(from, to int64) {
 	for p := from; p < to; p++ {
-		c.Packed[p/4] |= (3 - c.Code(c.Len-1-p)) << (6 - p%4*2)
+		c.Packed[p/4] |= byte(3-c.Symbol(c.Len-1-p)) << (6 - p%4*2)
 	}
 }
 

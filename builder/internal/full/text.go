@@ -1,9 +1,6 @@
 package full
 
 import (
-	"encoding/binary"
-	"sort"
-
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 )
@@ -21,8 +18,7 @@ func unpack[S symbol](j *job, c *corpus.Corpus) (*mem.Array[S], error) {
 		return nil, err
 	}
 	err = j.spread(int(c.Len), func(_, from, to int) {
-		first := sort.Search(len(c.Segments), func(i int) bool { return c.Segments[i].End > int64(from) })
-		for _, s := range c.Segments[first:] {
+		for _, s := range c.SegmentsFrom(int64(from)) {
 			if s.Start >= int64(to) {
 				break
 			}
@@ -39,9 +35,9 @@ func unpack[S symbol](j *job, c *corpus.Corpus) (*mem.Array[S], error) {
 
 func unpackSpan[S symbol](dst []S, c *corpus.Corpus, start int) {
 	width := uint64(c.Bits)
-	perWord := int(56 / width)
+	perWord := int(corpus.WindowBits / width)
 	for at := uint64(start) * width; len(dst) > 0; at += uint64(perWord) * width {
-		w := binary.BigEndian.Uint64(c.Packed[at/8:]) << (at % 8)
+		w := corpus.Window(c.Packed, at)
 		part := dst[:min(perWord, len(dst))]
 		for i := range part {
 			part[i] = S(w>>((64-width)%64)) + 1

@@ -93,7 +93,7 @@ func unpack(c *corpus.Corpus) []int16 {
 	codes := slices.Repeat([]int16{gap}, int(c.Len))
 	for _, s := range c.Segments {
 		for p := s.Start; p < s.End; p++ {
-			codes[p] = int16(c.Code(p))
+			codes[p] = int16(c.Symbol(p))
 		}
 	}
 	return codes

@@ -3,7 +3,7 @@ package scatter
 import (
 	"context"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 )
 
 // wideBits is the most bits in the strings that Count counts in place of prefixes.
@@ -57,7 +57,7 @@ func (s *Stripe) countEvery(n uint, counts []int64, from, to int64) {
 	bit, end := uint64(from)*b, uint64(to)*b
 	// One window holds four strings: 3*8+MaxPrefixBits is within WindowBits.
 	for ; bit+4*step <= end; bit += 4 * step {
-		x := packed.Window(text, bit)
+		x := corpus.Window(text, bit)
 		x1 := x << (step & 63)
 		x2 := x1 << (step & 63)
 		x3 := x2 << (step & 63)
@@ -67,7 +67,7 @@ func (s *Stripe) countEvery(n uint, counts []int64, from, to int64) {
 		counts[x3>>down]++
 	}
 	for ; bit < end; bit += step {
-		counts[packed.Window(text, bit)>>down]++
+		counts[corpus.Window(text, bit)>>down]++
 	}
 }
 

@@ -19,7 +19,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
@@ -35,7 +35,7 @@ type Stripe struct {
 	// It is exported for kernels that do the work of Put.
 	Next []int
 
-	text   *packed.Text
+	text   *corpus.Text
 	prefix uint    // in symbols
 	counts []int64 // of the stripe's suffixes in each bucket
 	sieve  sieve
@@ -46,7 +46,7 @@ type Stripes []*Stripe
 
 // Cut returns at most n stripes with equal numbers of symbols, for buckets with
 // a prefix of so many symbols.
-func Cut(t *packed.Text, n int, prefix uint, kernels tier.Tier) Stripes {
+func Cut(t *corpus.Text, n int, prefix uint, kernels tier.Tier) Stripes {
 	var stripes Stripes
 	add := func(start, end int64) {
 		span := index.Span{Start: start, End: end}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
@@ -38,7 +38,7 @@ func fill(t *testing.T, stripes Stripes, from, to int) []uint64 {
 }
 
 // plainFill is fill, one symbol at a time.
-func plainFill(text *packed.Text, prefix uint, from, to int) []uint64 {
+func plainFill(text *corpus.Text, prefix uint, from, to int) []uint64 {
 	buckets := make([][]uint64, to-from)
 	for _, segment := range text.Segments {
 		for p := segment.Start; p+int64(prefix) <= segment.End; p++ {
@@ -70,7 +70,7 @@ func TestBucketsHoldTheirSuffixesInOrder(t *testing.T) {
 		for i := range letters {
 			letters[i] = kind.letters[r.IntN(len(kind.letters))]
 		}
-		text := packed.NewText(oracle.Corpus(kind.alphabet, false, string(letters[:37]), string(letters[37:])))
+		text := corpus.NewText(oracle.Corpus(kind.alphabet, false, string(letters[:37]), string(letters[37:])))
 		for prefix := uint(1); prefix*text.Bits <= 15; prefix += 1 + prefix%2 {
 			from := r.IntN(1 << (prefix * text.Bits))
 			to := from + 1 + r.IntN(1<<(prefix*text.Bits)-from)

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
@@ -80,7 +80,7 @@ func (s *sieve) find(text []byte, n int) []uint32 {
 // could not be predicted.
 func sievePortable(offsets []uint32, text []byte, n int, r bucketRange) (found int) {
 	for i := 0; i < n; i += 4 {
-		window := packed.Window(text, uint64(i)*r.symbolBits)
+		window := corpus.Window(text, uint64(i)*r.symbolBits)
 		for j := i; j < i+4; j++ {
 			offsets[found] = uint32(j)
 			found += r.holds(window)

@@ -1,10 +1,11 @@
-package packed
+package corpus_test
 
 import (
 	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
 	"github.com/lrindex/lrindex/index"
 )
@@ -16,7 +17,7 @@ func TestEveryPositionFindsItsSegment(t *testing.T) {
 	for range 30 {
 		records = append(records, strings.Repeat("G", 1+r.IntN(9))+strings.Repeat("N", r.IntN(3)))
 	}
-	text := NewText(oracle.Corpus(index.DNA, true, records...))
+	text := corpus.NewText(oracle.Corpus(index.DNA, true, records...))
 	for _, want := range text.Segments {
 		for p := want.Start; p < want.End; p++ {
 			room, atLeast := text.Room(p), text.RoomAtLeast(p)

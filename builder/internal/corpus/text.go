@@ -1,26 +1,14 @@
-// Package packed reads a corpus at random, as a suffix sorter does.
-package packed
+package corpus
 
 import (
-	"encoding/binary"
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/index"
 )
 
-// WindowBits is how many bits of a window are text, at the least.
-const WindowBits = 57
-
-// Window returns the packed text from a bit on, in the top bits of a word.
-func Window(text []byte, bit uint64) uint64 {
-	at := bit >> 3
-	return binary.BigEndian.Uint64(text[at:at+8]) << (bit & 7)
-}
-
 // A Text is a corpus that finds the break after any position quickly.
 type Text struct {
-	corpus.Corpus
+	Corpus
 
 	directory []block // position p is in directory[p>>shift]
 	shift     uint
@@ -35,16 +23,16 @@ type block struct {
 
 // directoryShift gives the directory about a block for each segment, and a few if
 // that still fits the cache, so that few blocks have more than two segments.
-func directoryShift(c *corpus.Corpus) uint {
+func directoryShift(c *Corpus) uint {
 	n := int64(len(c.Segments))
 	return uint(bits.Len64(uint64(c.Len / max(n, min(16*n, 1<<13)))))
 }
 
-// Memory returns the bytes that NewText takes.
-func Memory(c *corpus.Corpus) int64 { return 24 * (c.Len>>directoryShift(c) + 2) }
+// TextMemory returns the bytes that NewText takes.
+func TextMemory(c *Corpus) int64 { return 24 * (c.Len>>directoryShift(c) + 2) }
 
 // NewText returns the text of c, which must have a segment.
-func NewText(c *corpus.Corpus) *Text {
+func NewText(c *Corpus) *Text {
 	t := &Text{Corpus: *c, shift: directoryShift(c)}
 	t.directory = make([]block, c.Len>>t.shift+2)
 	segment := 0
@@ -59,15 +47,6 @@ func NewText(c *corpus.Corpus) *Text {
 	}
 	return t
 }
-
-// At returns the window at position p.
-func (t *Text) At(p int64) uint64 { return Window(t.Packed, uint64(p)*uint64(t.Bits)) }
-
-// Symbol returns the symbol at position p.
-func (t *Text) Symbol(p int64) uint64 { return t.At(p) >> (-t.Bits & 63) }
-
-// Prefix returns the n symbols at position p as a number. They must fit a window.
-func (t *Text) Prefix(p int64, n uint) uint64 { return t.At(p) >> (64 - n*t.Bits) }
 
 // Room returns how many symbols the suffix at p has before a break. The position
 // p must be in a segment.
