@@ -7,28 +7,24 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/spf13/pflag"
 
-	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
+	"github.com/lrindex/lrindex/builder"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/job"
 )
 
-func TestWithFlags(t *testing.T) {
-	for text, want := range map[string]string{
-		"keep both with Options.RenameDuplicates; or not":            "keep both with --rename-duplicates; or not",
-		"build it again without builder.Options.Lean":                "build it again without --lean",
-		"use Options.Alphabet = index.DNA, or Options.MinLength = 9": "use --alphabet dna, or --min-length 9",
-		"it needs LocateOptions.Circular.":                           "it needs --circular.",
-		`use Options.Exclude = {"*_alt", "HLA-*"} then`:              `use --exclude '*_alt' --exclude 'HLA-*' then`,
-		`record "my \" Options.Lean": use Options.Force`:             `record "my \" Options.Lean": use --force`,
-		"data/Options.Lean: no such file":                            "data/Options.Lean: no such file",
+func TestSettingsAsFlags(t *testing.T) {
+	for want, s := range map[string]builder.Setting{
+		"--rename-duplicates":                  {Option: "RenameDuplicates"},
+		"--min-length 9":                       {Option: "MinLength", Values: []string{"9"}},
+		`--exclude '*_alt' --exclude '5'\''*'`: {Option: "Exclude", Values: []string{"*_alt", "5'*"}},
 	} {
-		if got := message.WithFlags(text); got != want {
-			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		if got := job.AsFlags(s); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }
@@ -62,23 +58,23 @@ func TestLibrariesNameOptionsThatHaveFlags(t *testing.T) {
 		flags, _ := c.Flags()
 		flags.VisitAll(func(f *pflag.Flag) { known["--"+f.Name] = true })
 	}
-	flagWords, mentions := regexp.MustCompile(`--[a-z][-a-z]*`), 0
+	flagWords := regexp.MustCompile(`--[a-z][-a-z]*`)
 	libraryStrings(t, func(file, text string) {
-		own := flagWords.FindAllString(text, -1) // They may be another program's.
-		for _, flag := range own {
-			if known[flag] {
+		for _, flag := range flagWords.FindAllString(text, -1) {
+			if known[flag] { // Any other is another program's.
 				t.Errorf("%s names the flag %s, and not its Option: %q", file, flag, text)
 			}
 		}
-		for _, flag := range flagWords.FindAllString(message.WithFlags(" "+text), -1) {
-			if !slices.Contains(own, flag) {
-				if mentions++; !known[flag] {
-					t.Errorf("%s would name %s, which no command has: %q", file, flag, text)
-				}
-			}
-		}
 	})
-	if mentions == 0 {
-		t.Error("no library names an Option")
+
+	list := readPage(t, "../../builder/internal/option/option.go")
+	options := regexp.MustCompile(`Setting\{Option: "(\w+)"`).FindAllStringSubmatch(list, -1)
+	for _, option := range options {
+		if flag := job.AsFlags(builder.Setting{Option: option[1]}); !known[flag] {
+			t.Errorf("a message would name %s, which no command has", flag)
+		}
+	}
+	if len(options) == 0 {
+		t.Error("the builder names no option")
 	}
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
-	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -76,24 +75,13 @@ func verify(ix source.Index, inputs []string, j *job.Job) error {
 }
 
 func compareWithInputs(ix *reader.Index, inputs []string, j *job.Job) ([]string, error) {
-	alphabet := ix.Info().Alphabet
-	j.Options.Alphabet, j.Options.RenameDuplicates = alphabet, true
+	j.Options.Alphabet, j.FixedAlphabet = ix.Info().Alphabet, true
+	j.Options.RenameDuplicates = true
 	given, err := job.Run(j, func(ctx context.Context, o builder.Options) ([]builder.RecordDigest, error) {
 		return builder.Digests(ctx, inputs, o)
 	})
 	if err != nil {
-		return nil, withoutAlphabetAdvice(err, alphabet)
+		return nil, err
 	}
 	return recorddiff.Differences(ix, given)
-}
-
-// withoutAlphabetAdvice drops the last clauses of a parser's error if they advise
-// an alphabet, which verify cannot be given, and says which alphabet it had to use.
-func withoutAlphabetAdvice(err error, alphabet index.Alphabet) error {
-	before, _, advises := strings.Cut(err.Error(), " Options.Alphabet ")
-	end := strings.LastIndex(before, "; ")
-	if !advises || end < 0 {
-		return err
-	}
-	return fmt.Errorf("cannot read the input as %v, the index's alphabet: %s", alphabet, before[:end])
 }

@@ -29,6 +29,9 @@ type Job struct {
 	Quiet   bool
 
 	Part, Parts int // of --part I/N, or 0 for a whole index
+
+	// FixedAlphabet says that the alphabet is an index's, so no other is advised.
+	FixedAlphabet bool
 }
 
 // DeclareOutput declares the flags for where an index goes.
@@ -85,7 +88,7 @@ type Work[T any] func(context.Context, builder.Options) (T, error)
 
 // Run does work with the options that the flags give, and shows its progress and
 // warnings. It answers a signal by cancelling the work, and waiting for it to
-// remove its temporary file.
+// remove its temporary file. Its error is worded for the user, and wraps none.
 func Run[T any](j *Job, work Work[T]) (T, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -102,20 +105,20 @@ func Run[T any](j *Job, work Work[T]) (T, error) {
 		o.Progress = func(p builder.Progress) { display.Update(p.Stage.String(), p.Done, p.Total) }
 		messages = display
 	}
-	o.Warn = func(text string) {
-		if strings.Contains(text, "looks like a list of paths") { // A flag that has no Option.
-			text += "; to index the files that it names, give it to --input-list"
-		}
+	o.WarnError = func(warning error) {
+		text, _ := j.explain(warning)
 		message.SayTo(messages, "warning: "+text)
 	}
 	result, err := work(ctx, o)
-	switch _, refused := errors.AsType[*builder.MemoryError](err); {
-	case refused && o.Memory == 0:
-		err = fmt.Errorf("%w, which is what the machine, its cgroup, ulimit and Slurm leave free; --memory sets another bound", err)
-	case errors.Is(err, builder.ErrOptions):
-		err = message.Usagef("%w", err)
-	case errors.Is(err, builder.ErrExists):
-		err = fmt.Errorf("%w; --force overwrites it", err)
+	if err == nil {
+		return result, nil
 	}
-	return result, err
+	text, ofAlphabet := j.explain(err)
+	switch {
+	case errors.Is(err, builder.ErrOptions):
+		return result, message.Usagef("%s", text)
+	case ofAlphabet:
+		return result, fmt.Errorf("cannot read the input as %v, the index's alphabet: %s", o.Alphabet, text)
+	}
+	return result, errors.New(text)
 }

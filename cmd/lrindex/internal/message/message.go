@@ -20,7 +20,7 @@ const Prefix = "lrindex: "
 func Say(text string) { SayTo(os.Stderr, text) }
 
 // SayTo is Say while something else, such as a progress bar, owns standard error.
-func SayTo(w io.Writer, text string) { io.WriteString(w, Prefix+WithFlags(hideSecrets(text))+"\n") }
+func SayTo(w io.Writer, text string) { io.WriteString(w, Prefix+hideSecrets(text)+"\n") }
 
 // Warn writes a warning.
 func Warn(text string) { Say("warning: " + text) }
