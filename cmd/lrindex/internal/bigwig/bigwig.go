@@ -42,7 +42,7 @@ var errAppending = errors.New("a bigWig needs a file of its own, and cannot be a
 // A Writer writes one file. Call Close or Abort when done.
 type Writer struct {
 	file       io.WriteSeeker
-	out        output
+	out        appender
 	chroms     []Chrom  // in order of name, which is that of their ids
 	ids        []uint32 // of the chromosomes as NewWriter got them
 	dataOffset int64
@@ -70,7 +70,7 @@ func NewWriter(file io.WriteSeeker, chroms []Chrom, scratchDir string) (*Writer,
 	}
 	w := &Writer{
 		file:    file,
-		out:     output{w: bufio.NewWriterSize(file, 64<<10)},
+		out:     appender{w: bufio.NewWriterSize(file, 64<<10)},
 		chroms:  chroms,
 		ids:     ids,
 		section: make([]byte, sectionHeaderSize, fullSection),
@@ -188,15 +188,15 @@ func (w *Writer) patch(offset int64, b []byte) error {
 	return err
 }
 
-// An output is the file being appended to. It remembers its first error.
-type output struct {
+// An appender is the file being appended to. It remembers its first error.
+type appender struct {
 	w      *bufio.Writer
 	offset int64
 	err    error
 }
 
 // Write implements io.Writer.
-func (o *output) Write(p []byte) (n int, err error) {
+func (o *appender) Write(p []byte) (n int, err error) {
 	if o.err == nil {
 		n, o.err = o.w.Write(p)
 		o.offset += int64(n)
@@ -205,15 +205,15 @@ func (o *output) Write(p []byte) (n int, err error) {
 }
 
 // put writes p, and leaves any error for flush to return.
-func (o *output) put(p []byte) { o.Write(p) }
+func (o *appender) put(p []byte) { o.Write(p) }
 
-func (o *output) fail(err error) {
+func (o *appender) fail(err error) {
 	if o.err == nil {
 		o.err = err
 	}
 }
 
-func (o *output) flush() error {
+func (o *appender) flush() error {
 	o.fail(o.w.Flush())
 	return o.err
 }

@@ -55,11 +55,11 @@ func sortChroms(chroms []Chrom) (sorted []Chrom, ids []uint32, err error) {
 
 // writeChromTree writes the B+ tree from a name to its id and length. An
 // inner entry has the first name beneath it. Names are padded with zeros.
-func writeChromTree(out *output, chroms []Chrom) {
+func writeChromTree(out *appender, chroms []Chrom) {
 	keySize := len(slices.MaxFunc(chroms, func(a, b Chrom) int { return len(a.Name) - len(b.Name) }).Name)
-	shape := newShape(int64(len(chroms)), MaxLeafNames, int64(keySize+8), int64(keySize+8))
+	tree := newTreeShape(int64(len(chroms)), MaxLeafNames, int64(keySize+8), int64(keySize+8))
 	b := le.AppendUint32(nil, chromTreeMagic)
-	b = le.AppendUint32(b, uint32(shape.fanout))
+	b = le.AppendUint32(b, uint32(tree.fanout))
 	b = le.AppendUint32(b, uint32(keySize))
 	b = le.AppendUint32(b, 8) // the size of a value
 	b = le.AppendUint64(b, uint64(len(chroms)))
@@ -70,7 +70,7 @@ func writeChromTree(out *output, chroms []Chrom) {
 		name := chroms[i].Name
 		return append(append(b, name...), padding[len(name):]...)
 	}
-	shape.write(out,
+	tree.write(out,
 		func(b []byte, first, _ int64) []byte { return appendKey(b, first) },
 		func(b []byte, i int64) []byte {
 			b = le.AppendUint32(appendKey(b, i), uint32(i))

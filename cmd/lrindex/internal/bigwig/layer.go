@@ -62,10 +62,10 @@ func (l *layer) span(first, end int64) bounds {
 
 // writeTree writes the R tree of the blocks, which lie from offset up to the
 // end of out.
-func (l *layer) writeTree(out *output, offset int64, itemsPerBlock uint32) {
-	shape := newShape(l.blocks, rTreeFanout, boundsSize+8, boundsSize+16)
+func (l *layer) writeTree(out *appender, offset int64, itemsPerBlock uint32) {
+	tree := newTreeShape(l.blocks, rTreeFanout, boundsSize+8, boundsSize+16)
 	b := le.AppendUint32(nil, rTreeMagic)
-	b = le.AppendUint32(b, uint32(shape.fanout))
+	b = le.AppendUint32(b, uint32(tree.fanout))
 	b = le.AppendUint64(b, uint64(l.blocks))
 	b = l.span(0, l.blocks).append(b)
 	b = le.AppendUint64(b, uint64(out.offset))
@@ -74,7 +74,7 @@ func (l *layer) writeTree(out *output, offset int64, itemsPerBlock uint32) {
 
 	leaves := bufio.NewReader(l.leaves.reader())
 	leaf := make([]byte, boundsSize+8)
-	shape.write(out,
+	tree.write(out,
 		func(b []byte, first, end int64) []byte { return l.span(first, end).append(b) },
 		func(b []byte, _ int64) []byte {
 			_, err := io.ReadFull(leaves, leaf)

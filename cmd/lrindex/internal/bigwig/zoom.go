@@ -175,7 +175,7 @@ func (l *zoomLevel) discard() {
 }
 
 // write writes the level to out, and appends its entry to the file's header.
-func (l *zoomLevel) write(out *output, header []byte) []byte {
+func (l *zoomLevel) write(out *appender, header []byte) []byte {
 	dataOffset := out.offset
 	out.put(le.AppendUint32(nil, uint32(l.records)))
 	_, err := io.Copy(out, l.spool.reader())

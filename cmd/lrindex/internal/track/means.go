@@ -23,6 +23,7 @@ func pieceLength(window int64) int64 {
 	return window * min(max(piecePositions/window, 1), maxPieceWindows)
 }
 
+// A piece is the means of some windows in a row, which one goroutine computes.
 type piece struct {
 	steps []reader.Step
 	err   error // that ended steps early
