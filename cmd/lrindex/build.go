@@ -11,10 +11,10 @@ import (
 var buildCommand = cli.Command{
 	Name:     "build",
 	Synopsis: "-o OUT.lri [INPUT...]",
-	Summary:  "index sequence files",
+	Summary:  "index a genome, proteins or any other file",
 	About: `Indexes FASTA, FASTQ, GenBank, EMBL, .2bit, GFA or GFF3 files, compressed or
-not, and any other file as bytes. No INPUT, or -, is standard input. An index
-that is already at OUT.lri is replaced atomically.`,
+not, and any other file as bytes. With no INPUT, or with -, it reads standard
+input. An index that is already at OUT.lri is replaced atomically.`,
 	Examples: []string{
 		"lrindex build --both-strands -o genome.lri genome.fa.gz",
 		"lrindex build --both-strands -e 2 --min-length 50 -o e2.lri genome.fa.gz",

@@ -19,7 +19,7 @@ import (
 var infoCommand = cli.Command{
 	Name:     "info",
 	Synopsis: "INDEX",
-	Summary:  "what an index holds",
+	Summary:  "show what an index holds",
 	About: `Shows an index's alphabet, strands, mismatches, counts, sections and first
 records. Given a part from build --part, it shows which part of what build.`,
 	Examples: []string{

@@ -18,7 +18,7 @@ import (
 var locateCommand = cli.Command{
 	Name:     "locate",
 	Synopsis: "INDEX [REGION...] [-R FILE] [-p SEQUENCE]... [-P FILE]",
-	Summary:  "every site of some sequences or regions, with mismatches, as BED6",
+	Summary:  "find every site of primers, probes, guides or regions",
 	About: `Lists every site of each pattern, and of each region's sequence, in the columns
 name, start, end, the query, its mismatches and the strand. Rows are in order of
 record and start. One scan of the sequence serves all the queries.

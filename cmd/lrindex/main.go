@@ -30,15 +30,17 @@ import (
 const release = "1.1.0"
 
 var program = cli.Program{
-	Summary: "lrindex finds the longest repeat that covers any part of a genome or other file.",
+	Summary: "lrindex finds what is repeated and what is unique in a genome or any other file.",
 	Commands: []*cli.Command{
-		&buildCommand, &queryCommand, &uniqueCommand, &scanCommand, &repeatsCommand,
-		&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand,
+		&buildCommand, &queryCommand, &uniqueCommand, &repeatsCommand,
+		&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand, &scanCommand,
 	},
 	Notes: `Example:
   lrindex build --both-strands -o genome.lri genome.fa.gz
   lrindex query genome.lri X:1,000-1,020 --copies
 
+A repeat is a stretch of sequence that occurs at least twice in the index, and
+a unique one occurs once. A record is one chromosome, contig or protein.
 An INDEX is a file, or an http:// or https:// URL.`,
 	Version: version,
 }

@@ -16,7 +16,7 @@ import (
 var plotCommand = cli.Command{
 	Name:     "plot",
 	Synopsis: "INDEX [REGION] -o FILE.svg",
-	Summary:  "draw the repeats of an index, a record or a region",
+	Summary:  "draw the repeats of a genome or a region, as SVG",
 	About: fmt.Sprintf(`Draws repeat length along the records or the REGION, with arcs from the longest
 repeats to their copies, unless the index is lean or has mismatches. A REGION of
 up to %d positions is drawn as stacked bars, one for each repeat, with the

@@ -12,7 +12,7 @@ import (
 var queryCommand = cli.Command{
 	Name:     "query",
 	Synopsis: "INDEX [REGION...]",
-	Summary:  "the longest repeat covering each region",
+	Summary:  "find the longest repeat that covers each region",
 	About: `Gives the longest repeat that covers each region, in the columns name, start,
 end, repeat_start, repeat_end and length. The length is 0 if there is none.
 ` + answer.AboutMismatches + `

@@ -15,10 +15,10 @@ import (
 var repeatsCommand = cli.Command{
 	Name:     "repeats",
 	Synopsis: "INDEX [REGION...]",
-	Summary:  "the repeats that lie inside no other (the useful LLRs), as BED",
-	About: `Lists the repeats that lie inside no longer repeat, which the paper calls the
-useful LLRs, in the columns name, start, end and length. With regions, it lists
-those that overlap each one, whole.
+	Summary:  "list the repeats of a genome or a region, as BED",
+	About: `Lists the repeats that are not contained in a longer repeat (the paper's useful
+LLRs), in the columns name, start, end and length. With regions, it lists those
+that overlap each region, at their full length.
 ` + answer.AboutMismatches + `
 
 ` + source.AboutRegions,

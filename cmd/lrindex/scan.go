@@ -20,7 +20,7 @@ import (
 var scanCommand = cli.Command{
 	Name:     "scan",
 	Synopsis: "INPUT [REGION...]",
-	Summary:  "query's answers from a sequence file, with no index",
+	Summary:  "give query's answers from a sequence file, with no index",
 	About: `Gives the answers of query by one of the paper's methods, sorting the INPUT anew
 on each call. It is slower and needs more memory than build and then query.
 

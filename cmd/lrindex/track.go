@@ -18,17 +18,18 @@ import (
 var trackCommand = cli.Command{
 	Name:     "track",
 	Synopsis: "INDEX [REGION...] --kind KIND [-k K] [-o FILE]",
-	Summary:  "a value for each position, as bedGraph, WIG or bigWig",
+	Summary:  "write a mappability or repeat track: bedGraph, WIG or bigWig",
 	About: `Writes a genome browser track. Without --zeros or --window, it leaves out the
 positions whose value is 0 or undefined. The value at a position is, by KIND:
 
   longest       the length of the longest repeat that covers it
-  min-unique    the length of the shortest unique substring that starts there
+  min-unique    the length of the shortest unique stretch that starts there
   mappability   the number of unique K-mers that cover it, divided by K
   mappable      1 if a unique K-mer covers it
   unique-kmer   1 if the K-mer that starts there is unique
 
 bigWig keeps about seven digits of a value; bedGraph and WIG keep them all.
+For a bigWig, write -o FILE.bw: wigToBigWig refuses the WIG of --window.
 
 ` + source.AboutRegions,
 	Examples: []string{

@@ -12,13 +12,13 @@ import (
 var uniqueCommand = cli.Command{
 	Name:     "unique",
 	Synopsis: "INDEX [REGION...]",
-	Summary:  "the shortest unique substring covering each region",
-	About: `Gives the shortest substring that covers each region and occurs only once, in
+	Summary:  "find the shortest unique stretch that covers each region",
+	About: `Gives the shortest stretch that covers each region and occurs only once, in
 the columns name, start, end, unique_start, unique_end and length. A region that
 is unique is its own answer. The length is 0 if there is none.
-On an index built with --mismatches, unique means that no other substring is
-within that many mismatches, and no answer is shorter than the index's least
-length, so a shorter region is extended to it.
+On an index built with --mismatches, unique means that no other stretch is
+within that many mismatches, and no answer is shorter than the index's
+--min-length, so a shorter region is extended to it.
 
 ` + source.AboutRegions,
 	Examples: []string{

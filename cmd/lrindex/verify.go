@@ -20,11 +20,11 @@ import (
 var verifyCommand = cli.Command{
 	Name:     "verify",
 	Synopsis: "INDEX [INPUT...]",
-	Summary:  "check an index, and that it belongs to a genome",
+	Summary:  "check that an index is intact, and was built from a genome",
 	About: `Checks every checksum and invariant of an index and, unless it is lean, a sample
-of its answers against its sequence. With INPUT, also checks that the index is
-of that sequence, and says which records differ if it is not. Give it the
---exclude, --mask and --prefix-names that the index was built with.`,
+of its answers against its sequence. With INPUT, also checks that the index was
+built from that sequence, and says which records differ if it was not. Give it
+the --exclude, --mask and --prefix-names that the index was built with.`,
 	Examples: []string{
 		"lrindex verify genome.lri",
 		"lrindex verify genome.lri genome.fa.gz",
@@ -42,7 +42,7 @@ of that sequence, and says which records differ if it is not. Give it the
 					return err
 				}
 			case j.Options.PrefixNames || len(j.Options.Exclude) > 0 || len(j.Inputs.Masks) > 0:
-				return message.Usagef("--exclude, --mask and --prefix-names shape an INPUT, and there is none")
+				return message.Usagef("--exclude, --mask and --prefix-names apply to an INPUT, and there is none")
 			}
 			return source.WithIndex(args[0], func(ix source.Index) error { return verify(ix, inputs, &j) })
 		}

@@ -47,7 +47,7 @@ func (s *Regions) Declare(flags *cli.Flags) {
 
 func declareRegionFormat(flags *cli.Flags, format *region.Format) {
 	flags.Var(cli.OneOf(format, region.Auto, region.BED, region.OneBased, region.Positions), "region-format",
-		"how a table of regions counts: auto (by its header),\nbed, one-based (inclusive) or positions (1-based)")
+		"a table's coordinates: auto (from its header),\nbed, one-based (inclusive) or positions (1-based)")
 }
 
 // Action returns the action of a command whose arguments are INDEX [REGION...].
