@@ -83,7 +83,7 @@ func TestGFA(t *testing.T) {
 
 func TestStandIns(t *testing.T) {
 	for what, files := range map[string][]string{
-		"a list of paths": {"a.fa\nb.fna.gz\n", "/data/my genomes/a\r\n# old\r\n./b\r\n", "../ref/hg38.fa", `C:\data\a.seq`, strings.Repeat("genomes/a.fa\n", chunkSize/10)},
+		"a list of paths": {"a.fa\nb.fna.gz\n", "/data/my genomes/a\r\n# old\r\n./b\r\n", "../ref/hg38.fa", "genes.ffn\n", `C:\data\a.seq`, strings.Repeat("genomes/a.fa\n", chunkSize/10)},
 		"names and paths": {"K12\tk12.fa\nO157\td/o157.fa.gz\n", "sample,fasta\nK12,k12.fna\n"},
 		"web addresses":   {"https://example.org/a.fa.gz\n"},
 		"accessions":      {"NC_000913.3\nGCF_000005845.2\nSRR1234567\n"},

@@ -30,14 +30,10 @@ func everyLine(line string) func() *regexp.Regexp {
 	return lazyPattern(`^` + notes + `((` + line + `)[ \t]*\n` + notes + `)+$`)
 }
 
-const (
-	sequenceSuffix = `\.(?i:fa|fasta|f[nas]a|fas|fq|fastq|gb|gbk|gbff|embl|2bit|gfa|gff3?|gz|bgz|zst|xz|bz2)`
+// A path is known by a folder or by its suffix.
+var filePath = `[^\s<>,]+/[^\s<>,]+|(/[\w.]|\.\.?/|~/|[A-Za-z]:\\)[^\t\n<>]+|[^\t\n<>,]*` + suffixPattern
 
-	// A path is known by a folder or by its suffix.
-	filePath = `[^\s<>,]+/[^\s<>,]+|(/[\w.]|\.\.?/|~/|[A-Za-z]:\\)[^\t\n<>]+|[^\t\n<>,]*` + sequenceSuffix
-
-	accession = `([A-Z]{2,3}_[A-Z]{0,6}|[A-Z]{1,6})\d{5,}(\.\d+)?`
-)
+const accession = `([A-Z]{2,3}_[A-Z]{0,6}|[A-Z]{1,6})\d{5,}(\.\d+)?`
 
 const annotations = "GFF or GTF, with annotations and no sequence"
 
@@ -70,7 +66,7 @@ var standIns = []standIn{
 		`.{0,200}(no such file|command not found|permission denied|access denied|failed to (understand|open|fetch|retrieve)|rate limit|unauthorized\n|` +
 		`not found\.?\n|forbidden\n|bad (request|gateway)\n|too many requests|internal server error|(service|temporarily) unavailable|segmentation fault))`)},
 	{PathList, everyLine(filePath)},
-	{"a table of names and paths", lazyPattern(`^(.*[\t,].*\n)?([^\s,]+[\t,]\S*` + sequenceSuffix + `([\t,].*)?\n+)+$`)},
+	{"a table of names and paths", lazyPattern(`^(.*[\t,].*\n)?([^\s,]+[\t,]\S*` + suffixPattern + `([\t,].*)?\n+)+$`)},
 	{"a list of accessions", everyLine(accession)},
 }
 

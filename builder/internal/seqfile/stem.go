@@ -18,6 +18,9 @@ var (
 	vagueSuffixes = []string{".seq", ".dat", ".txt"}
 )
 
+// suffixPattern matches the suffix of a sequence file, compressed or not.
+var suffixPattern = `(?i:\` + strings.Join(slices.Concat(sequenceSuffixes, compressionSuffixes), `|\`) + `)`
+
 // stem returns a file's base name without its sequence and compression suffixes.
 func stem(file string) string {
 	name, _ := cutSuffix(uncompressedName(file), slices.Concat(sequenceSuffixes, vagueSuffixes))
