@@ -38,11 +38,11 @@ type inflater struct {
 	// empty block, which is the only sign of a cut between blocks.
 	unfinished bool
 
-	queue, spare []*batch
+	queue, spare []*blockGroup
 }
 
-// A batch is consecutive blocks and their content.
-type batch struct {
+// A blockGroup is consecutive blocks and their content.
+type blockGroup struct {
 	blocks []byte
 	plain  bytes.Buffer
 	stream gzip.Reader
@@ -73,10 +73,10 @@ func (f *inflater) Read(p []byte) (int, error) {
 	}
 }
 
-// start reads the next batch and sets it inflating.
+// start reads the next group of blocks and sets it inflating.
 func (f *inflater) start() error {
 	if len(f.spare) == 0 {
-		f.spare = append(f.spare, new(batch))
+		f.spare = append(f.spare, new(blockGroup))
 	}
 	b := f.spare[len(f.spare)-1]
 	f.spare, b.blocks = f.spare[:len(f.spare)-1], b.blocks[:0]
@@ -104,7 +104,7 @@ func (f *inflater) start() error {
 	return nil
 }
 
-func (b *batch) inflate() error {
+func (b *blockGroup) inflate() error {
 	const most = batchBlocks * maxBlockData
 	if err := b.stream.Reset(bytes.NewReader(b.blocks)); err != nil {
 		return err

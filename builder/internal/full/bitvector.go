@@ -55,20 +55,20 @@ func (v *bitVector) rank(i uint64) int64 {
 	return v.counts.Data[block] + int64(n)
 }
 
-// A cursor reads the members of a bitVector in ascending order.
-type cursor struct {
+// A bitReader reads the members of a bitVector in ascending order.
+type bitReader struct {
 	words []uint64
 	at    int
 	rest  uint64 // the unread members of words[at]
 }
 
-// from returns a cursor whose first member is the least from i on.
-func (v *bitVector) from(i uint64) cursor {
-	return cursor{v.words.Data, int(i / 64), v.words.Data[i/64] >> (i % 64) << (i % 64)}
+// from returns a bitReader whose first member is the least from i on.
+func (v *bitVector) from(i uint64) bitReader {
+	return bitReader{v.words.Data, int(i / 64), v.words.Data[i/64] >> (i % 64) << (i % 64)}
 }
 
-// seek returns a cursor that has read k members.
-func (v *bitVector) seek(k int64) cursor {
+// seek returns a bitReader that has read k members.
+func (v *bitVector) seek(k int64) bitReader {
 	counts := v.counts.Data
 	block := sort.Search(len(counts), func(b int) bool { return counts[b] > k }) - 1
 	c := v.from(uint64(block) * blockWords * 64)
@@ -79,13 +79,13 @@ func (v *bitVector) seek(k int64) cursor {
 }
 
 // next returns the next member, which must exist.
-func (c *cursor) next() int64 {
-	for c.rest == 0 {
-		c.at++
-		c.rest = c.words[c.at]
+func (r *bitReader) next() int64 {
+	for r.rest == 0 {
+		r.at++
+		r.rest = r.words[r.at]
 	}
-	i := int64(c.at)*64 + int64(bits.TrailingZeros64(c.rest))
-	c.rest &= c.rest - 1
+	i := int64(r.at)*64 + int64(bits.TrailingZeros64(r.rest))
+	r.rest &= r.rest - 1
 	return i
 }
 

@@ -32,15 +32,15 @@ func matchNeighbours[S symbol, P Position](j *job, text []S, s *sorted[P]) (err 
 	if s.after.bitVector, err = newBitVector(j.budget, 2*int64(n)); err != nil {
 		return err
 	}
-	window, err := mem.Make[P](j.budget, phiWindow(int64(n)))
+	phiRoom, err := mem.Make[P](j.budget, phiWindow(int64(n)))
 	if err != nil {
 		return err
 	}
-	defer window.Free()
+	defer phiRoom.Free()
 
 	reach := make([]int, j.threads) // where each worker's last match ended
-	for start := 0; start < n; start += len(window.Data) {
-		phi := window.Data[:min(len(window.Data), n-start)]
+	for start := 0; start < n; start += len(phiRoom.Data) {
+		phi := phiRoom.Data[:min(len(phiRoom.Data), n-start)]
 		err := j.spread(n, func(_, from, to int) { fillPhi(phi, start, sa, from, to) })
 		if err != nil {
 			return err
@@ -56,7 +56,7 @@ func matchNeighbours[S symbol, P Position](j *job, text []S, s *sorted[P]) (err 
 	last.add(2 * uint64(sa[n-1]))
 	last.flush()
 
-	window.Free()
+	phiRoom.Free()
 	if _, err := s.before.count(j.budget); err != nil {
 		return err
 	}

@@ -8,16 +8,16 @@ import (
 // A readAhead reads and decompresses on a goroutine of its own.
 type readAhead struct {
 	empty chan []byte
-	full  chan chunk
+	full  chan readResult
 	stop  chan struct{}
 	done  chan struct{} // closed once the goroutine has closed the reader
 
-	current chunk
+	current readResult
 	used    int
 }
 
-// A chunk is bytes and the error, if any, that followed them.
-type chunk struct {
+// A readResult is bytes and the error, if any, that followed them.
+type readResult struct {
 	data []byte
 	err  error
 }
@@ -29,7 +29,7 @@ func startReadAhead(r io.ReadCloser, threads int) *readAhead {
 	if threads > 1 {
 		buffers = 3
 	}
-	a := &readAhead{empty: make(chan []byte, buffers), full: make(chan chunk, buffers), stop: make(chan struct{}), done: make(chan struct{})}
+	a := &readAhead{empty: make(chan []byte, buffers), full: make(chan readResult, buffers), stop: make(chan struct{}), done: make(chan struct{})}
 	for range buffers {
 		a.empty <- nil
 	}
@@ -49,7 +49,7 @@ func (a *readAhead) run(r io.ReadCloser) {
 				buf = make([]byte, size)
 			}
 			n, err := readFull(r, buf[:size])
-			a.full <- chunk{buf[:n], err}
+			a.full <- readResult{buf[:n], err}
 			if err != nil {
 				return
 			}
