@@ -14,7 +14,7 @@ var errArenaFull = errors.New("the arena is full")
 // is a chain of pages, so buckets need not be counted before they are filled.
 type arena struct {
 	seeds      *mem.Array[uint64]
-	previous   *mem.Array[uint32] // for each page, the one before it in its chain, or 0
+	pages      *mem.Array[uint64] // for each, its bucket above the page before it in its chain, or 0
 	kernels    tier.Tier
 	pageBits   uint
 	bucketBits uint
@@ -26,7 +26,7 @@ const maxBucketBits = 11 // more would be written to too many pages at once
 func newArena(budget *mem.Budget, z sizes) *arena {
 	a := &arena{kernels: z.kernels, pageBits: z.pageBits}
 	a.seeds, _ = mem.Make[uint64](budget, 0) // An empty array takes nothing.
-	a.previous, _ = mem.Make[uint32](budget, 0)
+	a.pages, _ = mem.Make[uint64](budget, 0)
 	return a
 }
 
@@ -43,12 +43,12 @@ func (a *arena) resize(n int64, z sizes) error {
 	for a.bucketBits = 0; a.bucketBits < maxBucketBits && 2<<a.bucketBits <= buckets; {
 		a.bucketBits++
 	}
-	return a.previous.Resize(pages)
+	return a.pages.Resize(pages)
 }
 
 func (a *arena) free() {
 	a.seeds.Free()
-	a.previous.Free()
+	a.pages.Free()
 }
 
 // chains has, for each bucket, the index in the arena that follows one thread's
@@ -64,8 +64,9 @@ func (a *arena) put(ends *chains, places []int64, hashes []uint64) error {
 		}
 		// A chain that ends at a page's start would be taken for full, so the new
 		// page gets its first seed here.
-		end := &ends[a.bucketOf(hashes[0])]
-		at := a.pageAfter(*end)
+		bucket := a.bucketOf(hashes[0])
+		end := &ends[bucket]
+		at := a.pageAfter(bucket, *end)
 		if at == 0 {
 			return errArenaFull
 		}
@@ -101,12 +102,12 @@ func newSeed(place int64, hash uint64, bucketBits uint) uint64 {
 
 // pageAfter adds a page to the chain that has the given end, and returns where
 // the page starts, or 0 if none is left.
-func (a *arena) pageAfter(end int64) int64 {
+func (a *arena) pageAfter(bucket uint64, end int64) int64 {
 	page := a.used.Add(1)
-	if page >= int64(len(a.previous.Data)) {
+	if page >= int64(len(a.pages.Data)) {
 		return 0
 	}
-	a.previous.Data[page] = uint32(max(end-1, 0) >> a.pageBits)
+	a.pages.Data[page] = bucket<<32 | uint64(max(end-1, 0)>>a.pageBits)
 	return page << a.pageBits
 }
 
@@ -116,10 +117,19 @@ func (a *arena) appendPages(pages [][]uint64, threads []*chains, bucket int64) [
 		end := ends[bucket]
 		for page := max(end-1, 0) >> a.pageBits; page > 0; end = (page + 1) << a.pageBits {
 			pages = append(pages, a.seeds.Data[page<<a.pageBits:end])
-			page = int64(a.previous.Data[page])
+			page = int64(uint32(a.pages.Data[page]))
 		}
 	}
 	return pages
+}
+
+// bucketSizes returns the number of pages in each bucket.
+func (a *arena) bucketSizes() []int {
+	sizes := make([]int, 1<<a.bucketBits)
+	for _, page := range a.pages.Data[1 : a.used.Load()+1] {
+		sizes[page>>32]++
+	}
+	return sizes
 }
 
 func countSeeds(pages [][]uint64) (n int) {

@@ -1,6 +1,7 @@
 package mismatch
 
 import (
+	"fmt"
 	"iter"
 	"math/bits"
 )
@@ -12,6 +13,12 @@ func (w *worker) solveBucket(s *shape, pages [][]uint64) error {
 		return err
 	}
 	for group := range w.groups(s, w.dropLoners(s, seeds), w.text.Len > w.text.Forward) {
+		if len(group) > maxMembers { // The survey would have made it a crowd.
+			return fmt.Errorf("one seed occurs %d times", len(group))
+		}
+		if err := w.solver.poll(len(group)); err != nil {
+			return err
+		}
 		if err := w.solveGroup(s, group); err != nil {
 			return err
 		}

@@ -37,7 +37,6 @@ func newSearcher(ctx context.Context, c *comparison) *searcher {
 // dropScratch lets go of all the slices that have grown.
 func (w *searcher) dropScratch() {
 	w.sorted, w.classes, w.variants = nil, nil, nil
-	w.solver.dropScratch()
 	w.scratch.release()
 }
 

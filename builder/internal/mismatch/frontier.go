@@ -81,6 +81,21 @@ func (r *zone) spans() iter.Seq[index.Span] {
 	}
 }
 
+// growth returns how much more memory the frontier and the set's list may come to
+// take, if so large a share of the work has found what is kept now.
+func (f *frontier) growth(share float64) int64 {
+	const keptBytes, listedBytes = 4 * keptCharge, 26 // for each LLR
+	var kept, long float64
+	for i := range f.zones {
+		for s := range f.zones[i].spans() {
+			kept, long = kept+1, long+float64(one(s.Len() >= index.MinLongLength))
+		}
+	}
+	// No position starts two.
+	times := min(1/share, float64(int64(len(f.zones))<<f.sizes.zoneBits)/max(kept, 1))
+	return int64(times * (kept*keptBytes + long*listedBytes))
+}
+
 // moveTo gives the set the useful LLRs.
 func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) error {
 	mergers := make([]merger, threads)

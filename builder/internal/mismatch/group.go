@@ -1,33 +1,26 @@
 package mismatch
 
-import "fmt"
+import "slices"
 
 // solveGroup finds the candidates of the places with one seed and, with both
 // strands, of the places with its reverse complement.
 func (w *worker) solveGroup(s *shape, seeds []uint64) error {
-	if len(seeds) > maxMembers {
-		return fmt.Errorf("the input is too repetitive to index with mismatches: one seed occurs %d times", len(seeds))
-	}
-	if err := resize(w.scratch, &w.solver.members, len(seeds)); err != nil {
-		return err
-	}
-	if err := resize(w.scratch, &w.variants, len(seeds)); err != nil {
+	if err := w.makeRoom(len(seeds)); err != nil {
 		return err
 	}
 	t, members, forward := w.text, w.solver.members, 0
 	for i, seed := range seeds {
-		place := int64(seed & placeMask)
-		segment := t.Segment(place)
-		members[i] = member{place: place, start: segment.Start, end: segment.End}
-		forward += one(place < t.Forward)
+		members[i] = t.memberAt(int64(seed & placeMask))
+		forward += one(members[i].place < t.Forward)
 	}
 	if forward > 0 {
 		if err := w.solveMembers(s); err != nil {
 			return err
 		}
 	}
-	if forward == len(members) {
-		return nil // The other strand's group has no forward member.
+	// The other strand's group may have no forward member, or be the same group.
+	if forward == len(members) || 2*forward == len(members) && !slices.ContainsFunc(members, func(m member) bool { return !s.isPalindrome(t, m.place) }) {
+		return nil
 	}
 	for i, m := range members {
 		members[i] = member{place: s.mirror(t.Text, m.place), start: t.Len - m.end, end: t.Len - m.start}
@@ -35,40 +28,65 @@ func (w *worker) solveGroup(s *shape, seeds []uint64) error {
 	return w.solveMembers(s)
 }
 
+// makeRoom makes the members and their variants n long.
+func (w *worker) makeRoom(n int) error {
+	if err := resize(w.scratch, &w.solver.members, n); err != nil {
+		return err
+	}
+	return resize(w.scratch, &w.variants, n)
+}
+
+func (t *text) memberAt(place int64) member {
+	segment := t.Segment(place)
+	return member{place: place, start: segment.Start, end: segment.End}
+}
+
 // solveMembers solves the group once for each block that its seed can begin at.
 func (w *worker) solveMembers(s *shape) error {
-	members := w.solver.members
 	for first := range s.firsts() {
-		seedColumn := int64(first) * s.block
-		variants := w.classify(seedColumn, s.minLength)
+		variants := w.classify(int64(first)*s.block, s.minLength)
 		if variants == nil {
 			continue
 		}
 		if err := w.solver.solveAll(variants, s, first); err != nil {
 			return err
 		}
-		for _, i := range w.reached(s.minLength) {
-			if err := w.outbox.add(members[i].place-seedColumn, members[i].reach); err != nil {
-				return err
-			}
+		if err := w.report(w.solver.members, w.variants); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// reached lists the forward members that reach M, in the place of the variants.
-func (w *worker) reached(minLength int64) []uint64 {
-	list, forward, n := w.variants, w.text.Forward, 0
-	for i := range w.solver.members {
-		m := &w.solver.members[i]
+// report gives the frontier a candidate for each forward member that reaches M. It
+// overwrites a word of list for each member.
+func (w *worker) report(members []member, list []uint64) error {
+	forward, minLength, n := w.text.Forward, w.solver.shape.minLength, 0
+	for i := range members {
+		m := &members[i]
 		list[n] = uint64(i)
 		n += one(m.reach >= minLength) & one(m.place < forward)
 	}
-	return list[:n]
+	for _, i := range list[:n] {
+		if err := w.outbox.add(members[i].place-w.solver.seedColumn, members[i].reach); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// classify returns a variant of no cost for each member that has M positions
-// from the start of its suffix, or nil if they are all of one class.
+// class returns the class of m's suffix that has the seed at a column, and whether
+// that suffix has M positions.
+func (m *member) class(t planes, seedColumn, minLength int64) (class uint64, fits bool) {
+	p := m.place - seedColumn
+	if p > m.start {
+		class = 1 + t.base(p-1)
+	}
+	return class, p >= m.start && p+minLength <= m.end
+}
+
+// classify returns a variant of no cost for each member whose suffix has M
+// positions, or nil if they are all of one class.
 func (w *worker) classify(seedColumn, minLength int64) []variant {
 	variants, planes, forward := w.variants, w.text.planes, w.text.Forward
 	n, classes := 0, uint(0)

@@ -16,6 +16,12 @@ func compareAVX2(s *sheet, rows, others slots, mismatches, most int) int
 //go:noescape
 func putPrefetching(arena []uint64, ends *chains, places []int64, hashes []uint64, bucketBits uint, inPage int64) int
 
+// markWrongParitiesAVX2 is text.markWrongParities, from a bit of each of two slices
+// of the planes. It may write two words past wrong.
+//
+//go:noescape
+func markWrongParitiesAVX2(wrong []uint64, x, y planes, a, b int64, want window, highMask uint64)
+
 // agreeAVX2 returns how many bases the text has in common from a and from b, or
 // some number from limit up. It reads up to 256 past the limit.
 //

@@ -13,7 +13,7 @@ const (
 
 // followLong follows the pairs that outlast the sheet's first window, unless it
 // finds that a pivot step would be faster.
-func (s *solver) followLong(g group) bool {
+func (s *solver) followLong(g group) (solved bool, err error) {
 	h, n := s.sheet, len(g.variants)
 	long, column := h.charge(g.mismatches), g.column+sheetWidth
 	// While pairs outnumber slots, it pays to load a window for all of them. But
@@ -26,13 +26,15 @@ func (s *solver) followLong(g group) bool {
 		thinned = 4*len(long) < 3*before
 	}
 	if len(long) > (s.sizes.longEach*n+s.sizes.longAnyway)/3 {
-		return false
+		return false, nil
 	}
 	for _, pair := range long {
 		a, b := h.variants[pair>>16&slotMask], h.variants[pair&slotMask]
-		s.follow(memberOf(a), memberOf(b), column, int(pair>>mismatchesShift))
+		if err := s.follow(memberOf(a), memberOf(b), column, int(pair>>mismatchesShift)); err != nil {
+			return false, err
+		}
 	}
-	return true
+	return true, nil
 }
 
 // charge notes in each long pair the mismatches that the first window has left

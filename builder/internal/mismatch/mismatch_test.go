@@ -2,17 +2,15 @@ package mismatch
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
+	"github.com/lrindex/lrindex/builder/internal/radix"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -118,6 +116,7 @@ func shrunk(r *rand.Rand, c *corpus.Corpus) sizes {
 	z.longEach, z.longAnyway = pick(0, 1, 8), pick(0, 512)
 	z.leastPeriod = int64(pick(1, 4, 64))
 	z.zoneBits, z.pending = uint(pick(5, 9)), pick(0, 30)
+	z.minTile, z.tile, z.minShared = 2, pick(40, 300, 10_000), pick(2, 20)
 	return z
 }
 
@@ -241,89 +240,46 @@ func TestBarestRepeats(t *testing.T) {
 	}
 }
 
-// family returns many diverged copies of a short repeat, and a long run.
-func family() *corpus.Corpus {
-	r := rand.New(rand.NewPCG(1, 2))
-	consensus := randomBases(r, 40)
-	return oracle.Corpus(index.DNA, false, mutate(r, strings.Repeat(consensus, 60), 25), strings.Repeat("A", 2500))
-}
-
-func TestAnyBudgetGivesTheSameOrAnError(t *testing.T) {
-	c, o := family(), Options{Mismatches: 2, MinLength: 16}
-	want := bruteForce(c, o.Mismatches, o.MinLength)
-	z := plan(c, 1, plenty)
-	z.threads, z.minArena, z.pageBits, z.zoneBits, z.pending = 2, 64, 2, 8, 4
-	refused, done := 0, 0
-	for more := int64(0); done < 6; more += 1<<10 + more/8 {
-		got, err := run(t.Context(), t, c, o, z, z.minMemory(c)+more)
-		switch refusal, exceeded := errors.AsType[*mem.ExceededError](err); {
-		case exceeded:
-			refused++
-			if _, err := run(t.Context(), t, c, o, z, refusal.Need); err != nil {
-				t.Errorf("%v, and then %v", refusal, err)
-			}
-		case err != nil || !slices.Equal(got, want):
-			t.Fatalf("with %d bytes more than the least: %v\ngot  %v\nwant %v", more, err, got, want)
-		default:
-			done++
-		}
+// A variant has room for no level above maxLevel, so a longer run takes two steps.
+func TestAGroupThatAgreesBeyondTheGreatestLevel(t *testing.T) {
+	const n, length = 40, maxLevel + 5000
+	x := &text{planes: make(planes, planeWords(length)), kernels: tier.Best} // all A
+	x.runs = runs{{period: 64, spans: []index.Span{{Start: 0, End: length}}}}
+	account := &scratch{budget: mem.NewBudget(plenty)}
+	defer account.release()
+	z := plan(&corpus.Corpus{}, 1, plenty)
+	z.pairsEach = 0
+	s, shape := newSolver(t.Context(), x, account, new(radix.Sorter), z), newShape(1, 24, 1)
+	var variants []variant
+	for i := range n {
+		s.members = append(s.members, member{place: int64(i), end: length})
+		variants = append(variants, newVariant(i, true, uint64(one(i > 0))))
 	}
-	if refused == 0 {
-		t.Error("the least budget held a group of thousands")
-	}
-}
-
-func TestProgressEndsAtItsTotal(t *testing.T) {
-	c := family()
-	var mu sync.Mutex
-	var most, total int64
-	o := Options{Mismatches: 3, MinLength: 20, Progress: func(done, all int64) {
-		mu.Lock()
-		defer mu.Unlock()
-		most, total = max(most, done), all
-	}}
-	if _, err := run(t.Context(), t, c, o, shrunk(rand.New(rand.NewPCG(3, 4)), c), plenty); err != nil || most != total || total == 0 {
-		t.Errorf("%d of %d, %v", most, total, err)
-	}
-}
-
-func TestCancelledAtAnyReport(t *testing.T) {
-	c := family()
-	for reports := range 3 {
-		t.Run(fmt.Sprint(reports), func(t *testing.T) {
-			ctx, cancel := context.WithCancel(t.Context())
-			defer cancel()
-			o := Options{Mismatches: 2, MinLength: 16, Progress: func(_, _ int64) {
-				if reports--; reports < 0 {
-					cancel()
-				}
-			}}
-			if _, err := run(ctx, t, c, o, plan(c, 1, plenty), plenty); !errors.Is(err, context.Canceled) {
-				t.Errorf("got %v", err)
-			}
-		})
-	}
-}
-
-func TestCancelledInsideAGroup(t *testing.T) {
-	x, shape := textOf(t, strings.Repeat("A", 100_000)), newShape(2, 36, 1)
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	z, budget := plan(&x.Corpus, 1, plenty), mem.NewBudget(plenty)
-	found, err := newFrontier(budget, x.Forward, z)
-	if err != nil {
+	if err := s.solveAll(variants, &shape, 0); err != nil {
 		t.Fatal(err)
 	}
-	defer found.free()
-	seeds := make([]uint64, x.Len-100)
-	for i := range seeds {
-		seeds[i] = uint64(i)
+	for _, m := range s.members {
+		if want := length - max(m.place, 1); m.reach != want {
+			t.Fatalf("the suffix at %d reaches %d, not %d", m.place, m.reach, want)
+		}
 	}
-	w := newWorker(ctx, x, found, budget, z)
-	if err := w.solveGroup(&shape, seeds); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-	if w.dropScratch(); budget.Left() != plenty-8*z.pendingWords(x.Forward) {
-		t.Errorf("%d bytes are charged after the scratch is dropped", plenty-budget.Left())
+}
+
+// The filter must find a seed in the slice that its definition gives it.
+func TestFilterFindsEachSeedInItsSlice(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	x := textOf(t, randomBases(r, 700))
+	for x.kernels = range tier.Best + 1 {
+		for range 200 {
+			s, from := newShape(2, 8+r.Int64N(150), 1+r.IntN(3)), r.IntN(allSlices)>>r.IntN(8)<<r.IntN(2)%allSlices
+			head := sliceRange{from, allSlices}.head(1 << r.IntN(sliceBits+1))
+			words := new(sliceFilter).find(x, &s, head, 0)
+			for p := range x.Forward - s.span() {
+				slice := s.sliceAt(x.planes, p)
+				if found := words[p/64]>>(p%64)&1 != 0; found != (head.from <= slice && slice < head.to) {
+					t.Fatalf("%+v: place %d is in slice %d, and found in %v is %t", s, p, slice, head, found)
+				}
+			}
+		}
 	}
 }

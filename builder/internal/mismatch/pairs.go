@@ -4,7 +4,7 @@ import "math/bits"
 
 // comparePairs solves a group by comparing all its pairs. It gives up, and
 // reports false, if too many of them go on for long.
-func (s *solver) comparePairs(g group, c *kindCounts) bool {
+func (s *solver) comparePairs(g group, c *kindCounts) (solved bool, err error) {
 	h, n := s.sheet, len(g.variants)
 	var l slotOrder
 	l.arrange(h, g.variants, c)
@@ -12,10 +12,12 @@ func (s *solver) comparePairs(g group, c *kindCounts) bool {
 	h.long = h.long[:0]
 	s.markOwed(g.column)
 	if !l.compare(h, c, g.mismatches, s.sizes.longEach*n+s.sizes.longAnyway) {
-		return false
+		return false, nil
 	}
-	s.store(n, g.column)
-	return len(h.long) == 0 || s.followLong(g)
+	if s.store(n, g.column); len(h.long) == 0 {
+		return true, nil
+	}
+	return s.followLong(g)
 }
 
 // markOwed sets the sheet's owed blocks for a window at a column.

@@ -1,10 +1,11 @@
 package mismatch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/bits"
-	"runtime/debug"
+	"slices"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -17,172 +18,200 @@ type passes struct {
 	sizes   sizes
 	options Options
 	arena   *arena
+	team    *team
 	workers []*worker
 	chains  []*chains // of each worker
 
+	places      int64 // that may have a seed
 	width       int   // the most slices in a pass: a power of two
-	done, total int64 // in the units of work
+	done, total int64 // in the survey's units of work
+}
+
+// A pass is some slices of a shape, and the resources that it may use.
+type pass struct {
+	shape  *shape
+	survey *survey
+	slices sliceRange
+
+	threads, tileSize int
 }
 
 // runPasses gives found the candidates of all the slices in the options' share.
 func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes) error {
-	p := &passes{text: t, sizes: z, options: o, arena: newArena(o.Budget, z)}
-	defer p.arena.free()
+	p := &passes{text: t, sizes: z, options: o, arena: newArena(o.Budget, z), team: newTeam(z.threads, o.Budget)}
 	for range z.threads {
 		w := newWorker(ctx, t, found, o.Budget, z)
-		defer w.scratch.release()
 		p.workers, p.chains = append(p.workers, w), append(p.chains, &w.chains)
 	}
-	var shapes []shape
+	defer p.arena.free()
+	defer p.releaseScratch()
+	err := p.run(ctx)
+	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
+		// That is the need of one array. Give a figure that lasts to the end.
+		exceeded.Need += z.groupMemory(o.Mismatches) + found.growth(float64(p.done)/float64(max(p.total, 1)))
+	}
+	return err
+}
+
+func (p *passes) run(ctx context.Context) error {
+	o, z := p.options, p.sizes
+	shares := make([]pass, o.Mismatches+1)
+	err := parallel.For(ctx, z.threads, int64(len(shares)), 1, func(thread int, i, _ int64) error {
+		s := newShape(o.Mismatches, o.MinLength, int(i)+1)
+		survey, err := p.workers[thread].survey(&s, int64(z.minTile))
+		shares[i] = pass{&s, survey, s.share(o.Part, o.Parts), z.threads, z.tileSize(o.Mismatches)}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	p.releaseScratch()
 	widest := 0
-	for apart := 1; apart <= o.Mismatches+1; apart++ {
-		s := newShape(o.Mismatches, o.MinLength, apart)
-		share := s.share(o.Part, o.Parts)
-		shapes, widest, p.total = append(shapes, s), max(widest, share.len()), p.total+work(&s, share)
+	for _, share := range shares {
+		widest, p.total = max(widest, share.slices.len()), p.total+share.survey.workOf(share.slices)
 	}
 	// Half of the budget is left to the groups and the candidates.
 	if err := p.fit(widest, min(z.maxArena, max(o.Budget.Left()/2/8, z.minArena))); err != nil {
 		return err
 	}
-	for _, s := range shapes {
-		if err := p.runShape(ctx, &s, s.share(o.Part, o.Parts)); err != nil {
+	for _, share := range shares {
+		if err := p.runShare(ctx, share); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// work estimates the time that some slices take: a unit for grouping them, and
-// one for each way in which their groups are solved.
-func work(s *shape, slices sliceRange) int64 {
-	return int64(slices.len()*(1+s.firsts())) << maxBucketBits
-}
-
 // fit picks the widest passes that an arena of at most so many seeds holds. None
 // needs more than widest slices.
 func (p *passes) fit(widest int, most int64) error {
-	var places int64
 	for _, segment := range p.text.Segments {
 		if segment.Start < p.text.Forward && segment.Len() >= p.options.MinLength {
-			places += segment.Len()
+			p.places += segment.Len()
 		}
 	}
-	// Slices are not quite equal, and pages not quite full.
-	need := func() int64 { return places * int64(min(p.width, widest)) / allSlices * 5 / 4 }
-	for p.width = allSlices; p.width > 1 && need() > most; {
+	for p.width = 1 << (bits.Len(uint(widest|1)) - 1); p.width > 1 && p.seedsInPass() > most; {
 		p.width /= 2
 	}
-	return p.arena.resize(need(), p.sizes)
+	return p.arena.resize(p.seedsInPass(), p.sizes)
 }
 
-// runShape does the share in passes. A pass may be done again, since a candidate
-// that is found twice changes nothing.
-func (p *passes) runShape(ctx context.Context, s *shape, share sliceRange) error {
-	for from, width := share.from, p.width; from < share.to; {
-		slices := sliceRange{from, min(from+width, share.to)}
-		err := p.runPass(ctx, s, slices)
+// seedsInPass allows for slices that are not quite equal, and pages not quite full.
+func (p *passes) seedsInPass() int64 { return p.places * int64(p.width) / allSlices * 5 / 4 }
+
+// runShare does the slices of a share in passes. A pass may be done again, since a
+// candidate that is found twice changes nothing.
+func (p *passes) runShare(ctx context.Context, share pass) error {
+	next, rest := share, share.slices
+	for width := p.width; rest.len() > 0; {
+		next.slices = rest.head(min(width, p.width))
+		err := p.runPass(ctx, next)
+		if err == errArenaFull && next.slices.len() == 1 { // It has many large groups.
+			if err = p.arena.resize(2*p.arena.capacity(), p.sizes); err == nil {
+				continue
+			}
+		}
 		switch _, exceeded := errors.AsType[*mem.ExceededError](err); {
 		case err == nil:
-			p.done += work(s, slices)
-			// A pass that starts at a multiple of its width needs the fewest parities.
-			from = slices.to
-			width = min(p.width, max(2*width, 1<<bits.TrailingZeros(uint(from))))
-		case err == errArenaFull && slices.len() > 1:
-			width = 1 << (bits.Len(uint(slices.len()-1)) - 1)
-		case err == errArenaFull: // One seed is very common.
-			seeds := max(p.count(s, slices), p.arena.capacity()) * 9 / 8
-			if err := p.arena.resize(seeds, p.sizes); err != nil {
-				return explain(err, seeds)
-			}
-		case exceeded && p.economize():
-			width = min(width, p.width)
-		default:
-			return explain(err, p.largestBucket())
+			p.done += share.survey.workOf(next.slices)
+			next, rest.from, width = share, next.slices.to, p.width
+			p.report(0)
+		case err == errArenaFull:
+			width = next.slices.len() / 2
+		case !exceeded || !p.economize(&next):
+			return err
 		}
 	}
 	return nil
 }
 
-// count returns the number of places that have a seed of the slices.
-func (p *passes) count(s *shape, slices sliceRange) (n int64) {
-	for start := int64(0); start < p.text.Forward; start += 64 * filterWords {
-		for _, word := range p.workers[0].filter.find(p.text, s, slices, start) {
-			n += int64(bits.OnesCount64(word))
-		}
-	}
-	return n
-}
-
-// explain raises the need in a *mem.ExceededError from that of one array to that
-// of a group of so many seeds.
-func explain(err error, seeds int64) error {
-	const perSeed = 192 // bytes, in the arena, as a member and in nested steps
-	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {
-		exceeded.Need += perSeed * seeds
-	}
-	return err
-}
-
-// largestBucket returns the most seeds in a bucket of the last pass.
-func (p *passes) largestBucket() (most int64) {
-	for bucket := range int64(1) << p.arena.bucketBits {
-		most = max(most, int64(countSeeds(p.arena.appendPages(nil, p.chains, bucket))))
-	}
-	return most
-}
-
-// economize frees memory after the budget has run out, at the cost of more
-// passes or of fewer threads. It reports false if it cannot.
-func (p *passes) economize() bool {
-	switch half := p.arena.capacity() / 2; {
-	case p.width > 1 && half >= p.sizes.minArena:
+// economize frees memory after the budget has run out in a pass, at the cost of
+// more passes, or else of fewer threads or smaller tiles in this one. It reports
+// false if it cannot.
+func (p *passes) economize(next *pass) bool {
+	p.releaseScratch()
+	switch {
+	case p.width > 1 && p.seedsInPass()/2 >= p.sizes.minArena:
 		p.width /= 2
-		if p.arena.resize(half, p.sizes) != nil {
-			return false
-		}
-	case p.sizes.threads > 1:
-		p.sizes.threads /= 2
+	case next.threads > 1:
+		next.threads /= 2
+	case next.tileSize/2 >= p.sizes.minTile:
+		next.tileSize /= 2
 	default:
 		return false
 	}
-	for _, w := range p.workers {
-		w.dropScratch()
-	}
-	debug.FreeOSMemory()
-	return true
+	return p.arena.resize(p.seedsInPass(), p.sizes) == nil
 }
 
-func (p *passes) runPass(ctx context.Context, s *shape, slices sliceRange) error {
+func (p *passes) releaseScratch() {
+	for _, w := range p.workers {
+		w.scratch.release()
+	}
+	p.team.release()
+}
+
+// report tells of the progress, given the work done in the pass under way.
+func (p *passes) report(work int64) {
+	if p.options.Progress != nil {
+		p.options.Progress(p.done+work, p.total)
+	}
+}
+
+func (p *passes) runPass(ctx context.Context, next pass) error {
 	p.arena.used.Store(0)
 	for _, ends := range p.chains {
 		clear(ends[:])
 	}
-	const stretch = 64 * filterWords
-	threads := p.sizes.threads
-	err := parallel.For(ctx, threads, p.text.Forward, 32*stretch, func(thread int, from, to int64) (err error) {
-		for start := from; start < to && err == nil; start += stretch {
-			err = p.workers[thread].scatter(p.arena, s, slices, start)
+	crowds := next.survey.crowds(next.slices, next.tileSize)
+	err := parallel.For(ctx, next.threads, p.text.Forward, 32*stretchLen, func(thread int, from, to int64) (err error) {
+		for start := from; start < to && err == nil; start += stretchLen {
+			err = p.workers[thread].scatter(p.arena, next.shape, next.slices, crowds, start)
 		}
 		return err
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		err = p.solve(ctx, next, crowds)
 	}
-	buckets := int64(1) << p.arena.bucketBits
-	var solved atomic.Int64
-	err = parallel.For(ctx, threads, buckets, 1, func(thread int, bucket, _ int64) error {
-		w := p.workers[thread]
-		w.pages = p.arena.appendPages(w.pages[:0], p.chains, bucket)
-		err := w.solveBucket(s, w.pages)
-		if err == nil && p.options.Progress != nil {
-			p.options.Progress(p.done+work(s, slices)/buckets*solved.Add(1), p.total)
-		}
-		return err
-	})
 	for _, w := range p.workers {
 		if err == nil {
 			err = w.outbox.flush()
 		}
 	}
 	return err
+}
+
+// solve solves the crowds and then the buckets. The largest come first, since
+// their first steps cannot be shared.
+func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
+	var done atomic.Int64
+	var jobs []crowdJob
+	s, bucketsWork := next.shape, next.survey.workOf(next.slices)
+	for _, c := range crowds {
+		for strand, work := range c.work[:p.text.Len/p.text.Forward] {
+			bucketsWork -= work
+			progress := func(share float64) { p.report(done.Add(int64(share * float64(work) / float64(s.firsts())))) }
+			for first := range s.firsts() {
+				jobs = append(jobs, crowdJob{c, s, strand == 1, first, progress})
+			}
+		}
+	}
+	sizes := p.arena.bucketSizes()
+	order, pages := make([]int, len(sizes)), 0
+	for bucket, size := range sizes {
+		order[bucket], pages = bucket, pages+size
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+
+	return p.team.run(ctx, p.workers[:next.threads], len(jobs)+len(order), func(w *worker, job int) error {
+		if job < len(jobs) {
+			return w.solveCrowd(jobs[job], next.tileSize)
+		}
+		bucket := order[job-len(jobs)]
+		w.pages = p.arena.appendPages(w.pages[:0], p.chains, int64(bucket))
+		err := w.solveBucket(s, w.pages)
+		if err == nil {
+			p.report(done.Add(bucketsWork / int64(max(pages, 1)) * int64(sizes[bucket])))
+		}
+		return err
+	})
 }

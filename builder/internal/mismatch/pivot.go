@@ -27,9 +27,12 @@ func (s *solver) pivotStep(g group) (rest group, err error) {
 	p := s.choosePivot(g)
 	var made []variant
 	if p.width == sheetWidth {
-		made = s.varyByWindow(g, p.window)
+		made, err = s.varyByWindow(g, p.window)
 	} else {
-		made = s.varyByText(g, p)
+		made, err = s.varyByText(g, p)
+	}
+	if err != nil {
+		return group{}, err
 	}
 	made, through := s.settle(g, made, p.width)
 
@@ -61,19 +64,19 @@ func countAlike(sorted []variant, bit uint) int {
 func (s *solver) solveLevel(g group) error {
 	variants := g.variants
 	if letterOf(variants[0]) == letterOf(variants[len(variants)-1]) {
-		return s.solve(group{variants, g.column + 1, g.mismatches})
+		return s.solveOrShare(group{variants, g.column + 1, g.mismatches})
 	}
 	// So few will be compared in all pairs, which need no help with the column.
 	// At level 0 that would be the step's own column again, and might never end.
 	if int64(len(variants)) <= min(s.sizes.pairsEach, int64(s.sizes.sheet)) && levelOf(variants[0]) > 0 {
-		return s.solve(g)
+		return s.solveOrShare(g)
 	}
 	if g.mismatches > 0 {
 		// Different letters are a mismatch, which all pairs pay for at once.
 		mixed, err := s.push(len(variants))
 		if err == nil {
 			copy(mixed, variants)
-			err = s.solve(group{mixed, g.column + 1, g.mismatches - 1})
+			err = s.solveOrShare(group{mixed, g.column + 1, g.mismatches - 1})
 		}
 		if s.pop(); err != nil {
 			return err
@@ -81,7 +84,7 @@ func (s *solver) solveLevel(g group) error {
 	}
 	for len(variants) > 0 {
 		n := countAlike(variants, letterShift)
-		if err := s.solve(group{variants[:n], g.column + 1, g.mismatches}); err != nil {
+		if err := s.solveOrShare(group{variants[:n], g.column + 1, g.mismatches}); err != nil {
 			return err
 		}
 		variants = variants[n:]
@@ -141,14 +144,17 @@ func (c *counter) add(ones uint64) {
 func (c *counter) majority() uint64 { return c[3] }
 
 // varyByWindow returns the variants that those of g have against a window.
-func (s *solver) varyByWindow(g group, pivot window) []variant {
+func (s *solver) varyByWindow(g group, pivot window) ([]variant, error) {
 	// Loading a sheet at a time lets the cache misses overlap.
 	n := 0
 	for variants := range slices.Chunk(g.variants, maxSheet/4) {
 		s.load(variants, g.column)
 		n += s.sheet.vary(s.made[n:], variants, pivot, g.mismatches)
+		if err := s.poll(len(variants)); err != nil {
+			return nil, err
+		}
 	}
-	return s.made[:n]
+	return s.made[:n], nil
 }
 
 // vary writes the variants of those in the sheet to made, which has room for
@@ -172,7 +178,7 @@ func (s *sheet) vary(made, variants []variant, pivot window, mismatches int) (n 
 }
 
 // varyByText is varyByWindow for a stretch of the text.
-func (s *solver) varyByText(g group, p pivot) []variant {
+func (s *solver) varyByText(g group, p pivot) ([]variant, error) {
 	made := s.made[:0]
 	for _, v := range g.variants {
 		m := &s.members[memberOf(v)]
@@ -188,8 +194,11 @@ func (s *solver) varyByText(g group, p pivot) []variant {
 				break
 			}
 		}
+		if err := s.poll(1 + int(levelOf(made[len(made)-1])/64)); err != nil {
+			return nil, err
+		}
 	}
-	return made
+	return made, nil
 }
 
 // settle gives each member the reach that the levels of the variants show. Of

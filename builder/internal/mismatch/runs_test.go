@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
 	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
@@ -13,7 +14,10 @@ import (
 )
 
 func textOf(t *testing.T, record string) *text {
-	c := oracle.Corpus(index.DNA, false, record)
+	return textOfCorpus(t, oracle.Corpus(index.DNA, false, record))
+}
+
+func textOfCorpus(t *testing.T, c *corpus.Corpus) *text {
 	x := &text{Text: packed.NewText(c), planes: make(planes, planeWords(c.Len)), kernels: tier.Best}
 	err := x.planes.fill(t.Context(), c, 1)
 	if err == nil {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -56,60 +57,83 @@ func (s *shape) share(part, parts int) sliceRange {
 	return sliceRange{int(turn * allSlices / n), int((turn + 1) * allSlices / n)}
 }
 
-// filterWords is how many words of places are filtered at a time.
-const filterWords = 256
+// head returns the first slices of r that a filter can find at once: as many as a
+// power of two, up to most, that start at a multiple of their number.
+func (r sliceRange) head(most int) sliceRange {
+	n := 1 << min(bits.Len(uint(min(most, r.len())))-1, bits.TrailingZeros(uint(r.from)))
+	return sliceRange{r.from, r.from + n}
+}
+
+// paired returns where in a seed the two bases are whose high bits give one parity,
+// an even one, and whose low bits give the next.
+func (s *shape) paired(parity int) (a, b int64) {
+	inset := int64(parity/2) % s.bases
+	return inset, s.span() - 1 - inset
+}
+
+// sliceAt returns the slice of the seed at a place.
+func (s *shape) sliceAt(t planes, place int64) (slice int) {
+	for parity := 0; parity < sliceBits; parity += 2 {
+		a, b := s.paired(parity)
+		differ := t.base(place+a) ^ t.base(place+b)
+		slice |= int(differ>>1|differ&1<<1) << parity
+	}
+	return slice
+}
+
+// A stretch is the places that are filtered at a time.
+const (
+	filterWords = 256
+	stretchLen  = 64 * filterWords
+)
 
 // A sliceFilter finds the places of the seeds in some slices.
 type sliceFilter struct {
-	places, belowFrom, belowTo, parity [filterWords]uint64
+	places [filterWords]uint64
+	wrong  [2 * (filterWords + 1)]uint64 // laid out as the planes are
 }
 
-// find returns a bit for each of 64*filterWords places from start, a multiple of
-// 64, on the forward strand. It is set if a seed of the slices is there.
-func (v *sliceFilter) find(t *text, s *shape, slices sliceRange, start int64) []uint64 {
-	end := min(start+64*filterWords, t.Forward-s.span())
+// find returns a bit for each place of the stretch from start, a multiple of 64, on
+// the forward strand. It is set if a seed of the slices, which are a head, is there.
+func (f *sliceFilter) find(t *text, s *shape, slices sliceRange, start int64) []uint64 {
+	end := min(start+stretchLen, t.Forward-s.span())
 	if end <= start {
 		return nil
 	}
 	n := int(end-start+63) / 64
-	places, belowFrom, belowTo, parity := v.places[:n], v.belowFrom[:n], v.belowTo[:n], v.parity[:n]
+	places, wrong := f.places[:n], f.wrong[:2*n]
 	clear(places)
 	for _, segment := range t.SegmentsIn(index.Span{Start: start, End: end}) {
 		if segment.Len() >= s.minLength {
 			setBits(places, max(segment.Start, start)-start, min(segment.End-s.span()+1, end)-start)
 		}
 	}
-	// Compare each slice's number with both ends of the range, from the lowest
-	// bit that either has.
-	clear(belowFrom)
-	clear(belowTo)
-	for bit := bits.TrailingZeros(uint(slices.from | slices.to)); bit < sliceBits; bit++ {
-		inset := int64(bit/2) % s.bases
-		t.planes.parities(parity, bit%2, start+inset, start+s.span()-1-inset)
-		compareBit(belowFrom, parity, slices.from>>bit&1)
-		compareBit(belowTo, parity, slices.to>>bit&1)
+	// The slices agree in their parities from this one up.
+	lowest := bits.TrailingZeros(uint(slices.len()))
+	clear(wrong)
+	for parity := lowest &^ 1; parity < sliceBits; parity += 2 {
+		a, b := s.paired(parity)
+		want := window{-uint64(slices.from >> parity & 1), -uint64(slices.from >> (parity + 1) & 1)}
+		t.markWrongParities(wrong, start+a, start+b, want, -uint64(one(parity >= lowest)))
 	}
-	belowAll := -uint64(slices.to >> sliceBits)
 	for i := range places {
-		places[i] &= (belowTo[i] | belowAll) &^ belowFrom[i]
+		places[i] &^= wrong[2*i] | wrong[2*i+1]
 	}
 	return places
 }
 
-// parities sets dst to the exclusive or of one plane from a and from b.
-func (t planes) parities(dst []uint64, plane int, a, b int64) {
-	x, y := t[a/64*2+int64(plane):], t[b/64*2+int64(plane):]
-	for i := range dst {
-		dst[i] = join(x[2*i], x[2*i+2], a) ^ join(y[2*i], y[2*i+2], b)
+// markWrongParities sets the bits of wrong where the exclusive or of the planes from
+// a and from b is not as wanted. Those of the high plane are masked.
+func (t *text) markWrongParities(wrong []uint64, a, b int64, want window, highMask uint64) {
+	x, y := t.planes[a/64*2:], t.planes[b/64*2:]
+	if t.kernels >= tier.AVX2 {
+		markWrongParitiesAVX2(wrong, x, y, a%64, b%64, want, highMask)
+		return
 	}
-}
-
-// compareBit brings below, which says which numbers are less than a limit, up
-// to date with one higher bit of the numbers and of the limit.
-func compareBit(below, numbers []uint64, limit int) {
-	set := -uint64(limit)
-	for i, x := range numbers[:len(below)] {
-		below[i] = below[i]&^x | set&(below[i]|^x)
+	for i := 0; i+1 < len(wrong); i += 2 {
+		x, y := (*[4]uint64)(x[i:]), (*[4]uint64)(y[i:])
+		wrong[i] |= (join(x[0], x[2], a) ^ join(y[0], y[2], b) ^ want.high) & highMask
+		wrong[i+1] |= join(x[1], x[3], a) ^ join(y[1], y[3], b) ^ want.low
 	}
 }
 
@@ -124,6 +148,11 @@ func setBits(words []uint64, from, to int64) {
 // mirror returns the place of a seed's reverse complement.
 func (s *shape) mirror(t *packed.Text, place int64) int64 { return t.Len - s.span() - place }
 
+// isPalindrome reports whether the seed at a place is its own reverse complement.
+func (s *shape) isPalindrome(t *text, place int64) bool {
+	return t.planes.at(place).differences(t.planes.at(s.mirror(t.Text, place)))&lowBits(s.bases) == 0
+}
+
 // listBits sets dst to start plus the number of each set bit of words, until it
 // has at least enough, and returns it and how many words that took. It needs
 // room for 72 more.
@@ -133,7 +162,8 @@ func listBits(dst []int64, words []uint64, start int64, enough int) (_ []int64, 
 	for ; taken < len(words) && n < enough; taken, start = taken+1, start+64 {
 		// Going four at a time, past the last bit, spares most mispredictions.
 		word, at := words[taken], n
-		for n += bits.OnesCount64(word); at < n; at += 4 {
+		n += bits.OnesCount64(word)
+		for more := true; more; at, more = at+4, word != 0 {
 			four := (*[4]int64)(dst[at:])
 			four[0], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
 			four[1], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)

@@ -25,6 +25,10 @@ type sizes struct {
 	longAnyway  int   // such pairs that any group may have besides
 	leastPeriod int64 // of the first scale of tandem runs
 
+	minTile, tile        int // members of a crowd that are held at once
+	minShared, maxShared int // variants of a group that another thread may be given
+	pollEvery            int // work between looks at the context
+
 	zoneBits uint // a zone of the frontier has 1<<zoneBits positions
 	pending  int  // candidates that a zone collects between merges
 }
@@ -39,7 +43,7 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		threads:     int(min(int64(threads), c.Forward/minStripe+1)),
 		kernels:     tier.Best,
 		minArena:    max(c.Forward/128, 1<<18),
-		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/12, 4<<20),
+		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/12, 2<<20),
 		pageBits:    8,
 		bucketSeeds: 8 << 10,
 		few:         4,
@@ -48,6 +52,9 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		longEach:    8,
 		longAnyway:  512,
 		leastPeriod: 64,
+		tile:        int(min(max(c.Forward/512, 416<<10), 4<<20)),
+		minShared:   512,
+		pollEvery:   1 << 16,
 		zoneBits:    uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
 	z.pending = 1 << z.zoneBits / 32
@@ -55,6 +62,8 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
 		z.threads = z.threads * 3 / 4
 	}
+	// Each thread may hold a copy. Few threads are kept busy by the smaller groups.
+	z.minTile, z.maxShared = z.tile/8, z.tile/8*min(z.threads, 16)
 	if z.threads > 4 {
 		z.pageBits = 6 // Each has a page of each bucket open.
 	}
@@ -72,12 +81,26 @@ func pairsEach(kernels tier.Tier) int64 {
 	return 50
 }
 
-// Memory returns what is ample for Sort beside the corpus and the set, on a
-// corpus with the lengths of shape. A group of millions takes more.
-func Memory(shape *corpus.Corpus) int64 {
+// tileSize returns the most members that are solved at once. Small tiles repeat
+// work, which costs more with more mismatches.
+func (z sizes) tileSize(mismatches int) int { return z.tile * min(mismatches, 2) }
+
+// Memory returns what is ample for Sort beside the corpus and the set, on a corpus
+// with the lengths of shape, given that no more than one position in 24 starts a
+// useful LLR.
+func Memory(shape *corpus.Corpus, mismatches int) int64 {
 	z := plan(shape, 1, 0)
-	return z.minMemory(shape) + 8*z.minArena + shape.Forward/4 + 16<<20
+	return z.minMemory(shape) + 8*z.minArena + shape.Forward/4 + 8<<20 + min(z.groupMemory(mismatches), memberMemory(mismatches)*shape.Len)
 }
+
+// groupMemory returns what lets one thread solve any group at a fair speed.
+func (z sizes) groupMemory(mismatches int) int64 {
+	return memberMemory(mismatches) * int64(z.tileSize(mismatches)) / 2
+}
+
+// memberMemory returns the bytes for a member of a large group: as a seed, as a
+// member, and as variants in nested steps.
+func memberMemory(mismatches int) int64 { return 48 + 24*int64(mismatches+1) }
 
 func (z sizes) minMemory(c *corpus.Corpus) int64 {
 	return 8*planeWords(c.Len) + 8*z.pendingWords(c.Forward) + z.heapMemory(c) + 2*8*z.minArena

@@ -13,15 +13,17 @@ type solver struct {
 	scratch *scratch
 	radix   *radix.Sorter
 	sizes   sizes
+	team    *team // or nil, if no group is to be shared
 
 	members    []member
 	shape      *shape
-	seedColumn int64   // where the seed starts in each member's suffix
+	first      int     // the number of the block that the seed begins at
+	seedColumn int64   // where that block starts in each member's suffix
 	owed       []int64 // the first column of each block that is owed a mismatch
 
 	sheet   *sheet
-	made    []variant   // by the step under way
-	nested  [][]variant // the variants of each step that has not returned
+	made    []variant    // by the step under way
+	nested  []*[]variant // the variants of each step that has not returned
 	nesting int
 	work    int // since the last look at the context
 }
@@ -29,8 +31,6 @@ type solver struct {
 func newSolver(ctx context.Context, t *text, account *scratch, sorter *radix.Sorter, z sizes) *solver {
 	return &solver{ctx: ctx, text: t, scratch: account, radix: sorter, sizes: z, sheet: newSheet(z)}
 }
-
-func (s *solver) dropScratch() { s.members, s.made, s.nested = nil, nil, nil }
 
 // A group, at any depth, is variants of distinct members. Any two have as many
 // mismatches before column as their costs add up to, or fewer, besides those
@@ -43,46 +43,53 @@ type group struct {
 
 // solveAll solves the members for the seed whose first block has the given number.
 func (s *solver) solveAll(variants []variant, shape *shape, first int) error {
-	s.shape, s.seedColumn, s.owed = shape, int64(first)*shape.block, s.owed[:0]
+	s.begin(shape, first)
+	return s.solveOrShare(group{variants, 0, shape.blocks - 2})
+}
+
+func (s *solver) begin(shape *shape, first int) {
+	s.shape, s.first, s.seedColumn, s.owed = shape, first, int64(first)*shape.block, s.owed[:0]
 	for block := range first + shape.apart {
 		if block != first {
 			s.owed = append(s.owed, int64(block)*shape.block)
 		}
 	}
-	return s.solve(group{variants, 0, shape.blocks - 2})
 }
 
 // solve raises the reach of the members to what their pairs in g show. It
 // overwrites the variants.
-func (s *solver) solve(g group) (err error) {
-	for err == nil && len(g.variants) > s.sizes.few {
-		if err := s.poll(len(g.variants)); err != nil {
-			return err
-		}
+func (s *solver) solve(g group) error {
+	for len(g.variants) > s.sizes.few {
+		err := s.poll(len(g.variants))
 		var c kindCounts
-		if !c.take(g.variants, s.pairing(g)) {
-			return nil
+		if err != nil || !c.take(g.variants, s.pairing(g)) {
+			return err
 		}
 		g.variants = c.keep(g.variants)
 		n := len(g.variants)
-		switch {
-		case n <= s.sizes.sheet && c.pairs <= s.sizes.pairsEach*int64(n) && s.comparePairs(g, &c):
-			return nil
-		case n > s.sizes.sheet && c.minority(n) <= s.sizes.sheet/8:
+		if n > s.sizes.sheet && c.minority(n) <= s.sizes.sheet/8 {
 			return s.solveInBatches(g, &c)
 		}
-		g, err = s.pivotStep(g)
+		if n <= s.sizes.sheet && c.pairs <= s.sizes.pairsEach*int64(n) {
+			if solved, err := s.comparePairs(g, &c); solved || err != nil {
+				return err
+			}
+		}
+		if g, err = s.pivotStep(g); err != nil {
+			return err
+		}
 	}
-	s.followPairs(g)
-	return err
+	return s.followPairs(g)
 }
 
+// poll counts work, in variants or windows, and now and then looks for a reason to
+// stop. Every loop that a large group or a long repeat can prolong must call it.
 func (s *solver) poll(work int) error {
-	if s.work += work; s.work < 1<<16 {
+	if s.work += work; s.work < s.sizes.pollEvery {
 		return nil
 	}
 	s.work = 0
-	return s.ctx.Err()
+	return s.team.stopped(s.ctx)
 }
 
 // pairing returns which kinds are worth comparing in g: those that have paid for
@@ -101,23 +108,28 @@ func (s *solver) pairing(g group) *pairing {
 }
 
 // followPairs solves a few variants with no preparation.
-func (s *solver) followPairs(g group) {
+func (s *solver) followPairs(g group) error {
 	allowed := &pairings[0][g.mismatches]
 	for i, a := range g.variants {
 		for _, b := range g.variants[:i] {
-			if allowed[a&kindMask].has(b) && (a|b)&forwardBit != 0 {
-				s.follow(memberOf(a), memberOf(b), g.column, g.mismatches-costOf(a)-costOf(b))
+			if !allowed[a&kindMask].has(b) || (a|b)&forwardBit == 0 {
+				continue
+			}
+			if err := s.follow(memberOf(a), memberOf(b), g.column, g.mismatches-costOf(a)-costOf(b)); err != nil {
+				return err
 			}
 		}
 	}
+	return nil
 }
 
 // follow compares two members from a column on, with so many mismatches left.
-func (s *solver) follow(i, j int, column int64, mismatches int) {
+func (s *solver) follow(i, j int, column int64, mismatches int) error {
 	a, b := &s.members[i], &s.members[j]
 	p, q := a.place-s.seedColumn+column, b.place-s.seedColumn+column
-	reach := column + s.text.extend(p, q, min(a.end-p, b.end-q), mismatches)
-	a.reach, b.reach = max(a.reach, reach), max(b.reach, reach)
+	n := s.text.extend(p, q, min(a.end-p, b.end-q), mismatches)
+	a.reach, b.reach = max(a.reach, column+n), max(b.reach, column+n)
+	return s.poll(1 + int(n/64))
 }
 
 // solveInBatches solves a large group that is nearly all of one class, as a
@@ -135,7 +147,7 @@ func (s *solver) solveInBatches(g group, c *kindCounts) error {
 	for rest := variants[minority:]; len(rest) > 0 && err == nil; {
 		n := copy(batch[copy(batch, variants[:minority]):], rest)
 		rest, g.variants = rest[n:], batch[:minority+n]
-		err = s.solve(g)
+		err = s.solveOrShare(g)
 	}
 	return err
 }
@@ -143,9 +155,9 @@ func (s *solver) solveInBatches(g group, c *kindCounts) error {
 // push returns room for n variants, which lasts until the matching pop.
 func (s *solver) push(n int) ([]variant, error) {
 	if s.nesting++; s.nesting > len(s.nested) {
-		s.nested = append(s.nested, nil)
+		s.nested = append(s.nested, new([]variant))
 	}
-	room := &s.nested[s.nesting-1]
+	room := s.nested[s.nesting-1]
 	err := resize(s.scratch, room, n)
 	return *room, err
 }

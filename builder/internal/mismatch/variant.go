@@ -35,6 +35,11 @@ func newVariant(member int, forward bool, class uint64) variant {
 
 func memberOf(v variant) int { return int(v >> memberShift & maxMembers) }
 
+// withMember returns v as it is in a group whose members are numbered anew.
+func withMember(v variant, member int) variant {
+	return uint64(member)<<memberShift | v&(1<<memberShift-1)
+}
+
 func levelOf(v variant) int64 { return int64(v >> levelShift) }
 
 func letterOf(v variant) uint64 { return v >> letterShift & 7 }

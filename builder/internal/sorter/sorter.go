@@ -116,7 +116,7 @@ func (j Job) Memory(shape *corpus.Corpus) int64 {
 	marks, list := shape.Forward/4, shape.Forward/2
 	switch {
 	case j.Mismatches > 0:
-		return marks + list + mismatch.Memory(shape)
+		return marks + list + mismatch.Memory(shape, j.Mismatches)
 	case j.Full:
 		return marks + list + full.Memory(shape)
 	}
