@@ -14,6 +14,8 @@
 //   - copies.go finds the occurrences of those that must be listed.
 //
 // arrays.go takes the first three steps, and gives the paper's rank and LCP arrays.
+// compare.go takes them on a target and other genomes, and neighbours.go then finds
+// what those share.
 package full
 
 import (
@@ -130,11 +132,17 @@ func sortSymbols[S symbol, P Position](j *job, c *corpus.Corpus, s *sorted[P]) e
 		return err
 	}
 	defer text.Free()
-	if s.sa, err = mem.Make[P](j.budget, c.Len); err != nil {
+	return sortText(j, text.Data, alphabetSize(c), s)
+}
+
+// sortText fills s for a text of symbols below k, less the break that ends it.
+func sortText[S symbol, P Position](j *job, text []S, k int, s *sorted[P]) (err error) {
+	n := len(text) - 1
+	if s.sa, err = mem.Make[P](j.budget, int64(n)); err != nil {
 		return err
 	}
-	if err := sais(j, text.Data[:c.Len], alphabetSize(c), s.sa.Data, nil); err != nil {
+	if err := sais(j, text[:n], k, s.sa.Data, nil); err != nil {
 		return err
 	}
-	return matchNeighbours(j, text.Data, s)
+	return matchNeighbours(j, text, s)
 }
