@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/seqfile"
@@ -15,11 +16,16 @@ import (
 // A Source is an input that has not been opened yet.
 type Source struct {
 	seqfile.Source
-	info fs.FileInfo // nil unless it is a file
+	Info fs.FileInfo // nil unless it is a file
+
+	again bool // whether it can be opened twice
 }
 
 // Is reports whether the source is that file, under whatever name.
-func (s Source) Is(file fs.FileInfo) bool { return s.info != nil && os.SameFile(s.info, file) }
+func (s Source) Is(file fs.FileInfo) bool { return s.Info != nil && os.SameFile(s.Info, file) }
+
+// ReadOnce reports whether reading the source uses it up, as it does a pipe.
+func (s Source) ReadOnce() bool { return !s.again }
 
 // Paths returns the sources for paths, which must all exist. "-" is stdin, or
 // if that is nil, os.Stdin.
@@ -48,6 +54,8 @@ func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, erro
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		sources[i] = newSource(path, info, func() (io.ReadCloser, error) { return open(ctx, path) })
+		// Where /dev/stdin and /dev/fd/N duplicate a descriptor, they share its offset.
+		sources[i].again = (info.Mode().IsRegular() || info.IsDir()) && !strings.HasPrefix(path, "/dev/std") && !strings.HasPrefix(path, "/dev/fd/")
 	}
 	return sources, nil
 }
@@ -63,7 +71,7 @@ func Reader(name string, r io.Reader) Source {
 }
 
 func newSource(name string, info fs.FileInfo, open func() (io.ReadCloser, error)) Source {
-	s := Source{seqfile.Source{Name: name, Open: open}, info}
+	s := Source{Source: seqfile.Source{Name: name, Open: open}, Info: info}
 	if info != nil && info.Mode().IsRegular() {
 		s.Size = info.Size()
 	}

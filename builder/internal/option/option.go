@@ -21,14 +21,17 @@ type Setting struct {
 var (
 	Alphabet         = Setting{Option: "Alphabet"}
 	BothStrands      = Setting{Option: "BothStrands"}
+	ByRecord         = Setting{Option: "ByRecord"}
 	Exclude          = Setting{Option: "Exclude"}
 	Force            = Setting{Option: "Force"}
+	ForwardOnly      = Setting{Option: "ForwardOnly"}
 	FullSorter       = Setting{Option: "FullSorter"}
 	Lean             = Setting{Option: "Lean"}
 	Mask             = Setting{Option: "Mask"}
 	MinLength        = Setting{Option: "MinLength"}
 	Mismatches       = Setting{Option: "Mismatches"}
 	PrefixNames      = Setting{Option: "PrefixNames"}
+	Quorum           = Setting{Option: "Quorum"}
 	RenameDuplicates = Setting{Option: "RenameDuplicates"}
 	SkipUnknown      = Setting{Option: "SkipUnknown"}
 

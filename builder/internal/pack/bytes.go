@@ -44,5 +44,8 @@ func (p *Packer) readStaged(r io.Reader) error {
 	if p.stored += int64(n); p.Counting() {
 		p.tally.add(read, p.alphabet)
 	}
+	if p.drain != nil {
+		err = cmp.Or(p.drain.pass(read, false), err)
+	}
 	return err
 }

@@ -45,6 +45,7 @@ type Packer struct {
 	limit   int64  // on positions; tests lower it
 	doubted int64  // positions stored while in doubt
 	tally   *tally // nil unless only counting
+	drain   *drain // nil unless from NewStream
 
 	data     List[byte]
 	segments List[index.Span]
@@ -180,13 +181,15 @@ func (p *Packer) flush() error {
 	if p.Counting() {
 		p.tally.add(letters, p.alphabet)
 	}
-	if err != nil || p.alphabet != 0 {
-		return err
+	if err == nil && p.alphabet == 0 {
+		if p.census.Add(letters); p.census.conclusive() {
+			err = p.choose()
+		}
 	}
-	if p.census.Add(letters); p.census.conclusive() {
-		return p.choose()
+	if err == nil && p.drain != nil {
+		err = p.drain.pass(letters, onlyBases)
 	}
-	return nil
+	return err
 }
 
 func (p *Packer) storeBases(letters []byte, start int64, onlyBases bool) error {

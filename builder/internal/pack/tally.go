@@ -41,9 +41,11 @@ func NewCounter() *Packer {
 // Counting reports whether the Packer has given up its text, and only counts.
 func (p *Packer) Counting() bool { return p.tally != nil }
 
+func (p *Packer) keeps() bool { return p.tally == nil && p.drain == nil }
+
 // CountOnly makes the Packer free its text and go on counting.
 func (p *Packer) CountOnly() {
-	if p.Counting() {
+	if !p.keeps() {
 		return
 	}
 	p.tally = &tally{records: int64(len(p.starts.Items)), segments: int64(len(p.segments.Items))}
@@ -53,10 +55,10 @@ func (p *Packer) CountOnly() {
 	p.Free()
 }
 
-// keep runs store unless the Packer only counts, which it starts to do if store
-// runs out of memory.
+// keep runs store if the Packer keeps its text. If store runs out of memory, the
+// Packer goes on only counting.
 func (p *Packer) keep(store func() error) error {
-	if p.Counting() {
+	if !p.keeps() {
 		return nil
 	}
 	err := store()

@@ -129,7 +129,7 @@ func (p *parser) addName(at place) error {
 		}
 	}
 	p.records, p.nameBytes = p.records+1, p.nameBytes+int64(len(p.name))
-	if p.packer.Counting() {
+	if p.packer.Counting() || p.genomes != nil {
 		return nil
 	}
 	err := p.names.add(p.name, at)
@@ -162,7 +162,10 @@ func (p *parser) end() error {
 	if !p.excluded() {
 		p.letters += p.length()
 	}
-	return p.sink.End()
+	if err := p.sink.End(); err != nil {
+		return err
+	}
+	return p.endGenome()
 }
 
 // readSequence takes lines of sequence, less blanks and position numbers. It

@@ -76,7 +76,8 @@ func (r *Result) Free() {
 type loader struct {
 	Options
 	Result
-	budget *mem.Budget
+	budget  *mem.Budget
+	genomes *genomes // nil unless the letters are passed on, and not kept
 
 	done, total int64        // bytes of the files
 	raw         bool         // whether the files are read as bytes
@@ -142,10 +143,18 @@ func (l *loader) readAll(ctx context.Context, sources []Source) error {
 	if l.records == 0 {
 		return option.Errorf("there is no record left to index, as the patterns of %v match them all", option.Exclude)
 	}
+	if err := l.checkSequence(); err != nil {
+		return err
+	}
+	return l.finish()
+}
+
+// checkSequence refuses input that has no letters to tell its alphabet by.
+func (l *loader) checkSequence() error {
 	if l.Alphabet == 0 && !l.raw && l.letters == 0 {
 		return option.Errorf("%s: there are names but no sequence%s%s", l.first, bytesHint, option.Advice(", or for empty records %v", option.DNA))
 	}
-	return l.finish()
+	return nil
 }
 
 // finish completes the text once all the files are read.
@@ -238,7 +247,11 @@ func (l *loader) admit(file string, raw bool) error {
 		if raw {
 			alphabet = index.Bytes
 		}
-		l.packer, l.raw, l.first = pack.New(alphabet, l.budget), raw, file
+		if l.raw, l.first = raw, file; l.genomes != nil {
+			l.packer = l.newStream(alphabet)
+		} else {
+			l.packer = pack.New(alphabet, l.budget)
+		}
 	}
 	if raw == l.raw {
 		return nil
