@@ -25,6 +25,8 @@ type build struct {
 	summary Summary
 
 	part, parts int // the share to sort, from 0; parts is 0 for a whole index
+
+	comparison *comparison // nil unless the repeats are those shared with other genomes
 }
 
 // withBuild runs job, which is all the work of one exported call. If the caller's
@@ -52,18 +54,23 @@ func (b *build) job() sorter.Job {
 
 // loading returns the options that bear on reading the inputs.
 func (b *build) loading() load.Options {
-	return load.Options{BothStrands: b.BothStrands, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
+	bothIfDNA := b.comparison != nil && !b.comparison.forwardOnly
+	return load.Options{BothStrands: b.BothStrands, BothIfDNA: bothIfDNA, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
 		Alphabet: b.Alphabet, RenameDuplicates: b.RenameDuplicates, PrefixNames: b.PrefixNames,
 		Exclude: b.Exclude, Mask: b.Mask, SkipUnknown: b.SkipUnknown, Threads: b.Threads, Warn: b.calls.Warn,
 	}}
 }
 
 // ampleMemory returns what a build needs beside its text.
-func (b *build) ampleMemory(shape *corpus.Corpus, records int64) int64 {
-	if b.parts > 0 {
-		return b.job().Memory(shape) + part.WriteMemory(shape.Forward)
+func (b *build) ampleMemory(shape *corpus.Corpus, alphabet index.Alphabet, records int64) int64 {
+	work := b.job().Memory(shape)
+	if b.comparison != nil {
+		work = b.comparisonMemory(shape, alphabet)
 	}
-	return b.job().Memory(shape) + textWriteMemory(shape.Forward, records)
+	if b.parts > 0 {
+		return work + part.WriteMemory(shape.Forward)
+	}
+	return work + textWriteMemory(shape.Forward, records)
 }
 
 // check returns an error that wraps ErrOptions if the options make no sense.
@@ -82,6 +89,9 @@ func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Write
 	if alphabet := b.in.Text.Alphabet; b.Mismatches > 0 && alphabet != index.DNA {
 		return Summary{}, option.Errorf("only DNA can be indexed with mismatches, and %s was read as %s; "+
 			"leave out %v or, if it is DNA, give %v", sources[0].Name, alphabet, option.Mismatches, option.DNA)
+	}
+	if b.comparison != nil {
+		return b.commit(ctx, w, b.writeComparison(ctx, w))
 	}
 	if b.parts > 0 {
 		return b.commit(ctx, w, b.writePart(ctx, w))
@@ -108,7 +118,7 @@ func (b *build) records() int64 { return int64(len(b.in.Text.Starts) - 1) }
 
 // newSet returns an empty set that lists what the index will need.
 func (b *build) newSet() (*useful.Set, error) {
-	withoutCopies := b.Lean || b.Mismatches > 0
+	withoutCopies := b.Lean || b.Mismatches > 0 || b.comparison != nil
 	return useful.New(b.in.Budget, b.in.Text.Len, withoutCopies)
 }
 
@@ -124,16 +134,20 @@ func (b *build) writeIndex(ctx context.Context, w *storage.Writer) error {
 		return err
 	}
 	defer set.Free()
-	if err := b.sortWhileWritingText(ctx, set, w); err != nil {
+	err = b.whileWritingText(ctx, w, func(ctx context.Context) error {
+		_, err := b.sort(ctx, set)
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	b.in.Packed.Free()
 	return b.writeRepeats(ctx, set, w)
 }
 
-// sortWhileWritingText has the sections that need no sorting on the disk by the
-// time the others are ready.
-func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *storage.Writer) error {
+// whileWritingText calls sort, and has the sections that need no sorting on the disk
+// by the time the others are ready.
+func (b *build) whileWritingText(ctx context.Context, w *storage.Writer, sort func(context.Context) error) error {
 	if err := b.in.Budget.Reserve(textWriteMemory(b.in.Text.Len, b.records())); err != nil {
 		return err
 	}
@@ -147,8 +161,7 @@ func (b *build) sortWhileWritingText(ctx context.Context, set *useful.Set, w *st
 		if b.in.Threads == 1 {
 			<-written
 		}
-		_, err := b.sort(ctx, set)
-		return err
+		return sort(ctx)
 	})
 	return group.Wait()
 }
@@ -167,9 +180,15 @@ func (b *build) writeRepeats(ctx context.Context, set *useful.Set, w *storage.Wr
 		return err
 	}
 	sections, count := index.MarkParts(t, u.Marks)
-	if b.Mismatches > 0 {
+	switch s := &b.summary; {
+	case b.comparison != nil:
+		sections = append(sections, index.ComparisonParts(t, u, index.Summary{
+			BothStrands: b.BothStrands, Lean: b.Lean, Mismatches: b.Mismatches, MinLength: b.MinLength,
+			Quorum: s.Quorum, Mmers: s.Mmers, SharedMmers: s.SharedMmers,
+		}, s.Backgrounds)...)
+	case b.Mismatches > 0:
 		sections = append(sections, index.MismatchParts(t, u, b.BothStrands, b.Lean, b.Mismatches, b.minLength())...)
-	} else {
+	default:
 		sections = append(sections, index.RepeatParts(t, u, b.BothStrands, b.Lean)...)
 	}
 	b.summary.Useful = count

@@ -11,6 +11,8 @@
 //
 // To spread the sorting over machines, call [BuildPart] on each, and then [Merge].
 //
+// [Compare] indexes what one genome shares with others, in place of its own repeats.
+//
 // Builds may run at the same time. When its context ends, a build returns
 // promptly with the context's error, even if it is waiting on a pipe. No read of
 // the caller's reader begins after a build has returned, and one under way is
@@ -82,18 +84,25 @@ func (b *build) fromPaths(ctx context.Context, path string, inputs []string) (Su
 }
 
 func (b *build) toFile(ctx context.Context, path string, sources []load.Source) (Summary, error) {
-	if err := b.check(); err != nil {
-		return Summary{}, err
-	}
-	w, err := create(path, sources, b.Force)
+	w, err := b.open(path, sources)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer w.Abort()
-	if b.parts > 0 && !b.Force && holdsWholeIndex(path) {
-		return Summary{}, option.Errorf("%s is a whole index, which only %v replaces with a part", path, option.Force)
-	}
 	return b.run(ctx, sources, w)
+}
+
+// open checks the options, and starts the file of an index or a part.
+func (b *build) open(path string, sources []load.Source) (*storage.Writer, error) {
+	if err := b.check(); err != nil {
+		return nil, err
+	}
+	w, err := create(path, sources, b.Force)
+	if err == nil && b.parts > 0 && !b.Force && holdsWholeIndex(path) {
+		w.Abort()
+		return nil, option.Errorf("%s is a whole index, which only %v replaces with a part", path, option.Force)
+	}
+	return w, err
 }
 
 // create starts the file for path, if what is there may be replaced.

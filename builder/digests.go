@@ -6,6 +6,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/load"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/index"
 )
 
 // A RecordDigest identifies a record of an input.
@@ -29,7 +30,7 @@ func (b *build) digests(ctx context.Context, inputs []string) ([]RecordDigest, e
 	}
 	loading := b.loading()
 	loading.BothStrands, loading.NoCaveats, loading.Progress = false, true, b.begin(Reading)
-	loading.Need = func(*corpus.Corpus, int64) int64 { return 0 }
+	loading.Need = func(*corpus.Corpus, index.Alphabet, int64) int64 { return 0 }
 	in, err := load.Read(ctx, sources, loading)
 	if err != nil {
 		return nil, err

@@ -42,7 +42,7 @@ type MemoryError = mem.ExceededError
 // A Setting is an option that an error or a warning names. It is
 //
 //	struct {
-//		Option string   // a field of Options, such as "MinLength"
+//		Option string   // a field of Options or CompareOptions, such as "MinLength"
 //		Values []string // none if the message means the option itself
 //	}
 //

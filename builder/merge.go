@@ -13,7 +13,8 @@ import (
 )
 
 // Merge puts at path the index that [Build] would have written, byte for byte,
-// given the files of all its parts from [BuildPart], in any order. It replaces
+// given the files of all its parts from [BuildPart], in any order; or that of
+// [Compare], given those from [ComparePart]. It replaces
 // path as Build does. A part that is missing, given twice, damaged or of another
 // build is an error that names it.
 //
@@ -43,6 +44,9 @@ func Merge(ctx context.Context, path string, parts []string, o Options) (Summary
 		}
 		defer set.Close()
 		b.BothStrands, b.Lean, b.Mismatches, b.MinLength = set.BothStrands, set.Lean, int(set.Mismatches), set.MinLength
+		if set.Comparison.Genomes > 0 {
+			b.comparison, b.MinLength = &comparison{quorum: set.Comparison.Quorum}, set.Comparison.MinLength
+		}
 		if err := b.budgetMerge(ctx, set); err != nil {
 			return Summary{}, err
 		}
@@ -73,6 +77,9 @@ func mergeMemory(parts *part.Set) (least, ample int64) {
 	packed, rest := parts.TextMemory()
 	throughout := parts.FilesMemory() + rest + textWriteMemory(parts.Len, parts.Records)
 	least, ample = parts.MergeMemory()
+	if parts.Comparison.Genomes > 0 {
+		ample += parts.ComparisonMemory() + parts.Len/2
+	}
 	return throughout + max(packed, least), throughout + max(packed, ample)
 }
 
@@ -88,6 +95,9 @@ func (b *build) merge(ctx context.Context, parts *part.Set, w *storage.Writer) (
 		return err
 	}
 	in.Packed.Free()
+	if b.comparison != nil {
+		return b.mergeComparison(ctx, parts, w)
+	}
 	set, err := b.newSet()
 	if err != nil {
 		return err

@@ -104,15 +104,20 @@ const (
 	Reading Stage = iota
 	Sorting
 	Writing
+
+	// Comparing takes the place of Sorting in a comparison.
+	Comparing
 )
 
-// String returns "reading", "sorting" or "writing".
+// String returns "reading", "sorting", "comparing" or "writing".
 func (s Stage) String() string {
 	switch s {
 	case Reading:
 		return "reading"
 	case Sorting:
 		return "sorting"
+	case Comparing:
+		return "comparing"
 	}
 	return "writing"
 }
@@ -132,4 +137,11 @@ type Summary struct {
 	// force, which may be the default.
 	Mismatches int
 	MinLength  int64
+
+	// These are zero but for a comparison, which also has a MinLength. Its target
+	// has Mmers substrings of that length, of which SharedMmers occur in Quorum or
+	// more of the Backgrounds. A part has only its own Backgrounds, and leaves
+	// SharedMmers and Useful to the merge.
+	Quorum, Mmers, SharedMmers int64
+	Backgrounds                []Background
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/part"
+	"github.com/lrindex/lrindex/builder/internal/quorum"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -17,6 +18,11 @@ import (
 // inputs and Options, but for Threads, Memory, FullSorter and the callbacks.
 // A part replaces a whole index only with Options.Force.
 func BuildPart(ctx context.Context, path string, inputs []string, i, n int, o Options) (Summary, error) {
+	return withPart(ctx, i, n, o, func(ctx context.Context, b *build) (Summary, error) { return b.fromPaths(ctx, path, inputs) })
+}
+
+// withPart is withBuild for part i of n.
+func withPart(ctx context.Context, i, n int, o Options, job func(context.Context, *build) (Summary, error)) (Summary, error) {
 	if n < 1 || n > part.MaxParts {
 		return Summary{}, option.Invalid("a build has from 1 to %d parts, not %d", part.MaxParts, n)
 	}
@@ -25,7 +31,7 @@ func BuildPart(ctx context.Context, path string, inputs []string, i, n int, o Op
 	}
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
 		b.part, b.parts = i-1, n
-		return b.fromPaths(ctx, path, inputs)
+		return job(ctx, b)
 	})
 }
 
@@ -52,13 +58,23 @@ func (b *build) writePart(ctx context.Context, w *storage.Writer) error {
 		return err
 	}
 	progress := b.begin(Writing)
-	h := part.Header{Part: int64(b.part), Build: part.Build{
-		Parts: uint32(b.parts), Rule: b.job().ShareRule(),
-		BothStrands: b.BothStrands, Lean: b.Lean, Mismatches: uint8(b.Mismatches), MinLength: b.minLength(),
-	}}
-	h, err = part.Write(ctx, w, h, &b.in.Text, part.Share{Useful: set.Finish(b.in.Threads), Keep: sorted.InShare}, progress)
+	h, err := part.Write(ctx, w, b.partHeader(), &b.in.Text, part.Share{Useful: set.Finish(b.in.Threads), Keep: sorted.InShare}, progress)
 	b.summary.Useful = h.Repeats
 	return err
+}
+
+// partHeader returns what part.Write must be told.
+func (b *build) partHeader() part.Header {
+	h := part.Header{Part: int64(b.part), Build: part.Build{
+		Parts: uint32(b.parts), BothStrands: b.BothStrands, Lean: b.Lean, Mismatches: uint8(b.Mismatches),
+	}}
+	if b.Mismatches > 0 {
+		h.MinLength = b.minLength()
+	}
+	if b.comparison == nil { // whose shares do not depend on a sorter
+		h.Rule = b.job().ShareRule()
+	}
+	return h
 }
 
 // A PartInfo describes a part, and the index that it is a part of.
@@ -78,6 +94,10 @@ type PartInfo struct {
 	MinLength         int64
 	Records           int64
 	Positions         int64 // the sum of the records' lengths
+
+	// These are 0 but for a comparison: its quorum, the number of its backgrounds,
+	// and how many of those are this part's.
+	Quorum, Backgrounds, OwnBackgrounds int64
 }
 
 // ReadPartInfo describes the part at path. It checks only what it reads, which is
@@ -88,10 +108,12 @@ func ReadPartInfo(path string) (PartInfo, error) {
 		return PartInfo{}, err
 	}
 	defer f.Close()
+	c := f.Comparison
 	return PartInfo{
 		Part: int(f.Part) + 1, Parts: int(f.Parts), Fingerprint: f.Fingerprint(),
 		FileSize: f.Info.Size(), Repeats: f.Repeats,
-		Alphabet: f.Alphabet, BothStrands: f.BothStrands, Lean: f.Lean, Mismatches: int(f.Mismatches), MinLength: f.MinLength,
+		Alphabet: f.Alphabet, BothStrands: f.BothStrands, Lean: f.Lean, Mismatches: int(f.Mismatches), MinLength: max(f.MinLength, c.MinLength),
 		Records: f.Records, Positions: f.Len - f.Records,
+		Quorum: quorum.Of(c.Quorum, c.Genomes), Backgrounds: c.Genomes, OwnBackgrounds: f.OwnGenomes(),
 	}, nil
 }

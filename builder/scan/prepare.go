@@ -11,6 +11,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
+	"github.com/lrindex/lrindex/index"
 )
 
 // A preparation is the work of New.
@@ -54,7 +55,7 @@ func (p *preparation) run(inputs []string) (*Index, error) {
 func (p *preparation) job() sorter.Job { return sorter.Job{Full: p.options.FullSorter} }
 
 // ampleMemory returns what the method needs beside the text.
-func (p *preparation) ampleMemory(shape *corpus.Corpus, records int64) int64 {
+func (p *preparation) ampleMemory(shape *corpus.Corpus, _ index.Alphabet, records int64) int64 {
 	need := p.job().Memory(shape)
 	switch p.method {
 	case Walk:

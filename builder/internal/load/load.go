@@ -26,11 +26,12 @@ const (
 type Options struct {
 	seqfile.Options
 	BothStrands bool
+	BothIfDNA   bool // BothStrands, should the text prove to be DNA
 	Memory      int64
 
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
-	Need func(shape *corpus.Corpus, records int64) int64
+	Need func(shape *corpus.Corpus, alphabet index.Alphabet, records int64) int64
 }
 
 // Check returns an error that wraps option.ErrInvalid if o makes no sense.
@@ -127,6 +128,7 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 	} else if !tooLarge {
 		return err
 	}
+	o.BothStrands = o.BothStrands || o.BothIfDNA && size.Alphabet == index.DNA
 	if o.BothStrands && size.Alphabet != index.DNA {
 		return option.Errorf("only DNA has both strands, and %s was read as %s; if it is DNA, give %v", sources[0].Name, size.Alphabet, option.DNA)
 	}

@@ -50,7 +50,7 @@ func ample(size *seqfile.TooLargeError, o Options) int64 {
 		shape.Len *= 2
 	}
 	text := corpus.PackedSize(shape.Len, size.Bits) + size.Other + mirroredSize(size.Segments, o)
-	return max(size.Peak, text+o.Need(shape, size.Other/recordSize))
+	return max(size.Peak, text+o.Need(shape, size.Alphabet, size.Other/recordSize))
 }
 
 // mirroredSize returns what corpus.New puts on the heap.

@@ -16,4 +16,6 @@
 // A stripe is a range of positions. Each part records where the repeats that
 // start in a stripe begin in LLRS, and its reach before them, so that threads can
 // merge different stripes without waiting for each other.
+//
+// The parts of a comparison share out the backgrounds instead; see comparison.go.
 package part

@@ -18,8 +18,9 @@ var ErrNotPart = errors.New("not a part of a build")
 // A File is an open part. Its owner must Close it.
 type File struct {
 	Header
-	Path string
-	Info fs.FileInfo
+	Comparison Comparison
+	Path       string
+	Info       fs.FileInfo
 
 	stream *storage.Stream
 	rows   []stripeRow
@@ -38,7 +39,7 @@ func Open(path string) (*File, error) {
 	} else if !isContainer {
 		return nil, fmt.Errorf("%s: %w, or its first bytes are damaged", path, ErrNotPart)
 	}
-	stream, err := storage.OpenStream(path, append(index.Tags(), tagHeader, tagText, tagLLRs))
+	stream, err := storage.OpenStream(path, append(index.Tags(), tagHeader, tagText, tagLLRs, tagGenomes, tagSpans))
 	if err != nil {
 		return nil, asPart(path, err)
 	}
@@ -85,7 +86,7 @@ func (f *File) readHeader() error {
 	if f.rows[0] != (stripeRow{}) || text.Size != f.textSlice().Len() || llrs.Size != before.Offset {
 		return f.damaged(tagHeader)
 	}
-	return nil
+	return f.readComparison()
 }
 
 // read is storage.Stream.ReadBlocks.

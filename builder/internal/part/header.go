@@ -59,8 +59,11 @@ type stripeRow struct {
 }
 
 // Fingerprint tells builds apart.
-func (b Build) Fingerprint() uint64 {
-	data, _ := binary.Append(nil, le, b) // It fails only on a type of no fixed size.
+func (f *File) Fingerprint() uint64 {
+	data, _ := binary.Append(nil, le, f.Build) // It fails only on a type of no fixed size.
+	if f.Comparison.Genomes > 0 {
+		data, _ = binary.Append(data, le, f.Comparison)
+	}
 	return xxhash.Sum64(data)
 }
 

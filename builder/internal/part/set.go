@@ -2,6 +2,7 @@ package part
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -16,7 +17,8 @@ import (
 // A Set is all the parts of one build, each once. Its owner must Close it.
 type Set struct {
 	Build
-	Files []*File
+	Comparison Comparison
+	Files      []*File
 
 	// Bounds on the number of LLRs that the merge will list.
 	leastListed, mostListed int64
@@ -60,17 +62,17 @@ func (s *Set) Close() {
 func (s *Set) check() error {
 	// The build that most files belong to is the one meant, so that the error
 	// names the stray even if it comes first.
-	votes, usual := map[Build]int{}, s.Files[0]
+	votes, usual := map[uint64]int{}, s.Files[0]
 	for _, f := range s.Files {
-		if votes[f.Build]++; votes[f.Build] > votes[usual.Build] {
+		if votes[f.Fingerprint()]++; votes[f.Fingerprint()] > votes[usual.Fingerprint()] {
 			usual = f
 		}
 	}
-	s.Build = usual.Build
+	s.Build, s.Comparison = usual.Build, usual.Comparison
 	byNumber := make([]*File, s.Parts)
 	for _, f := range s.Files {
-		if f.Build != s.Build {
-			return option.Errorf("%s is a part of a different build than %s: %w", f.Path, usual.Path, f.difference(s.Build))
+		if f.Build != s.Build || f.Comparison != s.Comparison {
+			return option.Errorf("%s is a part of a different build than %s: %w", f.Path, usual.Path, f.differenceFrom(usual))
 		}
 		if first := byNumber[f.Part]; first != nil {
 			return fmt.Errorf("part %d/%d is given twice: as %s and as %s", f.Part+1, s.Parts, first.Path, f.Path)
@@ -78,6 +80,17 @@ func (s *Set) check() error {
 		byNumber[f.Part] = f
 	}
 	return missing(byNumber)
+}
+
+// differenceFrom says how f's build differs from another's, which it must.
+func (f *File) differenceFrom(other *File) error {
+	switch {
+	case f.Comparison != other.Comparison:
+		return f.Comparison.difference(other.Comparison)
+	case f.Comparison.Genomes > 0 && f.Alphabet == other.Alphabet && f.BothStrands != other.BothStrands:
+		return errors.New("only one of them is of both strands")
+	}
+	return f.difference(other.Build)
 }
 
 // missing returns the error for the files that are nil, if any is.
