@@ -11,8 +11,12 @@ package mismatch
 // Both strands of the target are compared with the forward strand of a background,
 // and a span that is found on the reverse strand is mirrored.
 //
-// A table is the sorted seeds of one shape in one piece of the target. A seed is
-// rare if a table has it a few times, and frequent if it has it more often.
+// A table is the seeds of one shape in one piece of the target. It is divided by
+// their hashes into slots, most of which have a few. A seed is frequent if its slot
+// has many, and otherwise rare.
+//
+// With no mismatches, a seed is one run of bases. If that is shorter than M, a match
+// holds several in a row, and a table needs only those at a stride.
 //
 // A load is a stretch of the backgrounds, as package window cuts it. The planes
 // hold the target and then two loads: one is searched while the other is read.
@@ -22,9 +26,9 @@ package mismatch
 //
 //   - compare_stream.go reads the backgrounds into the planes.
 //   - compare_seeds.go hashes the seeds of any stretch of the planes, and
-//     compare_list.go sorts them.
-//   - compare_table.go adds a filter and a directory to the target's sorted
-//     seeds. The filter drops nearly all seeds of an unrelated background.
+//     compare_list.go deals them to buckets.
+//   - compare_table.go gives the target's seeds their slots and a filter, which
+//     drops nearly all seeds of an unrelated background.
 //   - compare_scan.go looks up a background's seeds in order. It follows each
 //     pair with a rare seed at once, and only marks the frequent seeds.
 //   - compare_group.go gives the places of a frequent seed, on both sides, to
@@ -70,9 +74,12 @@ type comparison struct {
 	sizes      compareSizes
 	found      func(iter.Seq[index.Span]) error
 
-	tables []*table // they share one memory unless sizes.resident
-	all    *crew
-	each   []*crew // of one thread
+	// Either all the tables are filled, or only the one that is current.
+	tables  []*table
+	current *table
+
+	all  *crew
+	each []*crew // of one thread
 
 	// large is held while a group is solved that outgrows a thread's memory.
 	large sync.Mutex
@@ -141,25 +148,13 @@ func (c *comparison) prepare(ctx context.Context, target *corpus.Corpus) (err er
 	if err := c.makeCrews(ctx); err != nil {
 		return err
 	}
-	c.planTables()
-	for i := 0; z.resident && i < len(c.tables) && err == nil; i++ {
-		err = c.tables[i].fill(ctx, c.all.searchers)
-	}
-	return err
-}
-
-func (c *comparison) planTables() {
-	o, t := &c.options, c.text
-	var memory *tableMemory
-	for apart := 1; apart <= o.Mismatches+1; apart++ {
-		for start := int64(0); start < t.Forward; start += c.sizes.piece {
-			if memory == nil || c.sizes.resident {
-				memory = newTableMemory(o.Budget)
-			}
-			piece := index.Span{Start: start, End: min(start+c.sizes.piece, t.Forward)}
-			c.tables = append(c.tables, newTable(t, o, apart, piece, memory))
+	for apart := 1; apart <= c.options.Mismatches+1; apart++ {
+		for start := int64(0); start < t.Forward; start += z.piece {
+			c.tables = append(c.tables, c.newTable(apart, index.Span{Start: start, End: min(start+z.piece, t.Forward)}))
 		}
 	}
+	c.current = c.tables[0]
+	return c.current.fill(ctx, c.all.searchers)
 }
 
 func (c *comparison) free() {
@@ -183,6 +178,15 @@ func (c *comparison) searchLoad(ctx context.Context, l load) error {
 	batch := len(l.Genomes)
 	if c.sizes.resident {
 		batch = 32 * c.sizes.threads
+	}
+	// Tables that will be used only once are not worth the memory.
+	if c.sizes.resident && (!l.Last || len(l.Genomes) > batch) && c.current != nil {
+		for _, t := range c.tables[1:] {
+			if err := t.fill(ctx, c.all.searchers); err != nil {
+				return err
+			}
+		}
+		c.current = nil
 	}
 	for genomes := range slices.Chunk(l.Genomes, batch) {
 		if err := c.searchBatch(ctx, l, genomes); err != nil {
@@ -243,38 +247,42 @@ func (c *comparison) searchBatch(ctx context.Context, l load, genomes []cut.Geno
 	return nil
 }
 
-// runJobs searches for every table's seeds: with all threads on each large job,
-// and then with one on each small job.
+// runJobs does some jobs with all the tables at once if they are filled, and
+// otherwise with each in turn.
 func (c *comparison) runJobs(ctx context.Context, large, small []job) error {
 	if len(large)+len(small) == 0 {
 		return nil
 	}
-	atOnce := 1
-	if c.sizes.resident {
-		atOnce = len(c.tables)
+	if c.current == nil {
+		return c.runWith(ctx, c.tables, large, small)
 	}
-	for tables := range slices.Chunk(c.tables, atOnce) {
-		if !c.sizes.resident {
-			if err := tables[0].fill(ctx, c.all.searchers); err != nil {
+	for i, t := range c.tables {
+		if t != c.current {
+			t.tableMemory, c.current.tableMemory, c.current = c.current.tableMemory, t.tableMemory, t
+			if err := t.fill(ctx, c.all.searchers); err != nil {
 				return err
 			}
 		}
-		for _, j := range large {
-			if err := c.all.search(ctx, tables, j); err != nil {
-				return err
-			}
-		}
-		err := parallel.For(ctx, c.sizes.threads, int64(len(small)), 1, func(thread int, i, _ int64) error {
-			if err := c.each[thread].search(ctx, tables, small[i]); err != nil {
-				return err
-			}
-			return c.each[thread].handOver(ctx)
-		})
-		if err != nil {
+		if err := c.runWith(ctx, c.tables[i:i+1], large, small); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// runWith gives each large job to all threads, and then each small job to one.
+func (c *comparison) runWith(ctx context.Context, tables []*table, large, small []job) error {
+	for _, j := range large {
+		if err := c.all.search(ctx, tables, j); err != nil {
+			return err
+		}
+	}
+	return parallel.For(ctx, c.sizes.threads, int64(len(small)), 1, func(thread int, i, _ int64) error {
+		if err := c.each[thread].search(ctx, tables, small[i]); err != nil {
+			return err
+		}
+		return c.each[thread].handOver(ctx)
+	})
 }
 
 func (c *comparison) report(ctx context.Context, list *spanList) error {

@@ -24,14 +24,14 @@ func (w *searcher) solveBucket(t *table, list *seedList, bucket int64, segments 
 	for len(entries) > 0 && err == nil {
 		alike := entries[:countAlike(entries, list.keyShift())]
 		entries = entries[len(alike):]
-		g := twoSided{table: t, target: t.find(list.key(bucket, alike[0])), list: list, segments: segments}
+		g := twoSided{table: t, target: t.findFrequent(list.key(bucket, alike[0])), list: list, segments: segments}
 		unflipped := 0
 		for i, entry := range alike {
 			alike[i], alike[unflipped] = alike[unflipped], entry
 			unflipped += int(^entry & 1)
 		}
 		for _, g.background = range [...][]uint64{alike[:unflipped], alike[unflipped:]} {
-			if len(g.background) > 0 && err == nil {
+			if len(g.target) > 0 && len(g.background) > 0 && err == nil {
 				err = w.solveTwoSided(g)
 			}
 		}
@@ -89,9 +89,20 @@ func (w *searcher) solveSides(g twoSided) error {
 		segment := g.segments[segmentAfter(g.segments, place)]
 		members[len(g.target)+i] = member{place: place, start: segment.Start, end: segment.End}
 	}
+	var touched uint64
+	for i := range members {
+		touched += t.planes[members[i].place/64*2]
+	}
+	w.touched = touched
 	for first := range s.firsts() {
-		if err := w.solveClasses(s, first, len(g.target)); err != nil {
-			return err
+		// The solver knows of no stride, so the members move instead.
+		for range g.table.source.stride {
+			if err := w.solveClasses(s, first, len(g.target)); err != nil {
+				return err
+			}
+			for i := 0; i < n && g.table.source.stride > 1; i++ {
+				members[i].place--
+			}
 		}
 	}
 	return nil
@@ -100,30 +111,34 @@ func (w *searcher) solveSides(g twoSided) error {
 // noClass is the class of a member that has no room for M columns.
 const noClass = classes
 
-// solveClasses solves each class of the target's members, which are the first so
-// many, with the background's members of the other classes. The solver is told
-// that the two sides are two classes, so it pairs no members of one side.
+// solveClasses solves the target's members, which are the first so many, with those
+// of the background. The solver is told that the sides are two classes, so it pairs
+// no members of one side. Only the commonest class is kept from meeting itself, which
+// takes two calls. Other pairs of one class are few, and any pair shows a match.
 func (w *searcher) solveClasses(s *shape, first, ofTarget int) error {
-	const targetClass, backgroundClass = breakClass + 1, breakClass + 2
 	column, members := int64(first)*s.block, w.solver.members
 	inTarget := w.classify(members[:ofTarget], w.classes, column)
 	inBackground := w.classify(members[ofTarget:], w.classes[ofTarget:], column)
+	commonest := breakClass + 1
+	for class := commonest + 1; class < classes; class++ {
+		if inTarget[class]*inBackground[class] > inTarget[commonest]*inBackground[commonest] {
+			commonest = class
+		}
+	}
+	const all = classSet(1)<<classes - 1
+	rest := all &^ (1 << commonest)
+	calls := [2][2]classSet{{rest, all}, {all &^ rest, rest}}
+	if inTarget.count(rest) < inBackground.count(rest) { // The lesser rest is solved twice.
+		calls = [2][2]classSet{{all, rest}, {rest, all &^ rest}}
+	}
 	solved := false
-	for class := range uint64(classes) {
-		partners := inBackground &^ (1 << class &^ (1 << breakClass))
-		if inTarget>>class&1 == 0 || partners == 0 {
+	for _, sides := range calls {
+		if inTarget.count(sides[0]) == 0 || inBackground.count(sides[1]) == 0 {
 			continue
 		}
-		variants, n := w.variants, 0
-		for i, c := range w.classes[:ofTarget] {
-			variants[n] = newVariant(i, true, targetClass)
-			n += one(c == class)
-		}
-		for i, c := range w.classes[ofTarget:] {
-			variants[n] = newVariant(ofTarget+i, false, backgroundClass)
-			n += int(partners >> (c & 7) & 1)
-		}
-		if err := w.solver.solveAll(variants[:n], s, first); err != nil {
+		n := sides[0].choose(w.variants, w.classes[:ofTarget], 0, true)
+		n += sides[1].choose(w.variants[n:], w.classes[ofTarget:], ofTarget, false)
+		if err := w.solver.solveAll(w.variants[:n], s, first); err != nil {
 			return err
 		}
 		solved = true
@@ -138,9 +153,32 @@ func (w *searcher) solveClasses(s *shape, first, ofTarget int) error {
 	return nil
 }
 
+// A classSet has a bit for each of some classes.
+type classSet uint
+
+// choose writes a variant for each member of a side whose class is in the set, and
+// returns their number. The side begins with member number from.
+func (set classSet) choose(dst []variant, classes []uint64, from int, target bool) (n int) {
+	for i, class := range classes {
+		dst[n] = newVariant(from+i, target, breakClass+1+uint64(one(target)))
+		n += int(set >> (class & 7) & 1)
+	}
+	return n
+}
+
+// classCounts says how many members have each class.
+type classCounts [8]int64
+
+func (c *classCounts) count(set classSet) (n int64) {
+	for class := range classes {
+		n += c[class] * int64(set>>class&1)
+	}
+	return n
+}
+
 // classify clears the reach of some members whose seed is in the given column, and
-// writes their classes to dst. It returns a bit for each class that occurs.
-func (w *searcher) classify(members []member, dst []uint64, column int64) (present uint64) {
+// writes their classes to dst.
+func (w *searcher) classify(members []member, dst []uint64, column int64) (counts classCounts) {
 	planes, minLength := w.text.planes, w.options.MinLength
 	for i := range members {
 		m := &members[i]
@@ -151,7 +189,8 @@ func (w *searcher) classify(members []member, dst []uint64, column int64) (prese
 		case p > m.start:
 			class = 1 + planes.base(p-1)
 		}
-		m.reach, dst[i], present = 0, class, present|1<<(class&7)
+		m.reach, dst[i] = 0, class
+		counts[class&7]++
 	}
-	return present &^ (1 << noClass)
+	return counts
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 )
 
-// A seedList is the seeds of a source, in order of their keys. The top bits of a
+// A seedList is the seeds of a source, in buckets. The top bits of a
 // key are the number of its bucket, so an entry has room for a longer offset:
 //
 //	the rest of the key | offset from the origin | flipped
@@ -94,7 +94,7 @@ func (l *seedList) deal(ctx context.Context, searchers []*searcher, source *seed
 const batchesPerPoll = 256
 
 // atLeast makes an array n long if it is shorter. What it held is lost.
-func atLeast(a *mem.Array[uint64], n int64) error {
+func atLeast[T mem.Element](a *mem.Array[T], n int64) error {
 	if n <= int64(len(a.Data)) {
 		return nil
 	}

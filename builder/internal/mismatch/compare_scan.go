@@ -3,6 +3,7 @@ package mismatch
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/radix"
 	"github.com/lrindex/lrindex/index"
@@ -18,6 +19,7 @@ type searcher struct {
 	outbox  *outbox // of the crew that it is working in
 
 	hashed, loaded hashBatch
+	slots          [len(hashBatch{})]slotRange
 	pairs          []seedPair
 	touched        uint64 // keeps the compiler from dropping loads that fill the cache
 
@@ -46,55 +48,72 @@ func (w *searcher) dropScratch() {
 // overlap.
 func (w *searcher) scan(t *table, background *seedSource, batch int64, marks []uint64) (marked bool, err error) {
 	seeds, start := background.hash(&w.hashed, batch)
-	seeds = t.filter(seeds, &w.loaded)
-	var touched uint64
-	for _, seed := range seeds {
-		if entries := t.inCell(seed); len(entries) > 0 {
-			touched += entries[0] + entries[len(entries)-1]
-		}
+	seeds = t.keepLikely(seeds, &w.loaded)
+	slots := w.slots[:len(seeds)]
+	for i, seed := range seeds {
+		slots[i] = t.slot(seed)
 	}
 	clear(marks)
-	pairs := w.pairs[:0]
-	for _, seed := range seeds {
-		entries, offset := t.find(seed), int64(seed&^keyMask>>1)
-		if len(entries) > w.sizes.rare {
-			marks[offset/64], marked = marks[offset/64]|1<<(offset%64), true
-			continue
+	rare, most := 0, uint32(w.sizes.rare)
+	for i, seed := range seeds {
+		offset, slot := seed&^keyMask>>1, slots[i]
+		marks[offset/64] |= uint64(one(slot[1]-slot[0] > most)) << (offset % 64)
+		seeds[rare], slots[rare] = seed, slot
+		rare += one(slot[1]-slot[0]-1 < most)
+	}
+	var segment index.Span
+	for _, pair := range w.pairUp(t, seeds[:rare], start) {
+		if pair.background < segment.Start || pair.background >= segment.End {
+			segment = background.segments[segmentAfter(background.segments, pair.background)]
 		}
-		for _, entry := range entries {
-			pairs = append(pairs, seedPair{t.partner(w.text, entry, seed), start + offset})
+		if err := w.follow(t, pair, segment); err != nil {
+			return false, err
+		}
+	}
+	return slices.Max(marks) != 0, nil
+}
+
+// pairUp returns the pairs of some rare seeds of a batch, given their slots, and
+// loads the target's text there.
+func (w *searcher) pairUp(t *table, seeds []uint64, start int64) []seedPair {
+	entries, slots, touched := t.memory.Data, w.slots[:len(seeds)], uint64(0)
+	for _, slot := range slots {
+		touched += entries[slot[0]] + entries[slot[1]-1]
+	}
+	pairs, up, offsets := w.pairs[:0], t.bucketBits&63, t.offsetMask()
+	for i, seed := range seeds {
+		key := seed & keyMask << up
+		for _, entry := range entries[slots[i][0]:slots[i][1]] {
+			if entry^key <= offsets {
+				pairs = append(pairs, seedPair{t.partner(w.text, entry, seed), start + int64(seed&^keyMask>>1)})
+			}
 		}
 	}
 	for _, pair := range pairs {
 		touched += w.text.planes[pair.target/64*2]
 	}
 	w.pairs, w.touched = pairs, touched
-
-	var segment index.Span
-	for _, pair := range pairs {
-		if pair.background < segment.Start || pair.background >= segment.End {
-			segment = background.segments[segmentAfter(background.segments, pair.background)]
-		}
-		if err := w.follow(&t.shape, pair, segment); err != nil {
-			return false, err
-		}
-	}
-	return marked, nil
+	return pairs
 }
 
 // follow finds the candidates of a pair, whose place in the background is in the
-// given segment: one for each block that its seed can begin at.
-func (w *searcher) follow(s *shape, pair seedPair, segment index.Span) error {
-	t, own, mismatches := w.text, w.text.Segment(pair.target), w.options.Mismatches
+// given segment: one for each column that its seed can begin at.
+func (w *searcher) follow(tb *table, pair seedPair, segment index.Span) error {
+	t, own, s, mismatches := w.text, w.text.Segment(pair.target), &tb.shape, w.options.Mismatches
 	before := min(pair.target-own.Start, pair.background-segment.Start)
+	// Most pairs lie inside a long match, where all classes agree.
+	if back := tb.lastColumn() + 1; back <= before && tb.classes != 0 &&
+		t.planes.at(pair.target-back).differences(t.planes.at(pair.background-back))&tb.classes == 0 {
+		return nil
+	}
 	after := min(own.End-pair.target, segment.End-pair.background)
-	for first, column := 0, int64(0); first < s.firsts() && column <= before; first, column = first+1, column+s.block {
+	for first, column := 0, int64(0); column <= min(before, tb.lastColumn()); first, column = first+1, column+tb.step {
 		p, q := pair.target-column, pair.background-column
 		if column < before && t.planes.base(p-1) == t.planes.base(q-1) || column+after < s.minLength {
 			continue
 		}
 		differ := t.planes.at(p).differences(t.planes.at(q))
-		if bits.OnesCount64(differ&lowBits(s.minLength)) > mismatches || !t.paysOwed(s, first, p, q) {
+		if bits.OnesCount64(differ&lowBits(s.minLength)) > mismatches || mismatches > 0 && !t.paysOwed(s, first, p, q) {
 			continue
 		}
 		if err := w.add(p, t.extend(p, q, column+after, mismatches)); err != nil {

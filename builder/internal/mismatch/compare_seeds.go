@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"sort"
 
+	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -15,10 +16,10 @@ type spacing struct{ bases, second int64 }
 // mostSeedBases lets the two planes of two blocks share a word.
 const mostSeedBases = 16
 
-func newSpacing(mismatches int, s *shape) spacing {
-	if mismatches == 0 {
-		// One block will do. Its halves overlap if its length is odd.
-		length := min(s.minLength, 2*mostSeedBases)
+func newSpacing(s *shape, stride int64) spacing {
+	if s.blocks == 2 {
+		// With no mismatch one run will do. Its halves overlap if its length is odd.
+		length := min(s.minLength-stride+1, 2*mostSeedBases)
 		return spacing{(length + 1) / 2, length / 2}
 	}
 	return spacing{min(s.block, mostSeedBases), int64(s.apart) * s.block}
@@ -47,14 +48,16 @@ const (
 type seedSource struct {
 	spacing
 	planes      planes
+	kernels     tier.Tier
 	bothStrands bool
 
 	// palindromesTwice gives a seed that is its own reverse complement both
 	// flipped and not. One side of a comparison must.
 	palindromesTwice bool
 
-	// The places are those of span that have a whole seed in one of the segments
-	// that are minLength long. If marks is not nil, it has a bit for each instead.
+	// The places are the multiples of stride in span that have a whole seed in a
+	// segment of minLength. If marks is not nil, it has a bit for each instead.
+	stride    int64
 	span      index.Span
 	segments  []index.Span
 	minLength int64
@@ -78,15 +81,7 @@ func (s *seedSource) hash(dst *hashBatch, batch int64) (seeds []uint64, start in
 	if s.marks != nil {
 		copy(wanted[:], s.marks[batch*batchPlaces/64:])
 	} else {
-		from, to := max(start, s.span.Start), min(start+batchPlaces, s.span.End)
-		for _, segment := range s.segments[segmentAfter(s.segments, from):] {
-			if segment.Start >= to {
-				break
-			}
-			if segment.Len() >= s.minLength {
-				setBits(wanted[:], max(segment.Start, from)-start, min(segment.End-s.spacing.span()+1, to)-start)
-			}
-		}
+		s.findPlaces(wanted[:], start)
 	}
 	n := 0
 	for i, places := range wanted {
@@ -97,6 +92,29 @@ func (s *seedSource) hash(dst *hashBatch, batch int64) (seeds []uint64, start in
 	return dst[:n], start
 }
 
+// findPlaces sets a bit for each place of the batch that begins at start.
+func (s *seedSource) findPlaces(wanted []uint64, start int64) {
+	from, to := max(start, s.span.Start), min(start+batchPlaces, s.span.End)
+	for _, segment := range s.segments[segmentAfter(s.segments, from):] {
+		if segment.Start >= to {
+			break
+		}
+		if segment.Len() >= s.minLength {
+			setBits(wanted, max(segment.Start, from)-start, min(segment.End-s.spacing.span()+1, to)-start)
+		}
+	}
+	if s.stride == 1 {
+		return
+	}
+	var multiples uint64
+	for i := int64(0); i < 64; i += s.stride {
+		multiples |= 1 << i
+	}
+	for i := range wanted {
+		wanted[i] &= multiples << (s.stride - 1 - (start+64*int64(i)+s.stride-1)%s.stride)
+	}
+}
+
 // segmentAfter returns the number of the first segment that ends after p.
 func segmentAfter(segments []index.Span, p int64) int {
 	return sort.Search(len(segments), func(i int) bool { return segments[i].End > p })
@@ -105,16 +123,14 @@ func segmentAfter(segments []index.Span, p int64) int {
 // hashWord writes the seeds of those of 64 places that have a bit, and returns
 // their number.
 func (s *seedSource) hashWord(dst []uint64, start, offset int64, places uint64) int {
+	all, blocks := (*[64]uint64)(dst), s.blocksAt(start+offset)
 	var palindromes uint64
-	all := (*[64]uint64)(dst)
-	for i := int64(0); i < 64; i += 16 {
-		if uint16(places>>i) != 0 {
-			p := start + offset + i
-			first, second := halves(s.planes.at(p)), halves(s.planes.at(p+s.second))
-			palindromes |= s.hashSixteen((*[16]uint64)(all[i:]), first, second, uint64(offset+i)<<1) << i
-		}
+	if s.kernels >= tier.AVX2 {
+		palindromes = hashWordAVX2(all, &blocks, s.bases, uint64(offset)<<1, s.strandMask())
+	} else {
+		palindromes = s.hashWordPortable(all, &blocks, uint64(offset)<<1)
 	}
-	if palindromes &= places; palindromes != 0 && s.palindromesTwice && s.bothStrands {
+	if palindromes &= places & s.strandMask(); palindromes != 0 && s.palindromesTwice {
 		var flipped [64]uint64
 		for i, seed := range all {
 			flipped[i] = seed | 1
@@ -128,6 +144,9 @@ func (s *seedSource) hashWord(dst []uint64, start, offset int64, places uint64) 
 	return keepSeeds(dst, all, places)
 }
 
+// strandMask is all ones with both strands, and otherwise 0.
+func (s *seedSource) strandMask() uint64 { return -uint64(one(s.bothStrands)) }
+
 func keepSeeds(dst []uint64, seeds *[64]uint64, places uint64) (n int) {
 	for ; places != 0; places, n = places&(places-1), n+1 {
 		dst[n] = seeds[bits.TrailingZeros64(places)%64]
@@ -135,31 +154,49 @@ func keepSeeds(dst []uint64, seeds *[64]uint64, places uint64) (n int) {
 	return n
 }
 
-// halves returns 32 columns of a window: the high plane in the lower half of a
-// word, and the low plane in the upper half.
-func halves(w window) uint64 { return uint64(uint32(w.high)) | w.low<<32 }
+// wordBlocks has the bases of the seeds at 64 places. For each 16 places it has 32
+// columns from the first one's two blocks, the high plane in the lower half of a
+// word and the low plane in the upper half.
+type wordBlocks [4][2]uint64
 
-// hashSixteen hashes 16 places, given halves at the first one's two blocks, and its
-// offset. It returns a bit for each palindrome.
-func (s *seedSource) hashSixteen(dst *[16]uint64, first, second, offset uint64) (palindromes uint64) {
-	const factor = 0x9e3779b97f4a7c15
-	block := lowBits(s.bases) * (1<<32 + 1)
-	// The reverse complements, shifted so that the last place's block is lowest.
-	down := uint(17-s.bases) & 63
-	otherFirst := ^bits.RotateLeft64(bits.Reverse64(second), 32) >> down
-	otherSecond := ^bits.RotateLeft64(bits.Reverse64(first), 32) >> down
-	never := uint64(one(s.bothStrands)) - 1
-	for i := len(dst) - 1; i >= 0; i-- {
-		dst[i] = otherFirst&block | otherSecond&block<<16 | never
-		otherFirst, otherSecond = otherFirst>>1, otherSecond>>1
+// blocksAt returns the blocks from p, a multiple of 64.
+func (s *seedSource) blocksAt(p int64) (b wordBlocks) {
+	for i, p := range [2]int64{p, p + s.second} {
+		w, late := s.planes.at(p), s.planes.at(p+48)
+		b[0][i] = uint64(uint32(w.high)) | w.low<<32
+		b[1][i] = uint64(uint32(w.high>>16)) | w.low>>16<<32
+		b[2][i] = w.high>>32 | w.low>>32<<32
+		b[3][i] = uint64(uint32(late.high)) | late.low<<32
 	}
-	for i, other := range dst {
-		own := first&block | second&block<<16
-		dst[i] = min(own, other)*factor&keyMask | offset | uint64(one(other < own))
-		if own == other {
-			palindromes |= 1 << i
+	return b
+}
+
+// seedFactor mixes the bases of a seed into the top bits of a word.
+const seedFactor = 0x1e3779b97f4a7c15
+
+// hashWordPortable hashes the seeds of 64 places, given the first one's offset as
+// a hashed seed has it. It returns a bit for each palindrome.
+func (s *seedSource) hashWordPortable(dst *[64]uint64, blocks *wordBlocks, offset uint64) (palindromes uint64) {
+	// A seed's bases are four planes of 16 bits: block masks the first block's.
+	block, strands := lowBits(s.bases)*(1<<32+1), s.strandMask()
+	// This reverses each half, and leaves the last place's block lowest.
+	reverseComplement := func(x uint64) uint64 { return ^bits.RotateLeft64(bits.Reverse64(x), 32) >> (uint(17-s.bases) & 63) }
+	for part, b := range blocks {
+		seeds := (*[16]uint64)(dst[16*part:])
+		first, second := reverseComplement(b[1]), reverseComplement(b[0])
+		for i := len(seeds) - 1; i >= 0; i-- {
+			seeds[i], first, second = first&block|second&block<<16, first>>1, second>>1
 		}
-		first, second, offset = first>>1, second>>1, offset+2
+		first, second = b[0], b[1]
+		for i, other := range seeds {
+			own := first&block | second&block<<16
+			if own == other {
+				palindromes |= 1 << (offset / 2 % 64)
+			}
+			flipped := uint64(one(int64(other) < int64(own))) & strands
+			seeds[i] = (own^(own^other)&-flipped)*seedFactor&keyMask | offset | flipped
+			first, second, offset = first>>1, second>>1, offset+2
+		}
 	}
 	return palindromes
 }

@@ -15,13 +15,14 @@ type compareSizes struct {
 	oneThread sizes // for the frontier of one
 
 	load     cut.Options
-	piece    int64 // the most places in a table
+	stride   int64 // between the places in a table
+	piece    int64 // the most positions of the target in a table
 	resident bool  // whether all tables are held at once
 
 	round, oneThreadRound int64 // places whose frequent seeds are solved together
 	oneThreadJob          int64 // the most places that are left to one thread
 
-	rare          int   // the most entries of a rare seed
+	rare          int   // the most entries in a rare seed's slot
 	bucketBatches int64 // a bucket of a list has the seeds of at most so many batches
 	sorted        int   // the most entries that a radix sort is given
 
@@ -32,6 +33,21 @@ type compareSizes struct {
 // memberBytes is what a member of a large group may take, in nested steps and in
 // the arrays that those have outgrown.
 const memberBytes = 384
+
+// leastPieces is how many pieces a target has when memory is least.
+const leastPieces = 64
+
+// strideFor returns the longest stride whose seeds are still long enough that few
+// places of a background have one by chance. Each step makes a table smaller, but
+// has the groups of frequent seeds solved once more.
+func strideFor(positions, minLength int64) int64 {
+	const most, oneHitIn = 8, 256
+	stride := min(most, minLength)
+	for stride > 1 && positions/stride*oneHitIn>>(2*(minLength-stride+1)) > 0 {
+		stride--
+	}
+	return stride
+}
 
 // planComparison chooses the sizes for a comparison that may take so many bytes.
 // It leaves about a third for the spans found, and for the caller.
@@ -48,11 +64,14 @@ func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
 	z.threadMembers += int(min(spare/32/threads/memberBytes, 1<<20))
 	z.largeMembers += int(min(spare/16/memberBytes, 1<<28))
 
-	tables := c.Forward * tableBytes * int64(o.Mismatches+1)
+	if o.Mismatches == 0 {
+		z.stride = strideFor(c.Len, o.MinLength)
+	}
+	tables := c.Forward / z.stride * tableBytes * int64(o.Mismatches+1)
 	if z.resident = tables <= spare/2; z.resident {
 		z.piece = mostListPlaces
 	} else {
-		z.piece = min(z.piece+spare/3/tableBytes, mostListPlaces)
+		z.piece = min((z.piece+spare/3/tableBytes)*z.stride, mostListPlaces)
 	}
 
 	// Each round solves the target's members of a frequent seed again, so a load
@@ -73,11 +92,12 @@ func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
 	z := compareSizes{
 		sizes:          plan(c, 1, 0),
 		load:           cut.Options{Size: longest + longest/4 + 1<<18, Longest: longest, MinLength: minLength},
-		piece:          max(c.Forward/64, 1<<16),
+		stride:         1,
+		piece:          c.Forward/leastPieces + 1<<16,
 		round:          max(c.Forward/256, 1<<16),
 		oneThreadRound: 1 << 14,
 		oneThreadJob:   8 << 20,
-		rare:           8,
+		rare:           14,
 		bucketBatches:  16,
 		sorted:         1 << 18,
 		threadMembers:  1 << 10,
@@ -110,7 +130,7 @@ func (z *compareSizes) planeWords(c *corpus.Corpus) int64 {
 // leastMemory returns what a comparison takes before it has found anything.
 func (z *compareSizes) leastMemory(c *corpus.Corpus) int64 {
 	frontiers := z.pendingWords(c.Forward) + int64(z.threads)*z.oneThread.pendingWords(c.Forward)
-	return 8*(z.planeWords(c)+frontiers) + z.heapMemory(c) + tableBytes*min(z.piece, c.Forward)
+	return 8*(z.planeWords(c)+frontiers) + z.heapMemory(c) + tableBytes*min(z.piece/z.stride, c.Forward/leastPieces+1<<16)
 }
 
 // heapMemory bounds what a comparison puts on the Go heap before it meets any group.

@@ -1,7 +1,11 @@
 package mismatch
 
 import (
+	"cmp"
 	"context"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
 	"sort"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -14,128 +18,167 @@ type table struct {
 	shape  shape
 	source seedSource
 	*tableMemory
+
+	// A seed may begin at so many columns of a suffix, which are a step apart.
+	columns, step int64
+
+	// classes has a bit for the base before each of those suffixes, in the window
+	// from the earliest. It is 0 if a window does not hold them.
+	classes uint64
 }
 
 // tableMemory is what a table holds while it is filled.
 type tableMemory struct {
+	// The entries are in order of slot, and the frequent ones in order of key.
 	seedList
 
-	// A cell stands for a range of keys, with a few entries. Its lower half is a
-	// Bloom filter of their keys, and its upper half the number of the first. So
-	// one cache miss drops most seeds, and leads the rest to their entries.
-	cells     *mem.Array[uint64]
-	cellCount uint64 // less one at the end, which has no entries
+	slots      uint64
+	slotStarts *mem.Array[uint32] // the number of each slot's first entry
+
+	// filter is a Bloom filter with a word for every two slots. It is a tenth of
+	// the table, so that of a bacterium stays in the cache.
+	filter *mem.Array[uint64]
 }
 
 const (
-	// seedsPerCell lets about 4 in 100 absent seeds through the filter.
-	seedsPerCell = 4
+	// seedsPerSlot lets about 4 in 100 absent seeds through the filter.
+	seedsPerSlot = 4
 
-	tableBytes = 8 + 8/seedsPerCell // for each place
+	tableBytes = 8 + 8/seedsPerSlot // for each seed
 )
 
-func newTableMemory(budget *mem.Budget) *tableMemory {
-	cells, _ := mem.Make[uint64](budget, 0) // An empty array takes nothing.
-	return &tableMemory{seedList: newSeedList(budget), cells: cells}
+func (c *comparison) newTable(apart int, piece index.Span) *table {
+	o, stride := &c.options, c.sizes.stride
+	t := &table{shape: newShape(o.Mismatches, o.MinLength, apart), tableMemory: &tableMemory{seedList: newSeedList(o.Budget)}}
+	t.slotStarts, _ = mem.Make[uint32](o.Budget, 0) // An empty array takes nothing.
+	t.filter, _ = mem.Make[uint64](o.Budget, 0)
+	t.source = seedSource{
+		spacing: newSpacing(&t.shape, stride), planes: c.text.planes, kernels: c.sizes.kernels,
+		bothStrands: c.text.Len > c.text.Forward,
+		stride:      stride, span: piece, segments: c.text.Segments, minLength: o.MinLength,
+	}
+	if t.columns, t.step = int64(t.shape.firsts()), t.shape.block; o.Mismatches == 0 {
+		t.columns, t.step = stride, 1
+	}
+	for column := int64(0); column <= t.lastColumn() && t.lastColumn() < 64; column += t.step {
+		t.classes |= 1 << column
+	}
+	return t
 }
+
+func (t *table) lastColumn() int64 { return (t.columns - 1) * t.step }
 
 func (m *tableMemory) free() {
 	m.memory.Free()
-	m.cells.Free()
+	m.slotStarts.Free()
+	m.filter.Free()
 }
 
-func newTable(t *text, o *Options, apart int, piece index.Span, memory *tableMemory) *table {
-	s := newShape(o.Mismatches, o.MinLength, apart)
-	return &table{s, seedSource{
-		spacing: newSpacing(o.Mismatches, &s), planes: t.planes, bothStrands: t.Len > t.Forward,
-		span: piece, segments: t.Segments, minLength: o.MinLength,
-	}, memory}
-}
-
-// filterBits has three of 32 bits for each value of the lowest bits of a key.
-var filterBits = func() (masks [1024]uint32) {
-	for i := range masks {
-		first, second := i%32, i/32
-		masks[i] = 1<<first | 1<<second | 1<<((first*5+second*11+i/7)%32)
+// filterPatterns are words with four bits each.
+var filterPatterns = func() (patterns [256]uint64) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for i := range patterns {
+		for bits.OnesCount64(patterns[i]) < 4 {
+			patterns[i] |= 1 << r.IntN(64)
+		}
 	}
-	return masks
+	return patterns
 }()
 
-func filterOf(seed uint64) uint64 { return uint64(filterBits[seed>>keyShift%1024]) }
+// filterBits returns a seed's bits in its word of the filter. The lowest bits of
+// its key choose them, and the highest its slot.
+func filterBits(seed uint64) uint64 {
+	return bits.RotateLeft64(filterPatterns[uint8(seed>>keyShift)], int(seed>>(keyShift+8)))
+}
 
-func cellOf(seed, cellCount uint64) uint64 { return seed >> 32 * cellCount >> 32 }
+func slotOf(seed, slots uint64) uint64 { return seed >> 32 * slots >> 32 }
 
 func (t *table) fill(ctx context.Context, searchers []*searcher) error {
 	if err := t.deal(ctx, searchers, &t.source); err != nil {
 		return err
 	}
-	// Each bucket has whole cells, so threads share none.
-	each := t.len()/seedsPerCell>>t.bucketBits + 1
-	t.cellCount = uint64(each << t.bucketBits)
-	if err := atLeast(t.cells, int64(t.cellCount)+1); err != nil {
+	// Each bucket has whole words of the filter, so threads share none.
+	slots := (t.len()/seedsPerSlot>>t.bucketBits/2 + 1) * 2 << t.bucketBits
+	if err := cmp.Or(atLeast(t.slotStarts, slots+1), atLeast(t.filter, slots/2)); err != nil {
 		return err
 	}
-	t.cells.Data[t.cellCount] = uint64(t.len()) << 32
+	t.slots, t.slotStarts.Data[slots] = uint64(slots), uint32(t.len())
 	return parallel.For(ctx, len(searchers), t.buckets(), 1, func(thread int, bucket, _ int64) error {
-		if err := searchers[thread].sortEntries(t.bucket(bucket), t.keyShift()); err != nil {
-			return err
-		}
-		t.fillCells(t.cells.Data[bucket*each:][:each], bucket)
-		return nil
+		return t.fillBucket(searchers[thread], bucket)
 	})
 }
 
-func (t *table) fillCells(cells []uint64, bucket int64) {
-	clear(cells)
-	first, count := uint64(bucket)*uint64(len(cells)), t.cellCount
-	for _, entry := range t.bucket(bucket) {
-		key := t.key(bucket, entry)
-		cell := &cells[cellOf(key, count)-first]
-		*cell = *cell + 1<<32 | filterOf(key)
+// fillBucket is a counting sort of a bucket's entries by slot.
+func (t *table) fillBucket(w *searcher, bucket int64) error {
+	entries, slots, first := t.bucket(bucket), t.slots, uint64(bucket)*t.slots>>t.bucketBits
+	starts, filter := t.slotStarts.Data[first:][:slots>>t.bucketBits], t.filter.Data[first/2:][:slots>>t.bucketBits/2]
+	clear(starts)
+	clear(filter)
+	// An entry's offset falls below the key, where it changes nothing.
+	top, down := bits.RotateLeft64(uint64(bucket), -int(t.bucketBits)), t.bucketBits&63
+	for _, entry := range entries {
+		seed := top | entry>>down
+		slot := slotOf(seed, slots) - first
+		starts[slot]++
+		filter[slot/2] |= filterBits(seed)
 	}
-	at := uint64(t.starts[bucket]) << 32
-	for i, cell := range cells {
-		cells[i], at = at|uint64(uint32(cell)), at+cell>>32<<32
+	// A bucket that is too large for the scratch is sorted in place.
+	inPlace, end := len(entries) > w.sizes.sorted, t.starts[bucket]
+	for i, n := range starts {
+		end += n
+		starts[i] = end - n*uint32(one(inPlace))
 	}
+	if inPlace {
+		return w.sortEntries(entries, t.keyShift())
+	}
+	if err := resize(w.scratch, &w.sorted, len(entries)); err != nil {
+		return err
+	}
+	all := t.memory.Data
+	for _, entry := range w.sorted[:copy(w.sorted, entries)] {
+		start := &starts[slotOf(top|entry>>down, slots)-first]
+		*start--
+		all[*start] = entry
+	}
+	for _, start := range slices.Backward(starts) {
+		if int(end-start) > w.sizes.rare {
+			if err := w.sortEntries(all[start:end], t.keyShift()); err != nil {
+				return err
+			}
+		}
+		end = start
+	}
+	return nil
 }
 
-// filter keeps the seeds that the table may have. loaded is scratch.
-func (t *table) filter(seeds []uint64, loaded *hashBatch) []uint64 {
+// keepLikely keeps the seeds that the table may have. words is scratch.
+func (t *table) keepLikely(seeds []uint64, words *hashBatch) []uint64 {
 	// A loop that only loads has many cache misses under way at once.
-	cells, count, got := t.cells.Data, t.cellCount, loaded[:len(seeds)]
+	filter, slots, loaded := t.filter.Data, t.slots, words[:len(seeds)]
 	for i, seed := range seeds {
-		got[i] = cells[cellOf(seed, count)]
+		loaded[i] = filter[slotOf(seed, slots)/2]
 	}
 	n := 0
 	for i, seed := range seeds {
 		seeds[n] = seed
-		n += one(filterOf(seed)&^got[i] == 0)
+		n += one(filterBits(seed)&^loaded[i] == 0)
 	}
 	return seeds[:n]
 }
 
-// inCell returns the entries of a seed's cell.
-func (t *table) inCell(seed uint64) []uint64 {
-	cells := t.cells.Data[cellOf(seed, t.cellCount):]
-	return t.memory.Data[cells[0]>>32 : cells[1]>>32]
+// A slotRange is where a slot's entries start and end.
+type slotRange [2]uint32
+
+func (t *table) slot(seed uint64) slotRange {
+	return slotRange(t.slotStarts.Data[slotOf(seed, t.slots):])
 }
 
-// find returns the entries that have a seed's key.
-func (t *table) find(seed uint64) []uint64 {
-	const mostCounted = 16
-	entries := t.inCell(seed)
-	least := seed & keyMask << (t.bucketBits & 63)
-	most := least | t.offsetMask()
-	from, to := 0, 0
-	if len(entries) > mostCounted {
-		from = sort.Search(len(entries), func(i int) bool { return entries[i] >= least })
-		to = sort.Search(len(entries), func(i int) bool { return entries[i] > most })
-		return entries[from:to]
-	}
-	for _, entry := range entries {
-		from, to = from+one(entry < least), to+one(entry <= most)
-	}
-	return entries[from:to]
+// findFrequent returns the entries that have the key of a frequent seed.
+func (t *table) findFrequent(seed uint64) []uint64 {
+	slot, least := t.slot(seed), seed&keyMask<<(t.bucketBits&63)
+	entries, most := t.memory.Data[slot[0]:slot[1]], least|t.offsetMask()
+	entries = entries[sort.Search(len(entries), func(i int) bool { return entries[i] >= least }):]
+	return entries[:sort.Search(len(entries), func(i int) bool { return entries[i] > most })]
 }
 
 // partner returns where an entry is on the strand that reads as a seed with that

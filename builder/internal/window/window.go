@@ -23,6 +23,8 @@ type Window struct {
 	// The positions from Carry to Len begin the next window. So a match that
 	// starts at Carry or later need not be found in this one.
 	Carry int64
+
+	Last bool // whether Close delivers it
 }
 
 // A Genome is the part of one genome that lies in a window.
@@ -130,6 +132,7 @@ func (c *Cutter) Close() error {
 	if len(c.filling.Genomes) == 0 {
 		return nil
 	}
+	c.filling.Last = true
 	return c.deliver(c.filling.Len)
 }
 
