@@ -23,6 +23,7 @@ type file struct {
 	ownClient bool            // so its connections may be closed
 	ctx       context.Context // ends with Close
 	cancel    func()
+	pacer     *pacer
 
 	timeout  time.Duration // the longest silence in one request
 	pause    time.Duration // before the second try; it then doubles
@@ -40,12 +41,13 @@ type file struct {
 // headSize is what the reader asks for first.
 const headSize = 16 << 10
 
-// maxTries bounds the failed requests of one read.
+// maxTries bounds the failed requests of one read, but for those over a rate limit.
 const maxTries = 4
 
 func newFile(ctx context.Context, o Options) *file {
 	f := &file{size: unknownSize, timeout: 20 * time.Second, pause: 250 * time.Millisecond, patience: 30 * time.Second}
 	f.ctx, f.cancel = context.WithCancel(context.WithoutCancel(ctx))
+	f.pacer = newPacer(f.ctx, o.OnWait)
 	if f.ownClient = o.Client == nil; f.ownClient {
 		f.client.Transport = newTransport()
 	} else {
@@ -60,7 +62,7 @@ func newTransport() *http.Transport {
 	return &http.Transport{
 		Proxy:               http.ProxyFromEnvironment,
 		ForceAttemptHTTP2:   true,
-		MaxIdleConnsPerHost: 16,
+		MaxIdleConnsPerHost: maxRequests,
 		IdleConnTimeout:     time.Minute,
 	}
 }
@@ -113,27 +115,35 @@ func (f *file) ReadAt(p []byte, offset int64) (int, error) {
 // read fills p, or as much of it as the file has. After a failure that may pass
 // it pauses, and asks for what is still missing.
 func (f *file) read(p []byte, offset int64) (n int, err error) {
-	lastByte := time.Now()
-	for tries := 0; ; {
+	start, tries := time.Now(), 0
+	var silence time.Duration // since the last byte, not counting the pacer's waits
+	for {
 		if f.size != unknownSize {
 			p = p[:max(min(int64(len(p)), f.size-offset), 0)]
 		}
 		if n >= len(p) {
 			return len(p), nil
 		}
+		f.pacer.begin(f.ctx)
+		asked := time.Now()
 		got, err := f.try(p[n:], offset+int64(n))
-		if n += got; got > 0 {
-			lastByte = time.Now()
+		if silence += time.Since(asked); got > 0 {
+			n, silence = n+got, 0
 		}
-		if err == nil {
-			continue // A server may send less than it was asked for.
+		if tooLong := f.pacer.end(err, start, f.pause); tooLong != nil {
+			return n, tooLong
 		}
-		failure, ok := errors.AsType[passing](err)
-		if !ok {
+		failure, ok := err.(passing)
+		switch {
+		case err == nil: // A server may send less than it was asked for.
+			continue
+		case !ok:
 			return n, err
+		case failure.status == http.StatusTooManyRequests:
+			continue
 		}
-		pause := max(f.pause<<tries, failure.retryAfter)
-		if tries++; tries == maxTries || time.Since(lastByte)+pause > f.patience {
+		pause := f.pause << tries
+		if tries, silence = tries+1, silence+pause; tries == maxTries || silence > f.patience {
 			return n, gaveUp(err, tries)
 		}
 		f.sleep(pause)
@@ -179,6 +189,8 @@ func (f *file) try(p []byte, offset int64) (n int, err error) {
 	switch {
 	case err != nil:
 		return 0, err
+	case length == 0 && size >= offset+int64(len(p)) && (f.size == unknownSize || f.size == size):
+		return 0, refusal(reply) // It has those bytes, and will not send them.
 	case f.size == unknownSize && size == unknownSize:
 		return 0, errors.New("the server does not tell the file's size")
 	case f.size == unknownSize:

@@ -196,16 +196,25 @@ func TestFaults(t *testing.T) {
 		requests int64
 		fault    http.HandlerFunc
 	}{
-		{"401 Unauthorized", 1, status(401)},
+		{"202 Accepted: it is still preparing", 1, status(202)},
+		{"400 Bad Request: a signed URL may have expired", 1, status(400)},
+		{"400 Bad Request: the URL's signature has expired", 1, raw("HTTP/1.1 400 \r\n\r\n<Code>ExpiredToken</Code>REQUEST")},
+		{"403 Forbidden: the URL's signature has expired", 1, raw("HTTP/1.1 403 \r\n\r\n<Message>Request has expired</Message>REQUEST")},
+		{"400 Bad Request: the bucket is requester-pays", 1, raw("HTTP/1.1 400 \r\n\r\n<Code>UserProjectMissing</Code>REQUEST")},
+		{"401 Unauthorized: it needs a password", 1, status(401)},
+		{"401 Unauthorized: it needs the right user", 1, status(401, "WWW-Authenticate", `Basic realm="SECRET"`)},
+		{"401 Unauthorized: it needs a token", 1, status(401, "WWW-Authenticate", `Bearer realm="SECRET"`)},
+		{"416 Requested Range Not Satisfiable: it does not serve ranges", 1, status(416)},
 		{"403 Forbidden", 1, status(403)},
 		{"404 Not Found", 1, status(404)},
 		{"418", 1, raw("HTTP/1.1 418 REQUEST\r\n\r\n")},
 		{"503 Service Unavailable (tried 4 times)", maxTries, status(503)},
-		{"429 Too Many Requests", 1, status(429, "Retry-After", "3600")},
+		{"429 Too Many Requests, and asks for a wait of 2m1s; download the index", 1, status(429, "Retry-After", "121")},
 		{"429 Too Many Requests", 1, status(429, "Retry-After", "Fri, 31 Dec 9999 23:59:59 GMT")},
 		{"ignores Range", 1, func(w http.ResponseWriter, _ *http.Request) { w.Write(content) }},
 		{"compresses", 1, status(200, "Content-Encoding", "gzip")},
 		{"compresses", 1, func(w http.ResponseWriter, r *http.Request) { w.Header().Set("Content-Encoding", "br"); serve(w, r) }},
+		{"compresses", 1, status(206, "Content-Encoding", "SECRET, aws-chunked, GZIP")},
 		{"HTML page", 1, func(w http.ResponseWriter, _ *http.Request) { io.WriteString(w, page) }},
 		{"cut short", maxTries, cutShort(10)},
 		{"cut short", maxTries, cutShort(0)},
@@ -245,8 +254,9 @@ func TestFaults(t *testing.T) {
 
 func TestFaultsOfOpening(t *testing.T) {
 	for cause, fault := range map[string]http.HandlerFunc{
-		"HTML page":   func(w http.ResponseWriter, r *http.Request) { serveBytes(w, r, []byte(page)) },
-		"file's size": status(206, "Content-Range", "bytes 0-9/*"),
+		"HTML page":    func(w http.ResponseWriter, r *http.Request) { serveBytes(w, r, []byte(page)) },
+		"serve ranges": status(416, "Content-Range", "bytes */100000"),
+		"file's size":  status(206, "Content-Range", "bytes 0-9/*"),
 	} {
 		address, _ := start(t, fault)
 		err := testFile(t).open(address)
@@ -421,4 +431,43 @@ func TestProxyVariables(t *testing.T) {
 	wantContent(t, mustOpen(t, testFile(t), "http://"+behindProxy+"/x.lri"), 50_000, 1000)
 	err := testFile(t).open("https://" + behindProxy + "/x.lri?SECRET") // The proxy opens no tunnel.
 	wantFailure(t, err, "Proxy Authentication Required")
+}
+
+func TestEncodingThatIsNoCompression(t *testing.T) {
+	for _, encoding := range []string{"aws-chunked", "identity", "UTF-8"} {
+		address, _ := start(t, func(w http.ResponseWriter, r *http.Request) {
+			w.Header().Set("Content-Encoding", encoding)
+			serve(w, r)
+		})
+		wantContent(t, mustOpen(t, testFile(t), address), 50_000, 1000)
+	}
+}
+
+func TestServerThatRefusesARangePastTheEnd(t *testing.T) {
+	address, _ := start(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Range") == "bytes=0-99" {
+			serveBytes(w, r, content[:100])
+		} else {
+			status(416, "Content-Range", "bytes */100")(w, r)
+		}
+	})
+	wantContent(t, mustOpen(t, testFile(t), address), 0, 100)
+}
+
+func TestLastingFailureBehindARedirect(t *testing.T) {
+	var down atomic.Bool
+	store, requests := start(t, func(w http.ResponseWriter, r *http.Request) {
+		if down.Load() {
+			status(503)(w, r)
+		} else {
+			serve(w, r)
+		}
+	})
+	address, _ := start(t, status(302, "Location", store))
+	f := mustOpen(t, testFile(t), address)
+	down.Store(true)
+	_, err := f.ReadAt(make([]byte, 10), 50_000)
+	if wantFailure(t, err, "tried 4 times"); requests.Load() != 1+4 {
+		t.Errorf("it was asked %d times", requests.Load()-1)
+	}
 }

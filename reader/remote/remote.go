@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"time"
 
 	"github.com/lrindex/lrindex/reader"
 )
@@ -26,11 +27,19 @@ type Options struct {
 
 	// Memory is as in [reader.ReaderAtOptions].
 	Memory int64
+
+	// OnWait, if not nil, is told when a server that is busy or limits the rate of
+	// requests makes them wait a second or more. Calls come one at a time, and must
+	// not use the index.
+	OnWait func(time.Duration)
 }
 
 // Open is like [reader.Open] for the index at an http or https URL, which may hold
 // a password or a signature. It takes two requests; [reader.OpenReaderAt] says what
 // queries cost. Redirects are followed, except from https to http.
+//
+// Up to 32 requests are made at a time. One that fails in a way that may pass is
+// tried four times, and a rate limit is waited out for up to two minutes.
 //
 // ctx bounds the opening only, though later requests carry its values. To end the
 // requests of queries in progress, close the index.

@@ -36,6 +36,9 @@ func (f *file) get(ctx context.Context, byteRange string) (*http.Response, error
 		if err != nil {
 			return nil, err
 		}
+		if mayPass(reply.StatusCode) { // The next try will, after a pause.
+			return reply, nil
+		}
 		reply.Body.Close()
 	}
 	return f.follow(ctx, f.url, byteRange)
