@@ -86,6 +86,9 @@ func (f *trackFlags) write(ix source.Index, out *output.Output) (err error) {
 	}
 	switch output.FormatNamedBy(f.path) {
 	case output.BigWig:
+		if err := out.CheckRewrite(); err != nil {
+			return err
+		}
 		if o := f.options; f.ofReads() && !o.Zeros && o.Window == 0 {
 			message.Warn(fmt.Sprintf("this %v bigWig leaves out its zeros, so means over it will be too high; --zeros writes them", o.Kind))
 		}

@@ -148,6 +148,15 @@ func (o *Output) Seek(offset int64, whence int) (int64, error) {
 	return n, o.explain(err)
 }
 
+// CheckRewrite fails for a file that can only be written in sequence, though Seek
+// succeeds. A format that seeks calls it before it writes.
+func (o *Output) CheckRewrite() error {
+	if !o.Temporary() {
+		return nil
+	}
+	return o.explain(o.replacement.CheckRewrite())
+}
+
 // Commit closes the output and puts the file in place.
 func (o *Output) Commit() error {
 	switch {
