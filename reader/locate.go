@@ -141,11 +141,17 @@ func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, y
 	}
 	batch.Grow(len(queries))
 	lengths := make([]int64, len(queries))
-	for i, q := range queries {
-		lengths[i] = q.length() + o.pamLength()
-		if err := cmp.Or(ctx.Err(), ix.addQuery(batch, i, q, o)); err != nil {
-			return err
+	err = ix.Prefetch(len(queries), func(i int) error { return cmp.Or(ctx.Err(), queries[i].fetch()) }, func(from, to int) error {
+		for i := from; i < to; i++ {
+			lengths[i] = queries[i].length() + o.pamLength()
+			if err := cmp.Or(ctx.Err(), ix.addQuery(batch, i, queries[i], o)); err != nil {
+				return err
+			}
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	if o.Progress == nil {
 		o.Progress = func(_, _ int64) {}
@@ -171,6 +177,19 @@ func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, y
 		}
 	}
 	return nil
+}
+
+// fetch reads the blocks that addQuery needs for a region, or the first of them.
+func (q *Query) fetch() error {
+	if q.Record == nil {
+		return nil
+	}
+	own := q.Record.global(q.Span)
+	return q.Record.index.read(func(v *index.View) {
+		v.NextSegment(own.Start)
+		v.Longest(own)
+		v.Sequence(make([]byte, min(own.Len(), index.BlockSize)), own.Start)
+	})
 }
 
 func (q *Query) length() int64 {

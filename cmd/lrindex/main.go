@@ -10,6 +10,7 @@
 //	job      the flags, progress and summary of commands that read sequence files
 //	search   the flags, patterns and progress of commands that scan an index's sequence
 //	answer   the flags and columns of tables about regions
+//	fetch    the blocks of many regions at once, for an index by URL
 //	output   where results go: standard output, or a file that appears whole
 //	message  errors and warnings
 //

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/answer"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/fetch"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
@@ -36,7 +37,10 @@ that overlap each region, at their full length.
 		return t.FromIndex(func(ix source.Index, out io.Writer) error {
 			columns := []string{"name", "start", "end", "length"}
 			return answer.Rows(&t, out, ix.Catalog(), columns, func(w *answer.Writer[*reader.Record]) error {
-				return t.Regions.Each(ix.Catalog(), func(regions []region.Region) error { return writeRepeats(w, regions, minLength) })
+				return t.Regions.Each(ix.Catalog(), func(regions []region.Region) error {
+					return fetch.Together(ix.Index, regions, rehearseRepeats(w, minLength),
+						func(group []region.Region) error { return writeRepeats(w, group, minLength) })
+				})
 			})
 		})
 	},
@@ -61,4 +65,18 @@ func writeRepeats(w *answer.Writer[*reader.Record], regions []region.Region, min
 		}
 	}
 	return w.Flush()
+}
+
+func rehearseRepeats(w *answer.Writer[*reader.Record], minLength int64) fetch.Rehearsal {
+	return func(rec *reader.Record, s index.Span) error {
+		for repeat, err := range rec.LLRc(fetch.Head(s)) {
+			if err == nil && repeat.Len() >= minLength {
+				err = w.Rehearse(rec, repeat)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -78,4 +80,102 @@ func (s *faultyServer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
 	}
+}
+
+// A countingServer serves one file, slowly enough for requests to overlap.
+type countingServer struct {
+	data   []byte
+	refuse func(request int, w http.ResponseWriter) bool
+
+	mu                       sync.Mutex
+	requests, running, waves int // A wave begins when no other request is running.
+}
+
+func (s *countingServer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.mu.Lock()
+	if s.running++; s.running == 1 {
+		s.waves++
+	}
+	s.requests++
+	refused := s.refuse != nil && s.refuse(s.requests, w)
+	s.mu.Unlock()
+	time.Sleep(10 * time.Millisecond)
+	s.mu.Lock()
+	s.running--
+	s.mu.Unlock()
+	if !refused {
+		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(s.data))
+	}
+}
+
+// TestURLBatches runs testdata/url_batches.txtar. Its command serve starts a server
+// of a.lri at $URL, whose requests after the first two may fail with a status.
+func TestURLBatches(t *testing.T) {
+	skipUnderEmulator(t)
+	if testing.Short() {
+		t.Skip("it waits for retries")
+	}
+	var s *countingServer
+	testscript.Run(t, testscript.Params{
+		Files: []string{"testdata/url_batches.txtar"},
+		Setup: func(env *testscript.Env) error {
+			random, bases := rand.New(rand.NewPCG(1, 2)), make([]byte, 2_000_000)
+			for i := range bases {
+				bases[i] = "ACGT"[random.IntN(4)]
+			}
+			var bed, vcf []byte
+			var args []string
+			for _, i := range random.Perm(28) {
+				at := 35_000 + 70_000*i
+				bed, args = fmt.Appendf(bed, "chr\t%d\t%d\n", at, at+30), append(args, fmt.Sprint("chr:", at))
+				vcf = fmt.Appendf(vcf, "chr\t%d\t.\t%s\tN\t.\t.\t.\n", at+1, bases[at:at+1])
+			}
+			return errors.Join(
+				os.WriteFile(filepath.Join(env.WorkDir, "a.fa"), fmt.Appendf(nil, ">chr\n%s\n", bases), 0o666),
+				os.WriteFile(filepath.Join(env.WorkDir, "a.bed"), bed, 0o666),
+				os.WriteFile(filepath.Join(env.WorkDir, "a.vcf"), append([]byte("##fileformat=VCFv4.2\n"), vcf...), 0o666),
+				os.WriteFile(filepath.Join(env.WorkDir, "a.args"), []byte(strings.Join(args, " ")), 0o666))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"status": scriptStatus,
+			"serve": func(ts *testscript.TestScript, _ bool, args []string) {
+				s = &countingServer{data: []byte(ts.ReadFile("a.lri")), refuse: func(request int, w http.ResponseWriter) bool {
+					switch {
+					case args[0] == "503" && request > 2:
+						w.WriteHeader(http.StatusServiceUnavailable)
+					case args[0] == "429" && request == 10:
+						w.Header().Set("Retry-After", "1")
+						w.WriteHeader(http.StatusTooManyRequests)
+					default:
+						return false
+					}
+					return true
+				}}
+				server := httptest.NewServer(s)
+				ts.Defer(server.Close)
+				ts.Setenv("URL", server.URL+"/a.lri")
+			},
+			// same runs a command on $URL and on a.lri, and compares. PLACES stands for many arguments.
+			"same": func(ts *testscript.TestScript, _ bool, args []string) {
+				rest := strings.Fields(strings.ReplaceAll(strings.Join(args[1:], " "), "PLACES", ts.ReadFile("a.args")))
+				ts.Check(ts.Exec("lrindex", append([]string{args[0], "a.lri"}, rest...)...))
+				want := ts.ReadFile("stdout")
+				s.requests, s.waves = 0, 0
+				ts.Check(ts.Exec("lrindex", append([]string{args[0], ts.Getenv("URL")}, rest...)...))
+				if ts.ReadFile("stdout") != want {
+					ts.Fatalf("the output is not that for the file")
+				}
+			},
+			"overlapped": func(ts *testscript.TestScript, _ bool, _ []string) {
+				if s.requests < 12 || s.waves > s.requests*2/3 {
+					ts.Fatalf("%d requests came in %d waves", s.requests, s.waves)
+				}
+			},
+			"requests": func(ts *testscript.TestScript, _ bool, args []string) {
+				if fmt.Sprint(s.requests) != args[0] {
+					ts.Fatalf("there were %d requests", s.requests)
+				}
+			},
+		},
+	})
 }

@@ -3,9 +3,11 @@ package answer
 import (
 	"io"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/fetch"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader"
 )
 
 // A Question is what a command asks about each region.
@@ -26,7 +28,12 @@ func (q Question[R]) Answer(t *Table, out io.Writer, c source.Catalog[R]) error 
 	}
 	return Rows(t, out, c, columns, func(w *Writer[R]) error {
 		a := answerer[R]{Question: q, ties: t.ties, labels: t.Regions.Labels, w: w}
-		return t.Regions.EachAsked(c, q.Batch, a.answerBatch)
+		if c.Remote == nil {
+			return t.Regions.EachAsked(c, q.Batch, a.answerBatch)
+		}
+		return t.Regions.Each(c, func(regions []region.Region) error {
+			return fetch.Together(c.Remote, regions, a.rehearse, func(group []region.Region) error { return a.answerBatch(group, nil) })
+		})
 	})
 }
 
@@ -65,6 +72,20 @@ func (a *answerer[R]) answerBatch(regions []region.Region, hits []index.Span) er
 		}
 	}
 	return a.w.Flush()
+}
+
+// rehearse is a fetch.Rehearsal of a region's rows.
+func (a *answerer[R]) rehearse(rec *reader.Record, s index.Span) error {
+	asked := source.Record(rec).(R)
+	hit, err := a.One(asked, s.Start, s.End)
+	hits := []index.Span{hit}
+	if err == nil && a.ties && hit.Len() > 0 {
+		hits, err = a.All(asked, nil, s.Start, s.End)
+	}
+	for i := 0; i < len(hits) && err == nil; i++ {
+		err = a.w.Rehearse(rec, hits[i])
+	}
+	return err
 }
 
 func (a *answerer[R]) writeTies(rec *Named[R], r *region.Region) (err error) {

@@ -3,6 +3,7 @@ package answer
 import (
 	"io"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/fetch"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
@@ -85,6 +86,17 @@ func (w *Writer[R]) Finish(rec source.Record, s index.Span) (err error) {
 		return err
 	}
 	return w.EndRow()
+}
+
+// Rehearse reads what Finish would, and writes nothing. It is a fetch.Rehearsal.
+func (w *Writer[R]) Rehearse(rec *reader.Record, s index.Span) (err error) {
+	if head := fetch.Head(s); w.sequence {
+		_, err = rec.Sequence(nil, head.Start, head.End)
+	}
+	if w.copies && err == nil {
+		_, err = rec.Copies(s)
+	}
+	return err
 }
 
 func writeCopies(w *row.Writer, rec *reader.Record, repeat index.Span) error {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 // A Program is a set of commands.
@@ -93,8 +95,31 @@ func (p *Program) Run(args []string) error {
 		return output.Print(c.Help())
 	case message.ExitStatus(err) == message.ExitUsage:
 		return fmt.Errorf("%w\n%s\nRun 'lrindex help %s' for the flags and an example", err, c.usage(), c.Name)
+	case errors.As(err, new(syscall.Errno)) && !isClosedPipe(err):
+		if url, ok := c.misplacedURL(args[1:], flags); ok {
+			return message.NotAFile(url)
+		}
 	}
 	return err
+}
+
+// misplacedURL returns the first URL in a call, other than its INDEX. If the system
+// has refused the call a file, that is the reason to give.
+func (c *Command) misplacedURL(args []string, flags *Flags) (url string, ok bool) {
+	if i := slices.Index(args, flags.Arg(0)); i >= 0 && strings.HasPrefix(c.Synopsis, "INDEX") {
+		args = slices.Concat(args[:i], args[i+1:])
+	}
+	for _, arg := range args {
+		if strings.HasPrefix(arg, "--") {
+			_, arg, _ = strings.Cut(arg, "=")
+		} else if strings.HasPrefix(arg, "-") && len(arg) > len("-R") {
+			arg = strings.TrimPrefix(arg[len("-R"):], "=")
+		}
+		if remote.IsURL(arg) {
+			return arg, true
+		}
+	}
+	return "", false
 }
 
 func isHelp(arg string) bool { return arg == "help" || arg == "--help" || arg == "-h" }

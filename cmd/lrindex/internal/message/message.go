@@ -34,15 +34,23 @@ func PublicName(arg string) string {
 	return arg
 }
 
-// hideSecrets replaces each URL of the command line in a message by its
-// PublicName. A URL given in the wrong place is quoted by code that expects none.
+// hideSecrets takes the secrets out of each URL of the command line, also one that
+// is joined to its flag. A URL in the wrong place is quoted by code that expects none.
 func hideSecrets(text string) string {
+	escaped := func(s string) string { return strings.Trim(strconv.Quote(s), `"`) }
 	for _, arg := range os.Args[1:] {
-		if name := PublicName(arg); name != arg {
-			text = strings.NewReplacer(arg, name, strconv.Quote(arg), strconv.Quote(name)).Replace(text)
+		if i := strings.Index(arg, "://"); i >= 0 {
+			whole, public := arg[i:], remote.Name(arg[i:])
+			text = strings.NewReplacer(whole, public, escaped(whole), escaped(public)).Replace(text)
 		}
 	}
 	return text
+}
+
+// NotAFile is the error for a URL that is given as anything but an index.
+func NotAFile(url string) error {
+	return fmt.Errorf("%s is a URL, and only an index can be read from one; give a local file, "+
+		"or pipe an input from curl and name it -", remote.Name(url))
 }
 
 // The exit statuses besides 0.

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/lrindex/lrindex/builder/input"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 // readInputList returns the paths in a file of --input-list, one a line. Each must
@@ -21,7 +23,9 @@ func readInputList(r io.Reader, name string) (paths []string, err error) {
 	lines := bufio.NewScanner(input.Text(content))
 	for number := 1; lines.Scan(); number++ {
 		path, err := listedPath(lines.Text())
-		if err != nil {
+		if err != nil && remote.IsURL(path) {
+			return nil, fmt.Errorf("%s: line %d: %w", name, number, message.NotAFile(path))
+		} else if err != nil {
 			return nil, fmt.Errorf("%s: line %d: %.200q: %w%s", name, number, path, err, listHint(name, path))
 		}
 		if path != "" {

@@ -13,6 +13,7 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
+	"github.com/lrindex/lrindex/reader/remote"
 )
 
 // AboutRegions is for the help of a command that takes regions.
@@ -173,6 +174,9 @@ func ParseRegion(arg string, c region.Catalog) (region.Region, error) {
 	r, err := region.Parse(arg, c)
 	if err != nil && len(arg) >= shortPrimer && strings.Trim(strings.ToUpper(arg), "ACGTURYSWKMBDHVNI") == "" {
 		err = fmt.Errorf("%w; a REGION is a place, not a sequence: to search for one, use 'lrindex locate INDEX -p SEQUENCE'", err)
+	}
+	if err != nil && remote.IsURL(arg) {
+		err = message.NotAFile(arg)
 	}
 	return r, err
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
@@ -37,7 +38,9 @@ func WithIndex(path string, use func(Index) error) error {
 }
 
 func openURL(address string) (*reader.Index, error) {
-	return remote.Open(context.Background(), address, remote.Options{})
+	return remote.Open(context.Background(), address, remote.Options{OnWait: func(wait time.Duration) {
+		message.Say(fmt.Sprintf("%s: the server asks for a pause; waiting %v", remote.Name(address), wait.Round(time.Second)))
+	}})
 }
 
 // RefuseLean fails on a lean index, saying what it lacks.

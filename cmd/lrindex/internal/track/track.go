@@ -4,6 +4,7 @@ package track
 import (
 	"fmt"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/fetch"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
 	"github.com/lrindex/lrindex/reader"
 )
@@ -25,23 +26,40 @@ func (t *Track) each(regions []region.Region, begin func(*reader.Record) (addSte
 	var rec *reader.Record
 	var add addStep
 	var total int64
-	for _, r := range regions {
-		if rec == nil || rec.Number() != r.Record {
-			if rec, err = t.Index.RecordAt(r.Record); err != nil {
+	err = fetch.Together(t.Index, regions, t.rehearse, func(group []region.Region) error {
+		for _, r := range group {
+			if rec == nil || rec.Number() != r.Record {
+				if rec, err = t.Index.RecordAt(r.Record); err != nil {
+					return err
+				}
+				if add, err = begin(rec); err != nil {
+					return err
+				}
+			}
+			steps, err := eachStep(rec, t.Options, reader.Span{Start: r.Start, End: r.End}, add)
+			if err != nil {
 				return err
 			}
-			if add, err = begin(rec); err != nil {
-				return err
-			}
+			total += steps
 		}
-		steps, err := eachStep(rec, t.Options, reader.Span{Start: r.Start, End: r.End}, add)
+		return nil
+	})
+	if err == nil && total == 0 {
+		t.Warn("the track is empty: " + t.whyEmpty())
+	}
+	return err
+}
+
+// rehearse is a fetch.Rehearsal of a region's steps.
+func (t *Track) rehearse(rec *reader.Record, s reader.Span) error {
+	o := t.Options
+	if o.Window > fetch.HeadLength { // A mean reads all of its window.
+		o.Window = 0
+	}
+	for _, err := range rec.TrackWith(o, fetch.Head(s)) {
 		if err != nil {
 			return err
 		}
-		total += steps
-	}
-	if total == 0 {
-		t.Warn("the track is empty: " + t.whyEmpty())
 	}
 	return nil
 }
