@@ -53,36 +53,28 @@ func (v *View) touchLong(record Span, spans []Span, deferred []uint16) {
 
 // answer returns the number of spans in b.deferred.
 func (b *batch) answer(hits, spans []Span) (deferred int) {
-	if kernels == tier.AVX512 {
+	if kernels >= tier.AVX2 {
 		return answerVector(b, hits, spans)
 	}
 	return answerPortable(b, hits, spans)
 }
 
-// prefetchAhead is how many spans before its turn a line is asked for.
-const prefetchAhead = 16
-
 // answerPortable answers each span whose window is whole.
 func answerPortable(b *batch, hits, spans []Span) (deferred int) {
-	lines, record := b.lines.prefetcher(), Span{0, b.record.Len()}
-	if !canPrefetch {
-		b.touchLines(spans)
-	}
-	for _, s := range spans[:min(prefetchAhead, len(spans))] {
-		lines.Prefetch(b.record.Start + s.Start)
-	}
+	const burst = 64
+	record := Span{0, b.record.Len()}
 	for i, s := range spans {
-		if ahead := i + prefetchAhead; ahead < len(spans) {
-			lines.Prefetch(b.record.Start + spans[ahead].Start)
+		if i%burst == 0 {
+			b.askForLines(spans[i:min(i+burst, len(spans))])
 		}
 		x := uint64(b.record.Start + s.Start)
 		if n := uint(x / linePositions); record.holds(s) && s.Len() <= reach+1 && b.lines.checked(n/blockLines) {
-			starts, length := longestPortable((*line)(b.lines.Data[n*lineSize:]), uint(x%linePositions), uint(s.Len()-1))
+			start, length := firstLongestPortable((*line)(b.lines.Data[n*lineSize:]), uint(x%linePositions), uint(s.Len()-1))
 			if length == 0 {
 				hits[i] = Span{}
 				continue
 			}
-			if hit := firstOf(s.Start, starts, length); length != notInWindow && record.holds(hit) {
+			if hit := windowSpan(s.Start, start, length); length != notInWindow && record.holds(hit) {
 				hits[i] = hit
 				continue
 			}
@@ -93,9 +85,16 @@ func answerPortable(b *batch, hits, spans []Span) (deferred int) {
 	return deferred
 }
 
-// touchLines stands in for prefetching. Its loop is so short that many cache
-// misses overlap.
-func (b *batch) touchLines(spans []Span) {
+// askForLines starts the cache misses of some spans. Each is likely to miss the
+// TLB too, and those misses overlap only in a loop as short as these.
+func (b *batch) askForLines(spans []Span) {
+	if canPrefetch {
+		lines := b.lines.prefetcher()
+		for _, s := range spans {
+			lines.Prefetch(b.record.Start + s.Start)
+		}
+		return
+	}
 	var touched byte
 	for _, s := range spans {
 		touched |= b.lines.touch((b.record.Start + s.Start) / linePositions * lineSize)

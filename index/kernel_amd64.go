@@ -4,11 +4,14 @@ package index
 
 import "github.com/lrindex/lrindex/index/internal/tier"
 
-// tierAVX512 is for the assembly, which sees no other package's constants.
-const tierAVX512 = tier.AVX512
+// tierAVX2 is for the assembly, which sees no other package's constants.
+const tierAVX2 = tier.AVX2
 
-// The AVX-512 kernels keep to Z16 and above, and to the low quarter of the other
-// registers, so none needs VZEROUPPER, not even when a fault ends it.
+// A kernel named Vector serves both AVX2 and AVX-512, and tests kernels itself.
+//
+// With AVX-512 they keep to Z16 and above, and to the low quarter of the other
+// registers, and so need no VZEROUPPER. With AVX2, one that a fault ends misses
+// its VZEROUPPER, which only costs time.
 
 //go:noescape
 func longestVector(l *line, x, last uint) (starts uint64, length int)
@@ -19,18 +22,23 @@ func longestVector(l *line, x, last uint) (starts uint64, length int)
 //go:noescape
 func leftmost(v *View, record, s Span) (hit Span)
 
-// Only the assembly refers to these.
-var _, _, _ = leftmostPortable, leftmostLong, tierAVX512
+//go:noescape
+func leftmostAVX2(v *View, record, s Span) (hit Span)
 
-func leftmostLong(v *View, record, s Span) Span {
-	return v.localOrNone(record, v.long.longest(s.plus(record.Start)))
-}
+// Only the assembly refers to these.
+var _, _, _ = leftmostPortable, leftmostAVX2, tierAVX2
 
 //go:noescape
 func answerVector(b *batch, hits, spans []Span) (deferred int)
 
 //go:noescape
-func listMarksVector(dst *offsets, data []byte, offset int) (n int)
+func listMarksAVX512(dst *offsets, data []byte, offset int) (n int)
 
 //go:noescape
-func findRunsVector(m *slidingMax, starts, lasts []int16) (runs int)
+func findRunsAVX512(m *slidingMax, starts, lasts []int16) (runs int)
+
+//go:noescape
+func listMarksAVX2(dst *offsets, data []byte, offset int) (n int)
+
+//go:noescape
+func findRunsAVX2(m *slidingMax, starts, lasts []int16) (runs int)

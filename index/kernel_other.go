@@ -6,10 +6,7 @@ func longestVector(l *line, x, last uint) (uint64, int) { return longestPortable
 func leftmost(v *View, record, s Span) Span             { return leftmostPortable(v, record, s) }
 func answerVector(b *batch, hits, spans []Span) int     { return answerPortable(b, hits, spans) }
 
-func listMarksVector(dst *offsets, data []byte, offset int) int {
-	return listMarksPortable(dst, data, offset)
-}
-
-func findRunsVector(m *slidingMax, starts, lasts []int16) int {
-	return findRunsPortable(m, starts, lasts)
-}
+var (
+	listMarksAVX2, listMarksAVX512 = listMarksPortable, listMarksPortable
+	findRunsAVX2, findRunsAVX512   = findRunsPortable, findRunsPortable
+)

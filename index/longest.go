@@ -13,15 +13,15 @@ func (v *View) inWindow(s Span) (starts uint64, length int) {
 	}
 	x := uint64(s.Start)
 	l, offset, last := v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1)
-	if kernels == tier.AVX512 {
+	if kernels >= tier.AVX2 {
 		return longestVector(l, offset, last)
 	}
 	return longestPortable(l, offset, last)
 }
 
-// firstOf returns the leftmost of the answers that inWindow gave for x.
-func firstOf(x int64, starts uint64, length int) Span {
-	start := x - reach + int64(bits.TrailingZeros64(starts))
+// windowSpan returns the LLR that starts at a bit of the window of position x.
+func windowSpan(x int64, bit, length int) Span {
+	start := x - reach + int64(bit)
 	return Span{start, start + int64(length)}
 }
 
@@ -33,7 +33,7 @@ func (v *View) Longest(s Span) Span {
 	if length == notInWindow {
 		return v.long.longest(s)
 	}
-	return firstOf(s.Start, starts, length)
+	return windowSpan(s.Start, bits.TrailingZeros64(starts), length)
 }
 
 // AllLongest appends every longest repeat that covers s to dst, in ascending
@@ -43,7 +43,7 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 	starts, length := v.inWindow(s)
 	if length != notInWindow {
 		for ; starts != 0; starts &= starts - 1 {
-			dst = append(dst, firstOf(s.Start, starts, length))
+			dst = append(dst, windowSpan(s.Start, bits.TrailingZeros64(starts), length))
 		}
 		return dst
 	}
@@ -60,7 +60,18 @@ func (v *View) AllLongest(dst []Span, s Span) []Span {
 func (v *View) LongestIn(record, s Span) Span { return leftmost(v, record, s) }
 
 func leftmostPortable(v *View, record, s Span) Span {
-	return v.localOrNone(record, v.Longest(s.plus(record.Start)))
+	if s.Len() <= reach+1 {
+		x := uint64(record.Start + s.Start)
+		start, length := firstLongestPortable(v.line(uint(x/linePositions)), uint(x%linePositions), uint(s.Len()-1))
+		if length != notInWindow {
+			return v.localOrNone(record, windowSpan(int64(x), start, length))
+		}
+	}
+	return leftmostLong(v, record, s)
+}
+
+func leftmostLong(v *View, record, s Span) Span {
+	return v.localOrNone(record, v.long.longest(s.plus(record.Start)))
 }
 
 func (v *View) localOrNone(record, hit Span) Span {

@@ -1,7 +1,6 @@
 package index
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/lrindex/lrindex/index/internal/tier"
@@ -55,22 +54,43 @@ func (p *pairs) decode(v *View, from, to int64) {
 // list fills dst with the marks of one kind in up to pairsLines lines. data
 // begins with the first line's bit vector, whose first bit has the given offset.
 func (dst *offsets) list(data []byte, offset int) []int16 {
-	if kernels == tier.AVX512 {
-		return dst[:listMarksVector(dst, data, offset)]
+	switch kernels {
+	case tier.AVX512:
+		return dst[:listMarksAVX512(dst, data, offset)]
+	case tier.AVX2:
+		return dst[:listMarksAVX2(dst, data, offset)]
+	default:
+		return dst[:listMarksPortable(dst, data, offset)]
 	}
-	return dst[:listMarksPortable(dst, data, offset)]
 }
 
+// listMarksPortable takes a byte of marks at a time, with no branch on them. It
+// writes eight offsets, and the next byte's go over those that are not marks.
 func listMarksPortable(dst *offsets, data []byte, offset int) (n int) {
-	for ; len(data) > 0; data, offset = data[min(lineSize, len(data)):], offset+linePositions {
-		// The 160 bits that the next line does not repeat.
-		words := [3]uint64{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:]), uint64(binary.LittleEndian.Uint32(data[16:]))}
-		for j, word := range words {
-			for ; word != 0; word &= word - 1 {
-				dst[n] = int16(offset + 64*j + bits.TrailingZeros64(word))
-				n++
-			}
+	const lanes, signs = 0x0001000100010001, 0x8000800080008000
+	// The offsets have their sign bits flipped, so that none carries into the next.
+	first := uint64(offset+1<<15) * lanes
+	for ; len(data) > 0; data = data[min(lineSize, len(data)):] {
+		for _, marks := range data[:linePositions/8] { // The next line repeats the rest.
+			to, list := (*[8]int16)(dst[n:]), &bitLists[marks]
+			a, b := (first+list[0])^signs, (first+list[1])^signs
+			to[0], to[1], to[2], to[3] = int16(a), int16(a>>16), int16(a>>32), int16(a>>48)
+			to[4], to[5], to[6], to[7] = int16(b), int16(b>>16), int16(b>>32), int16(b>>48)
+			n, first = n+int(bitCounts[marks]), first+8*lanes
 		}
 	}
 	return n
 }
+
+// bitLists lists the set bits of each byte, in 16-bit lanes, and bitCounts counts
+// them: not every CPU has a fast instruction for that.
+var bitLists, bitCounts = func() (lists [256][2]uint64, counts [256]uint8) {
+	for b := range lists {
+		for rest := uint(b); rest != 0; rest &= rest - 1 {
+			n := counts[b]
+			lists[b][n/4] |= uint64(bits.TrailingZeros(rest)) << (n % 4 * 16)
+			counts[b]++
+		}
+	}
+	return lists, counts
+}()

@@ -24,8 +24,8 @@ GLOBL words<>(SB), RODATA|NOPTR, $64
 	ADDQ          BX, AX; \
 	VPADDW        Z17, Z16, Z16
 
-// func listMarksVector(dst *offsets, data []byte, offset int) (n int)
-TEXT ·listMarksVector(SB), NOSPLIT, $0-48
+// func listMarksAVX512(dst *offsets, data []byte, offset int) (n int)
+TEXT ·listMarksAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), DI
 	MOVQ         data_base+8(FP), SI
 	MOVQ         data_len+16(FP), CX
@@ -71,8 +71,8 @@ line:
 	VPCOMPRESSW.Z from, K1, from; \
 	VMOVDQU16     from, to(DI)(AX*2)
 
-// func findRunsVector(m *slidingMax, starts, lasts []int16) (runs int)
-TEXT ·findRunsVector(SB), NOSPLIT, $0-64
+// func findRunsAVX512(m *slidingMax, starts, lasts []int16) (runs int)
+TEXT ·findRunsAVX512(SB), NOSPLIT, $0-64
 	MOVQ         m+0(FP), DI
 	MOVQ         starts_base+8(FP), R8
 	MOVQ         starts_len+16(FP), CX
@@ -163,4 +163,184 @@ trimmed:
 	CMPQ    SI, R11
 	JCS     group
 	MOVQ    AX, runs+56(FP)
+	RET
+
+// The AVX2 kernels follow those above. They compress eight lanes at a time, by a
+// table.
+
+// LIST_BYTE appends the offsets that a byte of marks selects. X0 has the offset
+// of its first bit, and moves on to the next byte's.
+#define LIST_BYTE(at) \
+	MOVBLZX at(SI), BX; \
+	POPCNTL BX, DX; \
+	ADDL    BX, BX; \
+	VPADDW  (R8)(BX*8), X0, X2; \
+	VMOVDQU X2, (DI)(AX*2); \
+	ADDQ    DX, AX; \
+	VPADDW  X1, X0, X0
+
+#define LIST_BYTES(at) \
+	LIST_BYTE(at); \
+	LIST_BYTE(at+1); \
+	LIST_BYTE(at+2); \
+	LIST_BYTE(at+3)
+
+// SPLAT fills a register with the low word of AX.
+#define SPLAT(x, y) \
+	VMOVD        AX, x; \
+	VPBROADCASTW x, y
+
+// func listMarksAVX2(dst *offsets, data []byte, offset int) (n int)
+TEXT ·listMarksAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ data_base+8(FP), SI
+	MOVQ data_len+16(FP), CX
+	LEAQ ·bitLists(SB), R8
+	MOVQ offset+32(FP), AX
+	SPLAT(X0, X0)
+	MOVL $8, AX
+	SPLAT(X1, X1)
+	XORL AX, AX
+
+line:
+	LIST_BYTES(0)
+	LIST_BYTES(4)
+	LIST_BYTES(8)
+	LIST_BYTES(12)
+	LIST_BYTES(16)
+	PREFETCHT0 (2*const_chunkLines*const_lineSize)(SI)
+	ADDQ $const_lineSize, SI
+	SUBQ $const_lineSize, CX
+	JGT  line
+	MOVQ AX, n+40(FP)
+	RET
+
+// CHOOSE takes a mask of 16 lanes in Y0. It leaves in Y0 the shuffle that moves
+// those of each half to its front, the second half's count in DX, and in BX
+// the first's plus AX.
+#define CHOOSE \
+	VPACKSSWB   Y0, Y0, Y0; \
+	VPMOVMSKB   Y0, DX; \
+	MOVBLZX     DX, BX; \
+	SHRL        $24, DX; \
+	ADDL        BX, BX; \
+	ADDL        DX, DX; \
+	VMOVDQU     (R12)(BX*8), X0; \
+	VINSERTI128 $1, (R12)(DX*8), Y0, Y0; \
+	POPCNTL     BX, BX; \
+	POPCNTL     DX, DX; \
+	ADDQ        AX, BX
+
+// KEEP_CHOSEN appends the lanes that CHOOSE chose to an array that has AX entries.
+#define KEEP_CHOSEN(x, y, to) \
+	VPSHUFB      Y0, y, y; \
+	VMOVDQU      x, to(DI)(AX*2); \
+	VEXTRACTI128 $1, y, to(DI)(BX*2)
+
+// TRIM_16 is TRIM for 16 runs, from Y3 up to Y4, with the widths to exceed in Y5
+// and Y6. It leaves the stops on the left in Y7, and the starts on the right in
+// Y8. A neighbour that is too short becomes 0 on the left, where no run is
+// negative, and the greatest word on the right.
+#define TRIM_16(d) \
+	VMOVDQU  (STOPS-2*d)(R8), Y7; \
+	VPSUBW   (STARTS-2*d)(R8), Y7, Y0; \
+	VPCMPGTW Y5, Y0, Y0; \
+	VPAND    Y7, Y0, Y0; \
+	VPMAXSW  Y0, Y3, Y3; \
+	VMOVDQU  (STARTS+2*d)(R9), Y8; \
+	VMOVDQU  (STOPS+2*d)(R9), Y0; \
+	VPSUBW   Y8, Y0, Y0; \
+	VPCMPGTW Y6, Y0, Y0; \
+	VPXOR    Y9, Y0, Y0; \
+	VPMAXSW  Y8, Y0, Y0; \
+	VPMINSW  Y0, Y4, Y4
+
+// func findRunsAVX2(m *slidingMax, starts, lasts []int16) (runs int)
+TEXT ·findRunsAVX2(SB), NOSPLIT, $0-64
+	MOVQ         m+0(FP), DI
+	MOVQ         starts_base+8(FP), R8
+	MOVQ         starts_len+16(FP), CX
+	MOVQ         lasts_base+32(FP), R9
+	LEAQ         ·keepWords(SB), R12
+	MOVWLSX      slidingMax_size(DI), AX
+	SUBL         $2, AX
+	SPLAT(X10, Y10)
+	INCL         AX
+	SPLAT(X11, Y11)
+	MOVL         $0x7fff, AX
+	SPLAT(X9, Y9)
+	VPBROADCASTW slidingMax_low(DI), Y12
+	VPBROADCASTW slidingMax_high(DI), Y13
+	VPBROADCASTW slidingMax_leftBonus(DI), Y14
+	XORL         AX, AX
+
+ranges:
+	VMOVD        CX, X3
+	VPBROADCASTW X3, Y3
+	VPCMPGTW     words<>(SB), Y3, Y3 // the lanes that hold an LLR
+	VMOVDQU      (R8), Y1
+	VMOVDQU      (R9), Y2
+	VPSUBW       Y10, Y2, Y2
+	VPCMPGTW     Y1, Y2, Y0
+	VPAND        Y3, Y0, Y0
+	CHOOSE
+	KEEP_CHOSEN(X1, Y1, STARTS)
+	KEEP_CHOSEN(X2, Y2, STOPS)
+	LEAQ         (BX)(DX*1), AX
+	ADDQ         $32, R8
+	ADDQ         $32, R9
+	SUBQ         $16, CX
+	JGT          ranges
+
+	LEAQ (DI)(AX*2), R11
+	MOVL $(2*const_maxNeighbours), CX
+
+beyond:
+	VMOVDQU Y9, STARTS(R11)(CX*1)
+	VMOVDQU Y9, STOPS(R11)(CX*1)
+	SUBL    $32, CX
+	JGE     beyond
+	MOVQ    DI, SI
+	XORL    AX, AX
+
+group:
+	VMOVDQU STARTS(SI), Y1
+	VMOVDQU STOPS(SI), Y2
+	VPMAXSW Y12, Y1, Y3
+	VPMINSW Y13, Y2, Y4
+	VPSUBW  Y1, Y2, Y6
+	VPSUBW  Y14, Y6, Y5
+	MOVQ    SI, R8
+	MOVQ    SI, R9
+	MOVL    $(const_maxNeighbours/4), CX
+
+further:
+	TRIM_16(1)
+	TRIM_16(2)
+	TRIM_16(3)
+	TRIM_16(4)
+	SUBQ     $8, R8
+	ADDQ     $8, R9
+	VPCMPGTW Y3, Y4, Y0
+	VPCMPGTW Y3, Y7, Y7
+	VPCMPGTW Y8, Y4, Y8
+	VPOR     Y7, Y8, Y8
+	VPTEST   Y0, Y8
+	JEQ      trimmed
+	DECL     CX
+	JNE      further
+
+trimmed:
+	VPADDW Y11, Y2, Y2
+	CHOOSE
+	KEEP_CHOSEN(X3, Y3, slidingMax_from)
+	KEEP_CHOSEN(X4, Y4, slidingMax_to)
+	KEEP_CHOSEN(X1, Y1, slidingMax_start)
+	KEEP_CHOSEN(X2, Y2, slidingMax_end)
+	LEAQ   (BX)(DX*1), AX
+	ADDQ   $32, SI
+	CMPQ   SI, R11
+	JCS    group
+	MOVQ   AX, runs+56(FP)
+	VZEROUPPER
 	RET

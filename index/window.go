@@ -46,6 +46,10 @@ func (w window) whole() bool {
 // notInWindow is the length given for answers that are in the long table.
 const notInWindow = -1
 
+// candidateStarts returns the starts of a whole window's candidates. The k-th
+// of them belongs with the k-th of w.lasts.
+func (w window) candidateStarts() uint64 { return keepHighest(w.starts, max(w.count, 0)) }
+
 // longestPortable is the RMQ over a window. It returns the answers' length, 0
 // if there are none, and their starts as in window.starts.
 func longestPortable(l *line, x, last uint) (starts uint64, length int) {
@@ -53,23 +57,70 @@ func longestPortable(l *line, x, last uint) (starts uint64, length int) {
 	if !w.whole() {
 		return 0, notInWindow
 	}
-	// Going from right to left needs the candidates' lasts apart from the rest.
-	rest := w.lasts
-	for range w.count {
-		rest &= rest - 1
-	}
-	for lasts := w.lasts ^ rest; lasts != 0; {
-		start, end := bits.Len64(w.starts)-1, bits.Len64(lasts)-1
-		bit := uint64(1) << (start & 63)
-		w.starts, lasts = w.starts^bit, lasts^1<<(end&63)
-		n := end + 64 - start
+	for rest, lasts := w.candidateStarts(), w.lasts; rest != 0; rest, lasts = rest&(rest-1), lasts&(lasts-1) {
+		n := bits.TrailingZeros64(lasts) + reach + 1 - bits.TrailingZeros64(rest)
 		if n > length {
 			starts = 0
 		}
 		if n >= length {
-			starts |= bit
+			starts |= rest & -rest
 		}
 		length = max(length, n)
 	}
 	return starts, length
 }
+
+// firstLongestPortable is longestPortable for the leftmost answer alone. It
+// returns that one's start as the number of its bit.
+//
+// A mispredicted branch costs more than several candidates do, and keeps the next
+// query's cache miss from starting. So it takes five at a time, there or not.
+func firstLongestPortable(l *line, x, last uint) (start, length int) {
+	w := l.window(x, last)
+	if !w.whole() {
+		return 0, notInWindow
+	}
+	// A key has the length, and below it what favours the leftmost. With no start
+	// left, at is 64 and the key is -1.
+	starts, lasts, best := w.candidateStarts(), w.lasts, 0
+	take := func() {
+		at := bits.TrailingZeros64(starts)
+		best = max(best, (bits.TrailingZeros64(lasts)+reach+1-at)<<6|(reach-at))
+		starts, lasts = starts&(starts-1), lasts&(lasts-1)
+	}
+	for starts != 0 {
+		take()
+		take()
+		take()
+		take()
+		take()
+	}
+	return reach - best&reach, best >> 6
+}
+
+// keepHighest clears all but the n highest set bits of a word that has n or more.
+// It takes no branch.
+func keepHighest(word uint64, n int) uint64 {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	// Count the bits of each byte, and then sum each count with those below it.
+	sums := word - word>>1&(0x55*ones)
+	sums = sums&(0x33*ones) + sums>>2&(0x33*ones)
+	sums = (sums + sums>>4) & (0x0f * ones) * ones
+	drop := sums>>56 - uint64(n)
+	// The bytes whose sums are at most drop go whole, and the next one in part.
+	whole := ((drop*ones | tops) - sums) & tops >> 7
+	shift := whole * (8 * ones) >> 56 & 63
+	lost := lowestBits[uint8(word>>shift)][(drop-sums<<8>>shift)%8]
+	return word &^ (whole*0xff | uint64(lost)<<shift)
+}
+
+// lowestBits has at [b][n] the n lowest set bits of b.
+var lowestBits = func() (table [256][8]uint8) {
+	for b := range table {
+		rest := uint8(b)
+		for n := range table[b] {
+			table[b][n], rest = uint8(b)^rest, rest&(rest-1)
+		}
+	}
+	return table
+}()

@@ -48,8 +48,8 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	ADDQ   Section_Data(DI), SI
 
 // WINDOW is line.window and window.whole. It takes the line in SI, x in AX and
-// last in BX. It leaves the starts of the candidates in R8 and the lasts in R9,
-// or jumps to partial.
+// last in BX. It leaves the starts in R8 and the lasts in R9, or jumps to
+// partial. Of the CX starts, the first AX are not those of candidates.
 #define WINDOW(partial) \
 	MOVL    AX, CX; \
 	ANDL    $31, CX; \
@@ -79,11 +79,7 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	POPCNTQ R8, CX; \
 	ADDL    CX, AX; \
 	SUBL    DX, AX; \
-	JLT     partial; \
-	MOVQ    $-1, CX; \
-	BZHIQ   AX, CX, AX; \
-	PDEPQ   R8, AX, AX; \
-	XORQ    AX, R8
+	JLT     partial
 
 // LEAST takes a key in each lane of Z19 and a tie-breaker in Z18. It leaves the
 // least pair in X0: the tie-breaker in the first byte, and the key in the second.
@@ -97,11 +93,16 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	VPMINUW       X20, X0, X0; \
 	VPHMINPOSUW   X0, X0
 
-// LONGEST is the RMQ after WINDOW, given ascending in Z16 and descending in Z17.
-// Compressing them lines each start up with its last, and the sum is 255 less
-// the length, or 255 past the candidates. It leaves those sums in Z19, and the
-// least in the second byte of AX, with its leftmost start in the first.
-#define LONGEST \
+// LONGEST_AVX512 is the RMQ after WINDOW, given ascending in Z16 and descending
+// in Z17. Compressing them lines each start up with its last, and the sum is 255
+// less the length, or 255 past the candidates. It leaves those sums in Z19, the
+// candidates' starts in R8, and in AX the greatest length as the second byte and
+// 255 less its leftmost start as the first.
+#define LONGEST_AVX512 \
+	MOVQ          $-1, CX; \
+	BZHIQ         AX, CX, AX; \
+	PDEPQ         R8, AX, AX; \
+	XORQ          AX, R8; \
 	KMOVQ         R8, K1; \
 	KMOVQ         R9, K2; \
 	VPTERNLOGD    $0xff, Z16, Z16, Z18; \
@@ -112,7 +113,105 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	VMOVD         X0, AX; \
 	NOTL          AX
 
-// ANSWER turns what LONGEST left into a span from R8 to AX, given the interval's
+// AVX2 cannot compress, and PDEP takes hundreds of cycles on some CPUs that end at
+// AVX2. So each lane looks for its own mark instead: the low half of a register
+// works on 16 starts, and the high half on their lasts. The tables are in
+// lanes_amd64.go.
+#define TABLE(field) ·nibbleTable+field(SB)
+
+// COUNT_NIBBLES follows WINDOW. It spreads the marks over Y1, a nibble to a byte,
+// and leaves in Y2 the number of marks up to each nibble's end, and in Y1 what
+// turns a rank that falls in the nibble into an index of nibbles.bits. Y3 gets
+// the rank, from 1, of the mark that each lane wants, and CX and each byte of X4
+// the number of candidates.
+#define COUNT_NIBBLES \
+	VMOVQ        R8, X1; \
+	VPINSRQ      $1, R9, X1, X1; \
+	VPMOVZXBW    X1, Y1; \
+	VPSLLW       $4, Y1, Y2; \
+	VPOR         Y2, Y1, Y1; \
+	VPAND        TABLE(nibbles_low), Y1, Y1; \
+	VMOVDQU      TABLE(nibbles_count), Y2; \
+	VPSHUFB      Y1, Y2, Y2; \
+	VPSLLDQ      $1, Y2, Y3; \
+	VPADDB       Y3, Y2, Y2; \
+	VPSLLDQ      $2, Y2, Y3; \
+	VPADDB       Y3, Y2, Y2; \
+	VPSLLDQ      $4, Y2, Y3; \
+	VPADDB       Y3, Y2, Y2; \
+	VPSLLDQ      $8, Y2, Y3; \
+	VPADDB       Y3, Y2, Y2; \
+	VMOVDQU      TABLE(nibbles_lastBit), Y3; \
+	VPSHUFB      Y1, Y3, Y1; \
+	VPSUBB       Y2, Y1, Y1; \
+	SUBL         AX, CX; \
+	VMOVD        AX, X3; \
+	VMOVD        CX, X4; \
+	VPBROADCASTB X3, X3; \
+	VPBROADCASTB X4, X4; \
+	VPADDB       TABLE(nibbles_rank), Y3, Y3
+
+// PASS_NIBBLES is a step of a binary search. It adds so many to the nibble's
+// number in Y5 if the wanted mark lies beyond them.
+#define PASS_NIBBLES(n, table) \
+	VPSRLDQ  $(n-1), Y2, Y6; \
+	VPSHUFB  Y5, Y6, Y6; \
+	VPCMPGTB Y6, Y3, Y6; \
+	VPAND    TABLE(table), Y6, Y6; \
+	VPOR     Y6, Y5, Y5
+
+// SIXTEEN finds the marks that Y3 asks for. It leaves the starts in X5, and in X6
+// 255 less each length, or 255 past the candidates. X0 gets the least pair of the
+// two, as from LEAST.
+#define SIXTEEN \
+	VPSHUFB      TABLE(nibbles_sevens), Y2, Y5; \
+	VPCMPGTB     Y5, Y3, Y5; \
+	VPAND        TABLE(nibbles_eights), Y5, Y5; \
+	PASS_NIBBLES(4, nibbles_fours); \
+	PASS_NIBBLES(2, nibbles_twos); \
+	VPSHUFB      Y5, Y2, Y6; \
+	VPCMPGTB     Y6, Y3, Y6; \
+	VPSUBB       Y6, Y5, Y5; \
+	VPSHUFB      Y5, Y1, Y6; \
+	VPADDB       Y3, Y6, Y6; \
+	VMOVDQU      TABLE(nibbles_bits), Y0; \
+	VPSHUFB      Y6, Y0, Y6; \
+	VPSLLW       $2, Y5, Y5; \
+	VPXOR        Y6, Y5, Y5; \
+	VEXTRACTI128 $1, Y5, X6; \
+	VPADDB       X5, X6, X6; \
+	VMOVDQU      TABLE(nibbles_rank), X0; \
+	VPCMPGTB     X4, X0, X0; \
+	VPOR         X0, X6, X6; \
+	VPUNPCKLBW   X6, X5, X0; \
+	VPUNPCKHBW   X6, X5, X7; \
+	VPMINUW      X7, X0, X0; \
+	VPHMINPOSUW  X0, X0
+
+// LONGEST_AVX2 leaves in AX what LONGEST_AVX512 does. Few windows have more than
+// 16 candidates, and those jump to MORE_CANDIDATES, which jumps back to done.
+#define LONGEST_AVX2(more, done) \
+	COUNT_NIBBLES; \
+	SIXTEEN; \
+	CMPL  CX, $16; \
+	JGT   more; \
+done: \
+	VMOVD X0, AX; \
+	NOTL  AX
+
+#define MORE_CANDIDATES(more, done) \
+more: \
+	VMOVDQA X0, X8; \
+	VPADDB  TABLE(nibbles_sixteens), Y3, Y3; \
+	VPSUBB  TABLE(nibbles_sixteens), X4, X4; \
+	SIXTEEN; \
+	VPMINUW X8, X0, X0; \
+	SUBL    $16, CX; \
+	CMPL    CX, $16; \
+	JGT     more; \
+	JMP     done
+
+// ANSWER turns what a LONGEST left into a span from R8 to AX, given the interval's
 // start, or jumps if it is outside a record of length R14.
 #define ANSWER(start, outside) \
 	MOVBLZX AX, CX; \
@@ -131,10 +230,12 @@ TEXT ·longestVector(SB), NOSPLIT, $0-40
 	MOVQ         l+0(FP), SI
 	MOVQ         x+8(FP), AX
 	MOVQ         last+16(FP), BX
+	WINDOW(partial)
+	CMPB         ·kernels(SB), $const_tierAVX2
+	JEQ          avx2
 	VMOVDQU8     ascending<>(SB), Z16
 	VMOVDQU8     descending<>(SB), Z17
-	WINDOW(partial)
-	LONGEST
+	LONGEST_AVX512
 	MOVBLZX      AH, AX
 	MOVQ         AX, length+32(FP)
 	NOTL         AX
@@ -145,12 +246,48 @@ TEXT ·longestVector(SB), NOSPLIT, $0-40
 	MOVQ         AX, starts+24(FP)
 	RET
 
+avx2:
+	COUNT_NIBBLES
+	CMPL         CX, $16
+	JGT          many
+	SIXTEEN
+	VPSRLW       $8, X0, X0
+	VPBROADCASTB X0, X0
+	VPCMPEQB     X0, X6, X6
+	VPMOVMSKB    X6, BX           // the lanes of the answers
+	VMOVD        X0, AX
+	NOTL         AX
+	ANDL         $255, AX
+	MOVQ         AX, length+32(FP)
+	CMOVLEQ      AX, BX
+	XORL         AX, AX
+
+	// Each answer's lane gives the bit of its start.
+tie:
+	TZCNTL  BX, CX
+	JCS     tied
+	VMOVD   CX, X0
+	VPSHUFB X0, X5, X0
+	VMOVD   X0, CX
+	BTSQ    CX, AX
+	BLSRL   BX, BX
+	JMP     tie
+
+tied:
+	MOVQ AX, starts+24(FP)
+	VZEROUPPER
+	RET
+
+many:
+	VZEROUPPER
+	JMP ·longestPortable(SB)
+
 partial:
 	MOVQ $0, starts+24(FP)
 	MOVQ $const_notInWindow, length+32(FP)
 	RET
 
-// leftmost does what WINDOW, LONGEST and ANSWER do, but shaped for a query whose
+// leftmost does what WINDOW, LONGEST_AVX512 and ANSWER do, but shaped for a query whose
 // line is not in the cache. The processor runs ahead to the next queries' misses
 // until its integer registers or its integer scheduler are full. So this does in
 // vectors what WINDOW does in integers, and what is left, before it touches the
@@ -162,8 +299,8 @@ partial:
 //
 // func leftmost(v *View, record, s Span) (hit Span)
 TEXT ·leftmost(SB), NOSPLIT, $0-56
-	CMPB ·kernels(SB), $const_tierAVX512
-	JNE  leave
+	CMPB ·kernels(SB), $const_tierAVX2
+	JLE  lower
 	MOVQ v+0(FP), DI
 	MOVQ record_Start+8(FP), DX
 	MOVQ record_End+16(FP), R14
@@ -234,6 +371,40 @@ TEXT ·leftmost(SB), NOSPLIT, $0-56
 long:
 	JMP ·leftmostLong(SB)
 
+lower:
+	JNE leave
+	JMP ·leftmostAVX2(SB)
+
+leave:
+	JMP ·leftmostPortable(SB)
+
+// func leftmostAVX2(v *View, record, s Span) (hit Span)
+TEXT ·leftmostAVX2(SB), NOSPLIT, $0-56
+	MOVQ v+0(FP), DI
+	MOVQ record_Start+8(FP), DX
+	MOVQ record_End+16(FP), R14
+	MOVQ s_Start+24(FP), R10
+	MOVQ s_End+32(FP), BX
+	SUBQ DX, R14 // the record's length
+	ADDQ R10, DX
+	SUBQ R10, BX
+	DECQ BX
+	CMPQ BX, $const_reach
+	JHI  long
+	FIND_LINE(leave)
+	WINDOW(long)
+	LONGEST_AVX2(more, found)
+	VZEROUPPER
+	ANSWER(R10, leave)
+	MOVQ R8, hit_Start+40(FP)
+	MOVQ AX, hit_End+48(FP)
+	RET
+
+	MORE_CANDIDATES(more, found)
+
+long:
+	JMP ·leftmostLong(SB)
+
 leave:
 	JMP ·leftmostPortable(SB)
 
@@ -250,9 +421,11 @@ TEXT ·answerVector(SB), NOSPLIT, $0-64
 	MOVQ     $0, deferred+56(FP)
 	MOVQ     batch_record+Span_End(DI), R14
 	SUBQ     batch_record+Span_Start(DI), R14
+	MOVQ     $-AHEAD, R13 // the offset of the span being answered
+	CMPB     ·kernels(SB), $const_tierAVX2
+	JEQ      next
 	VMOVDQU8 ascending<>(SB), Z16
 	VMOVDQU8 descending<>(SB), Z17
-	MOVQ     $-AHEAD, R13 // the offset of the span being answered
 
 next:
 	LEAQ       AHEAD(R13), AX
@@ -281,7 +454,11 @@ answer:
 	ADDQ  batch_record+Span_Start(DI), DX
 	FIND_LINE(leave)
 	WINDOW(leave)
-	LONGEST
+	CMPB  ·kernels(SB), $const_tierAVX2
+	JEQ   avx2
+	LONGEST_AVX512
+
+store:
 	MOVQ  Span_Start(R11)(R13*1), DX
 	ANSWER(DX, leave)
 	MOVQ  R8, Span_Start(R10)(R13*1)
@@ -293,7 +470,13 @@ advance:
 advanced:
 	CMPQ R13, R12
 	JLT  next
+	VZEROUPPER
 	RET
+
+avx2:
+	LONGEST_AVX2(more, found)
+	JMP store
+	MORE_CANDIDATES(more, found)
 
 prefetched: // Every line has been asked for. A short batch starts at once.
 	TESTQ R13, R13

@@ -18,6 +18,7 @@ func (r *Record) AllLongest(dst []Span, start, end int64) ([]Span, error) {
 
 // appendAll runs a query that appends its answers in the index's positions.
 func (r *Record) appendAll(dst []Span, start, end int64, query func(*index.View, []Span, Span) []Span) ([]Span, error) {
+	r.index.lines.Prefetch(r.span.Start + start)
 	if err := r.checkInterval(start, end); err != nil {
 		return dst, err
 	}
