@@ -8,8 +8,8 @@ import (
 
 func TestCountingLeavesOutWhatOtherPartsCover(t *testing.T) {
 	shares := [][]index.Span{
-		{{Start: 0, End: 3 * window}, {Start: 4 * window, End: 4*window + 100}, {Start: 4*window + 200, End: 4*window + 203}},
-		{{Start: 10, End: 200}, {Start: 2 * window, End: 2*window + 90}, {Start: 4*window + 1, End: 4*window + 101}},
+		{{Start: 0, End: 3 * tileLen}, {Start: 4 * tileLen, End: 4*tileLen + 100}, {Start: 4*tileLen + 200, End: 4*tileLen + 203}},
+		{{Start: 10, End: 200}, {Start: 2 * tileLen, End: 2*tileLen + 90}, {Start: 4*tileLen + 1, End: 4*tileLen + 101}},
 	}
 	var paths []string
 	for i, spans := range shares {

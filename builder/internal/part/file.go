@@ -63,11 +63,11 @@ func (f *File) readHeader() error {
 	if err != nil {
 		return err
 	}
-	if len(data) >= 2 && le.Uint16(data) > layout {
+	if len(data) >= 2 && le.Uint16(data) > layoutVersion {
 		return fmt.Errorf("%s: a part of a newer format; merge it with the lrindex that built it", f.Path)
 	}
 	r := bytes.NewReader(data)
-	if binary.Read(r, le, &f.Header) != nil || f.Layout != layout || !f.valid() {
+	if binary.Read(r, le, &f.Header) != nil || f.Layout != layoutVersion || !f.valid() {
 		return f.damaged(tagHeader)
 	}
 	f.rows = make([]stripeRow, f.stripes()+1)

@@ -20,8 +20,8 @@ const (
 	tagText   = "TEXT"
 	tagLLRs   = "LLRS"
 
-	// layout numbers the layout of the three sections.
-	layout = 1
+	// layoutVersion numbers the layout of the three sections.
+	layoutVersion = 1
 )
 
 var le = binary.LittleEndian
@@ -80,7 +80,7 @@ func (b Build) minListed() int64 {
 
 // stripeLen returns the positions in a stripe. There are at most 256 stripes:
 // enough to keep a large machine's threads busy, in a table of a few kilobytes.
-func (b Build) stripeLen() int64 { return (b.Len/(256*window) + 1) * window }
+func (b Build) stripeLen() int64 { return (b.Len/(256*tileLen) + 1) * tileLen }
 
 func (b Build) stripes() int64 { return (b.Len + b.stripeLen() - 1) / b.stripeLen() }
 

@@ -12,10 +12,10 @@ import (
 	"github.com/lrindex/lrindex/storage"
 )
 
-// window is how many positions are merged at a time. Their repeats are put in
+// A tile is the tileLen positions that are merged at a time. Their repeats are put in
 // order by storing each at its start, in an array that fits the first-level
 // cache. That costs the same for any number of parts, which a heap would not.
-const window = 4096
+const tileLen = 4096
 
 // mostBlocks is how many blocks a cursor reads at a time, if memory allows.
 const mostBlocks = 8
@@ -30,19 +30,19 @@ type merger struct {
 	marker  useful.OrderedMarker
 	counted int64
 
-	// For each position of the window: whether a repeat starts there, the end of
+	// For each position of the tile: whether a repeat starts there, the end of
 	// the longest, and that repeat in full if it is long enough to be listed.
-	starts  [window / 64]uint64
-	ends    [window]int64
-	repeats [window]index.Repeat
+	starts  [tileLen / 64]uint64
+	ends    [tileLen]int64
+	repeats [tileLen]index.Repeat
 
-	listed []index.Repeat // the window's, on their way out
+	listed []index.Repeat // the tile's, on their way out
 }
 
 // mergerMemory bounds what a merger takes, if its cursors read so many blocks.
 func (s *Set) mergerMemory(blocks int) int64 {
 	const perPosition, perCursor = 8 + 2*24 + 1, 256
-	return window*perPosition + int64(len(s.Files)*(perCursor+blocks*storage.BlockSize))
+	return tileLen*perPosition + int64(len(s.Files)*(perCursor+blocks*storage.BlockSize))
 }
 
 // MergeMemory returns the least that Merge needs, with its useful.Set, and what is
@@ -107,7 +107,7 @@ func (s *Set) Merge(ctx context.Context, out *useful.Set, budget *mem.Budget, th
 func (s *Set) newMerger(out *useful.Set, blocks int) *merger {
 	m := &merger{
 		cursors: make([]cursor, len(s.Files)), minListed: s.minListed(), out: out,
-		listed: make([]index.Repeat, 0, window),
+		listed: make([]index.Repeat, 0, tileLen),
 	}
 	if out != nil {
 		m.marker = out.NewOrderedMarker()
@@ -129,7 +129,7 @@ func (m *merger) mergeStripe(ctx context.Context, number int64, stripe index.Spa
 		}
 		reach = max(reach, c.file.rows[number].Reach)
 	}
-	for from := stripe.Start; from < stripe.End; from += window {
+	for from := stripe.Start; from < stripe.End; from += tileLen {
 		for i := range m.cursors {
 			if err := m.gather(&m.cursors[i], from); err != nil {
 				return err
@@ -148,10 +148,10 @@ func (m *merger) mergeStripe(ctx context.Context, number int64, stripe index.Spa
 	return nil
 }
 
-// gather takes a part's repeats that start in the window at from.
+// gather takes a part's repeats that start in the tile at from.
 func (m *merger) gather(c *cursor, from int64) error {
-	for c.start < from+window {
-		if i := uint(c.start) % window; c.end > m.ends[i] {
+	for c.start < from+tileLen {
+		if i := uint(c.start) % tileLen; c.end > m.ends[i] {
 			m.starts[i/64] |= 1 << (i % 64)
 			m.ends[i] = c.end
 			if length := c.end - c.start; length >= m.minListed {
@@ -167,7 +167,7 @@ func (m *merger) gather(c *cursor, from int64) error {
 	return nil
 }
 
-// emit empties the window at from, giving out each repeat that ends beyond the
+// emit empties the tile at from, giving out each repeat that ends beyond the
 // reach. It returns the new reach.
 func (m *merger) emit(from, reach int64) (int64, error) {
 	listed := m.listed[:0]

@@ -22,7 +22,7 @@ import (
 	"github.com/lrindex/lrindex/storage"
 )
 
-const positions = 5 * window
+const positions = 5 * tileLen
 
 func quiet(_, _ int64) {}
 
@@ -109,7 +109,7 @@ func TestMergeKeepsTheOutermostRepeats(t *testing.T) {
 				start := r.Int64N(positions-2) &^ int64(r.IntN(2)*63) // Many start together.
 				length := 1 + r.Int64N(100)
 				if r.IntN(100) == 0 {
-					length = r.Int64N(2*window) + 1
+					length = r.Int64N(2*tileLen) + 1
 				}
 				spans = append(spans, index.Span{Start: start, End: min(start+length, positions-1)})
 			}

@@ -27,7 +27,7 @@ func WriteMemory(positions int64) int64 { return 4*chunkSize + positions/64 }
 // Write adds the sections of a part to w. h gives the options, the Rule and the
 // part's number; Write returns it with the rest filled in.
 func Write(ctx context.Context, w *storage.Writer, h Header, t *index.Text, share Share, progress func(done, total int64)) (_ Header, err error) {
-	h.Layout, h.Alphabet, h.Bits, h.Letters = layout, t.Alphabet, uint16(t.Bits), uint16(len(t.Letters))
+	h.Layout, h.Alphabet, h.Bits, h.Letters = layoutVersion, t.Alphabet, uint16(t.Bits), uint16(len(t.Letters))
 	h.Len, h.Records, h.NameBytes, h.Segments = t.Len, int64(len(t.Starts)-1), int64(len(t.Names)), int64(len(t.Segments))
 	if h.TextSum, err = h.sumOf(ctx, t); err != nil {
 		return h, err
