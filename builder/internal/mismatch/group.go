@@ -1,6 +1,10 @@
 package mismatch
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
 
 // solveGroup finds the candidates of the places with one seed and, with both
 // strands, of the places with its reverse complement.
@@ -13,8 +17,15 @@ func (w *worker) solveGroup(s *shape, seeds []uint64) error {
 		members[i] = t.memberAt(int64(seed & placeMask))
 		forward += one(members[i].place < t.Forward)
 	}
+	odd := len(members)
+	if odd >= w.solver.sizes.leastPlain {
+		odd = w.oddFirst(s, members)
+	}
+	if odd == 0 {
+		return nil
+	}
 	if forward > 0 {
-		if err := w.solveMembers(s); err != nil {
+		if err := w.solveMembers(s, odd); err != nil {
 			return err
 		}
 	}
@@ -25,7 +36,7 @@ func (w *worker) solveGroup(s *shape, seeds []uint64) error {
 	for i, m := range members {
 		members[i] = member{place: s.mirror(t.Text, m.place), start: t.Len - m.end, end: t.Len - m.start}
 	}
-	return w.solveMembers(s)
+	return w.solveMembers(s, odd)
 }
 
 // makeRoom makes the members and their variants n long.
@@ -41,17 +52,29 @@ func (t *text) memberAt(place int64) member {
 	return member{place: place, start: segment.Start, end: segment.End}
 }
 
-// solveMembers solves the group once for each block that its seed can begin at.
-func (w *worker) solveMembers(s *shape) error {
+// solveMembers solves the group once for each block that its seed can begin at. So
+// many members are odd, and the rest are plain.
+func (w *worker) solveMembers(s *shape, odd int) (err error) {
 	for first := range s.firsts() {
-		variants := w.classify(int64(first)*s.block, s.minLength)
-		if variants == nil {
+		w.solver.begin(s, first)
+		members, screened := w.solver.members, false
+		if odd < len(members) {
+			variants, _ := w.classify(members[:odd])
+			if screened, err = w.screenPlain(variants, odd); err != nil {
+				return err
+			}
+		}
+		if screened {
+			members = members[:odd]
+		}
+		variants, mixed := w.classify(members)
+		if !mixed {
 			continue
 		}
-		if err := w.solver.solveAll(variants, s, first); err != nil {
+		if err := w.solver.solveOrShare(group{variants, 0, s.blocks - 2}); err != nil {
 			return err
 		}
-		if err := w.report(w.solver.members, w.variants); err != nil {
+		if err := w.report(members, w.variants); err != nil {
 			return err
 		}
 	}
@@ -85,13 +108,18 @@ func (m *member) class(t planes, seedColumn, minLength int64) (class uint64, fit
 	return class, p >= m.start && p+minLength <= m.end
 }
 
-// classify returns a variant of no cost for each member whose suffix has M
-// positions, or nil if they are all of one class.
-func (w *worker) classify(seedColumn, minLength int64) []variant {
+// classify clears the reach of the first members. It returns a variant of no cost for
+// each whose suffix has M positions, and whether any two differ in class.
+func (w *worker) classify(members []member) (_ []variant, mixed bool) {
+	seedColumn, minLength := w.solver.seedColumn, w.solver.shape.minLength
 	variants, planes, forward := w.variants, w.text.planes, w.text.Forward
 	n, classes := 0, uint(0)
-	for i := range w.solver.members {
-		m := &w.solver.members[i]
+	if w.text.kernels >= tier.AVX2 {
+		n, classes = classifyBMI(variants, members, planes, seedColumn, minLength, forward)
+		members = nil
+	}
+	for i := range members {
+		m := &members[i]
 		m.reach = 0
 		p, class := m.place-seedColumn, uint64(breakClass)
 		if p < m.start || p+minLength > m.end {
@@ -103,8 +131,5 @@ func (w *worker) classify(seedColumn, minLength int64) []variant {
 		variants[n] = newVariant(i, p < forward, class)
 		n, classes = n+1, classes|1<<(class&7)
 	}
-	if classes&(classes-1) == 0 && classes != 1<<breakClass {
-		return nil
-	}
-	return variants[:n]
+	return variants[:n], classes&(classes-1) != 0 || classes == 1<<breakClass
 }

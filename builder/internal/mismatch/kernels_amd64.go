@@ -22,6 +22,25 @@ func putPrefetching(arena []uint64, ends *chains, places []int64, hashes []uint6
 //go:noescape
 func markWrongParitiesAVX2(wrong []uint64, x, y planes, a, b int64, want window, highMask uint64)
 
+// hashPlacesAVX2 is hashPlaces for a multiple of 4 places, and halves of up to 32 bits.
+//
+//go:noescape
+func hashPlacesAVX2(hashes []uint64, places []int64, text []byte, k *hashConstants) (ties bool)
+
+// classifyBMI is the loop of worker.classify, for at least one member. It returns
+// the number of variants, and a bit for each class.
+//
+//go:noescape
+func classifyBMI(variants []variant, members []member, t planes, seedColumn, minLength, forward int64) (n int, classes uint)
+
+// These are solver.load and sheet.vary, for at least one variant.
+
+//go:noescape
+func loadAVX2(s *sheet, t planes, members []member, variants []variant, offset int64)
+
+//go:noescape
+func varyBMI(s *sheet, made, variants []variant, pivot window, mismatches int) int
+
 // agreeAVX2 returns how many bases the text has in common from a and from b, or
 // some number from limit up. It reads up to 256 past the limit.
 //

@@ -1,6 +1,10 @@
 package mismatch
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
 
 // comparePairs solves a group by comparing all its pairs. It gives up, and
 // reports false, if too many of them go on for long.
@@ -100,12 +104,21 @@ func (l *slotOrder) compare(s *sheet, c *kindCounts, mismatches, mostLong int) b
 // load fills the first slots with the windows of some variants at a column.
 func (s *solver) load(variants []variant, column int64) {
 	h, members, planes, offset := s.sheet, s.members, s.text.planes, column-s.seedColumn
+	s.prefetchMembers(variants)
+	if h.kernels >= tier.AVX2 {
+		loadAVX2(h, planes, members, variants, offset)
+		return
+	}
+	// Two short loops with no branch have more cache misses under way than one.
 	for i, v := range variants {
 		m := &members[memberOf(v)]
-		p := min(m.place+offset, m.end)
-		w := planes.at(p)
+		room := m.end - m.place - offset
+		room &^= room >> 63
+		h.high[i], h.room[i] = uint64(m.end-room), ^uint64(0)>>((sheetWidth-min(room, sheetWidth))&63)
+	}
+	for i, p := range h.high[:len(variants)] {
+		w := planes.at(int64(p))
 		h.high[i], h.low[i], h.reach[i] = w.high, w.low, 0
-		h.room[i] = ^uint64(0) >> ((sheetWidth - min(m.end-p, sheetWidth)) & 63)
 	}
 }
 

@@ -3,6 +3,8 @@ package mismatch
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 // A pivot is the string that a step compares every variant with. It is one
@@ -160,6 +162,9 @@ func (s *solver) varyByWindow(g group, pivot window) ([]variant, error) {
 // vary writes the variants of those in the sheet to made, which has room for
 // one more, and returns their number. It has no branch that depends on them.
 func (s *sheet) vary(made, variants []variant, pivot window, mismatches int) (n int) {
+	if s.kernels >= tier.AVX2 {
+		return varyBMI(s, made, variants, pivot, mismatches)
+	}
 	for i, v := range variants {
 		w := window{s.high[i], s.low[i]}
 		end := s.room[i]>>1 + 1 // the column of a break, or the window's end
@@ -233,7 +238,11 @@ func (s *solver) settle(g group, made []variant, width int64) (differing, throug
 	}
 
 	n, through := 0, g.variants[:0]
-	for _, v := range made {
+	const ahead = 64
+	for i, v := range made {
+		if i%ahead == 0 {
+			s.prefetchMembers(made[min(i+ahead, len(made)):min(i+2*ahead, len(made))])
+		}
 		level, partner := levelOf(v), ofKind[v&kindMask]
 		if breakKinds.has(v) {
 			partner = partnerLevel(v)

@@ -21,3 +21,11 @@ func (w *worker) prefetchPage(page []uint64) {
 		prefetchWords(page)
 	}
 }
+
+// prefetchMembers starts to load the members of some variants, if the group is too
+// large for them to be in the cache.
+func (s *solver) prefetchMembers(variants []variant) {
+	if len(s.members) > 8<<10 && s.text.kernels != tier.Portable {
+		prefetchMembers(s.members, variants)
+	}
+}

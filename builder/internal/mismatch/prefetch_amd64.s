@@ -44,3 +44,23 @@ line:
 	SUBQ       $8, CX
 	JGT        line
 	RET
+
+// func prefetchMembers(members []member, variants []variant)
+TEXT ·prefetchMembers(SB), NOSPLIT, $0-48
+	MOVQ members_base+0(FP), DI
+	MOVQ variants_base+24(FP), SI
+	MOVQ variants_len+32(FP), CX
+	JMP  test
+
+variant:
+	MOVQ       (SI), AX
+	ADDQ       $8, SI
+	SHRQ       $const_memberShift, AX
+	ANDL       $const_maxMembers, AX
+	SHLQ       $5, AX
+	PREFETCHT0 (DI)(AX*1)
+
+test:
+	DECQ CX
+	JGE  variant
+	RET

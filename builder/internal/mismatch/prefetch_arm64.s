@@ -41,3 +41,21 @@ line:
 	SUBS $8, R1
 	BGT  line
 	RET
+
+// func prefetchMembers(members []member, variants []variant)
+TEXT ·prefetchMembers(SB), NOSPLIT, $0-48
+	MOVD members_base+0(FP), R0
+	MOVD variants_base+24(FP), R1
+	MOVD variants_len+32(FP), R2
+	CBZ  R2, done
+
+variant:
+	MOVD.P 8(R1), R3
+	UBFX   $const_memberShift, R3, $(const_letterShift-const_memberShift), R3
+	ADD    R3<<5, R0, R3
+	PRFM   (R3), PLDL1KEEP
+	SUB    $1, R2
+	CBNZ   R2, variant
+
+done:
+	RET

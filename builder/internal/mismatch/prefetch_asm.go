@@ -10,3 +10,6 @@ func prefetchPlanes(t planes, seeds []uint64, sign, offset, length int64)
 
 //go:noescape
 func prefetchWords(words []uint64)
+
+//go:noescape
+func prefetchMembers(members []member, variants []variant)

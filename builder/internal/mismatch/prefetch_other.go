@@ -4,6 +4,7 @@ package mismatch
 
 // No tier of this platform calls these kernels.
 var (
-	prefetchPlanes func(t planes, seeds []uint64, sign, offset, length int64)
-	prefetchWords  func(words []uint64)
+	prefetchPlanes  func(t planes, seeds []uint64, sign, offset, length int64)
+	prefetchMembers func(members []member, variants []variant)
+	prefetchWords   func(words []uint64)
 )

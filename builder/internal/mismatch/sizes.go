@@ -25,6 +25,10 @@ type sizes struct {
 	longAnyway  int   // such pairs that any group may have besides
 	leastPeriod int64 // of the first scale of tandem runs
 
+	leastPlain   int // fewest members of a group that is searched for plain ones
+	screened     int // most odd members that are each screened against the plain
+	followedEach int // pairs that each may follow before the solver would be faster
+
 	minTile, tile        int // members of a crowd that are held at once
 	minShared, maxShared int // variants of a group that another thread may be given
 	pollEvery            int // work between looks at the context
@@ -40,22 +44,25 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		zones     = 256      // so that a thread's outbox stays in the cache
 	)
 	z := sizes{
-		threads:     int(min(int64(threads), c.Forward/minStripe+1)),
-		kernels:     tier.Best,
-		minArena:    max(c.Forward/128, 1<<18),
-		maxArena:    max(min(c.Forward/6, 128<<20), c.Forward/12, 2<<20),
-		pageBits:    8,
-		bucketSeeds: 8 << 10,
-		few:         4,
-		sheet:       maxSheet,
-		pairsEach:   pairsEach(tier.Best),
-		longEach:    8,
-		longAnyway:  512,
-		leastPeriod: 64,
-		tile:        int(min(max(c.Forward/512, 416<<10), 4<<20)),
-		minShared:   512,
-		pollEvery:   1 << 16,
-		zoneBits:    uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
+		threads:      int(min(int64(threads), c.Forward/minStripe+1)),
+		kernels:      tier.Best,
+		minArena:     max(c.Forward/128, 1<<18),
+		maxArena:     max(min(c.Forward/6, 128<<20), c.Forward/12, 2<<20),
+		pageBits:     8,
+		bucketSeeds:  8 << 10,
+		few:          4,
+		sheet:        maxSheet,
+		pairsEach:    pairsEach(tier.Best),
+		longEach:     8,
+		longAnyway:   512,
+		leastPeriod:  64,
+		leastPlain:   24,
+		screened:     24,
+		followedEach: 16,
+		tile:         int(min(max(c.Forward/512, 416<<10), 4<<20)),
+		minShared:    512,
+		pollEvery:    1 << 16,
+		zoneBits:     uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
 	z.pending = 1 << z.zoneBits / 32
 	// Threads whose own memory would crowd a small budget are given up.

@@ -52,7 +52,7 @@ func (w *worker) survey(s *shape, least int64) (*survey, error) {
 				b.places = append(b.places, p)
 			}
 		}
-		b.hash(t.Text, s)
+		b.hash(t, s)
 		for i, hash := range b.hashes {
 			key := newSeedKey(hash, s.sliceAt(t.planes, b.places[i]))
 			keys = append(keys, uint64(key)|uint64(one(b.places[i] >= t.Forward)))

@@ -2,7 +2,7 @@ package mismatch
 
 import "math/bits"
 
-// A member is a place in a group.
+// A member is a place in a group. The assembly takes it to be 32 bytes long.
 type member struct {
 	place      int64 // of its seed
 	start, end int64 // of its segment

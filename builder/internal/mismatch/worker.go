@@ -42,7 +42,7 @@ func (w *worker) batches(s *shape, slices sliceRange, start int64) iter.Seq[*see
 			var taken int
 			w.batch.places, taken = listBits(w.batch.places, words, start, batchSeeds)
 			words, start = words[taken:], start+64*int64(taken)
-			if w.batch.hash(w.text.Text, s); !yield(&w.batch) {
+			if w.batch.hash(w.text, s); !yield(&w.batch) {
 				return
 			}
 		}
