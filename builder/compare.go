@@ -69,7 +69,7 @@ func (b *build) compareFiles(ctx context.Context, path, target string, backgroun
 	case c.quorum < 0 && c.quorum != quorum.All:
 		return Summary{}, option.Invalid("the quorum is %d", c.quorum)
 	case o.ForwardOnly && o.BothStrands:
-		return Summary{}, option.Invalid("%v and %v contradict each other", option.ForwardOnly, option.BothStrands)
+		return Summary{}, option.Invalid("%v contradicts ForwardOnly", option.BothStrands)
 	case c.quorum == 0:
 		c.quorum = 1
 	}

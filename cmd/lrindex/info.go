@@ -21,7 +21,8 @@ var infoCommand = cli.Command{
 	Synopsis: "INDEX",
 	Summary:  "show what an index holds",
 	About: `Shows an index's alphabet, strands, mismatches, counts, sections and first
-records. Given a part from build --part, it shows which part of what build.`,
+records. For an index from compare, it lists how much each background shares.
+Given a part from --part, it shows which part of what build.`,
 	Examples: []string{
 		"lrindex info genome.lri",
 		"lrindex info genome.lri --records > genome.sizes",

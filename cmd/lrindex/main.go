@@ -33,7 +33,7 @@ const release = "1.1.0"
 var program = cli.Program{
 	Summary: "lrindex finds what is repeated and what is unique in a genome or any other file.",
 	Commands: []*cli.Command{
-		&buildCommand, &queryCommand, &uniqueCommand, &repeatsCommand,
+		&buildCommand, &compareCommand, &queryCommand, &uniqueCommand, &repeatsCommand,
 		&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand, &scanCommand,
 	},
 	Notes: `Example:
@@ -41,7 +41,8 @@ var program = cli.Program{
   lrindex query genome.lri X:1,000-1,020 --copies
 
 A repeat is a stretch of sequence that occurs at least twice in the index, and
-a unique one occurs once. A record is one chromosome, contig or protein.
+a unique one occurs once. In an index from compare, a repeat is a stretch that
+is shared with other genomes. A record is one chromosome, contig or protein.
 An INDEX is a file, or an http:// or https:// URL.`,
 	Version: version,
 }

@@ -12,10 +12,10 @@ import (
 var mergeCommand = cli.Command{
 	Name:     "merge",
 	Synopsis: "-o OUT.lri PART...",
-	Summary:  "combine the parts from build --part into an index",
-	About: `Writes the index that one build would have written, byte for byte. It takes all
-the parts, in any order, and no sequence file. A part that is missing, repeated,
-damaged or from another build is refused.`,
+	Summary:  "combine the parts from build --part or compare --part",
+	About: `Writes the index that one build or compare would have written, byte for byte. It
+takes all the parts, in any order, and no sequence file. A part that is missing,
+repeated, damaged or from another build is refused.`,
 	Examples: []string{
 		"lrindex merge -o genome.lri genome.1.part genome.2.part",
 		"lrindex merge --memory 4G -o genome.lri parts/*.part",

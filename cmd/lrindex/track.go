@@ -74,8 +74,12 @@ func (f *trackFlags) ofReads() bool {
 
 func (f *trackFlags) write(ix source.Index, out *output.Output) (err error) {
 	if least := ix.Info().MinLength; f.ofReads() && f.options.K < least {
-		return message.Usagef("%s has mismatches, and answers for -k %d or more; for -k %d, build it with a smaller --min-length",
-			ix.Name, least, f.options.K)
+		kind := "has mismatches"
+		if ix.Info().IsComparison() {
+			kind = "is a comparison"
+		}
+		return message.Usagef("%s %s, and answers for -k %d or more; for -k %d, build it with a smaller --min-length",
+			ix.Name, kind, least, f.options.K)
 	}
 	t := track.Track{Index: ix.Index, Options: f.options, Warn: message.Warn}
 	if t.Regions, err = f.regions.Union(ix.Catalog()); err != nil {

@@ -18,7 +18,8 @@ the columns name, start, end, unique_start, unique_end and length. A region that
 is unique is its own answer. The length is 0 if there is none.
 On an index built with --mismatches, unique means that no other stretch is
 within that many mismatches, and no answer is shorter than the index's
---min-length, so a shorter region is extended to it.
+--min-length, so a shorter region is extended to it. On an index from compare,
+unique means that fewer backgrounds than the quorum have the stretch.
 
 ` + source.AboutRegions,
 	Examples: []string{

@@ -21,10 +21,10 @@ var verifyCommand = cli.Command{
 	Name:     "verify",
 	Synopsis: "INDEX [INPUT...]",
 	Summary:  "check that an index is intact, and was built from a genome",
-	About: `Checks every checksum and invariant of an index and, unless it is lean, a sample
-of its answers against its sequence. With INPUT, also checks that the index was
-built from that sequence, and says which records differ if it was not. Give it
-the --exclude, --mask and --prefix-names that the index was built with.`,
+	About: `Checks every checksum and invariant of an index and, unless it is lean or from
+compare, a sample of its answers against its sequence. With INPUT, also checks
+that the index was built from that sequence, and says which records differ if it
+was not. Give it the --exclude, --mask and --prefix-names of the build.`,
 	Examples: []string{
 		"lrindex verify genome.lri",
 		"lrindex verify genome.lri genome.fa.gz",

@@ -24,7 +24,6 @@ var (
 	ByRecord         = Setting{Option: "ByRecord"}
 	Exclude          = Setting{Option: "Exclude"}
 	Force            = Setting{Option: "Force"}
-	ForwardOnly      = Setting{Option: "ForwardOnly"}
 	FullSorter       = Setting{Option: "FullSorter"}
 	Lean             = Setting{Option: "Lean"}
 	Mask             = Setting{Option: "Mask"}

@@ -19,7 +19,8 @@ import (
 
 // AboutMismatches is for the help of a command that reports repeats.
 const AboutMismatches = `On an index built with --mismatches, a repeat's copy may differ from it in that
-many positions, and no repeat is shorter than the index's --min-length.`
+many positions, and no repeat is shorter than the index's --min-length. On an
+index from compare, a repeat is a stretch that is shared with the backgrounds.`
 
 // A Table is the flags that say which regions a table is about, what columns it
 // has, and where it goes.
@@ -94,6 +95,9 @@ func (t *Table) FromIndex(fill func(source.Index, io.Writer) error) cli.Action {
 // that has a repeat to describe.
 func (t *Table) checkIndex(ix source.Index) error {
 	switch {
+	case t.copies && ix.Info().IsComparison():
+		return fmt.Errorf("%s is a comparison, which does not store where a shared stretch is in the backgrounds; "+
+			"in place of --copies, index a background and search it with 'lrindex locate'", ix.Name)
 	case t.copies && ix.Info().Mismatches > 0:
 		return fmt.Errorf("%s is an index with mismatches, which stores no copies for --copies; "+
 			"'lrindex locate INDEX REGION' lists a region's", ix.Name)

@@ -36,6 +36,11 @@ func fileSize(n int64) fact {
 }
 
 func indexFacts(info reader.Info) []fact {
+	longest, comparison := "longest repeat", []fact(nil)
+	if info.IsComparison() {
+		mmers := fmt.Sprintf("%d-mers", info.MinLength)
+		longest, comparison = "longest shared", []fact{count(mmers, "mmers", info.Mmers), share("  shared", info.SharedMmers, info.Mmers)}
+	}
 	return slices.Concat([]fact{
 		count("format version", "format_version", int64(info.Version)),
 		fileSize(info.FileSize),
@@ -43,11 +48,20 @@ func indexFacts(info reader.Info) []fact {
 		count("breaks", "breaks", info.Breaks),
 		count("useful LLRs", "useful_llrs", info.Useful),
 		count(fmt.Sprintf("  of %d or more", index.MinLongLength), "long_llrs", info.Long),
-		count("longest repeat", "longest_repeat", info.LongestRepeat),
-	})
+		count(longest, "longest_repeat", info.LongestRepeat),
+	}, comparison)
+}
+
+// share is how many of a target's M-mers are shared.
+func share(label string, shared, mmers int64) fact {
+	return fact{label, "shared_mmers", units.Commas(shared) + " (" + units.Percent(shared, mmers) + ")", fmt.Sprint(shared)}
 }
 
 func partFacts(p builder.PartInfo) []fact {
+	held := count("repeats held", "repeats", p.Repeats)
+	if p.Quorum > 0 {
+		held = count("backgrounds held", "backgrounds_held", p.OwnBackgrounds)
+	}
 	return slices.Concat([]fact{
 		{"part", "part", fmt.Sprintf("%d/%d", p.Part, p.Parts), fmt.Sprint(p.Part)},
 		count("", "parts", int64(p.Parts)),
@@ -55,8 +69,8 @@ func partFacts(p builder.PartInfo) []fact {
 		fileSize(p.FileSize),
 	}, commonFacts(index.Summary{
 		Alphabet: p.Alphabet, BothStrands: p.BothStrands, Lean: p.Lean, Mismatches: p.Mismatches, MinLength: p.MinLength,
-		Records: p.Records, Positions: p.Positions,
-	}), []fact{count("repeats held", "repeats", p.Repeats)})
+		Records: p.Records, Positions: p.Positions, Quorum: p.Quorum, Backgrounds: p.Backgrounds,
+	}), []fact{held})
 }
 
 // commonFacts are those that an index shares with its parts.
@@ -72,15 +86,20 @@ func commonFacts(s index.Summary) []fact {
 	if s.MinLength == 0 { // An exact index has neither.
 		mismatches.label, minLength.label = "", ""
 	}
-	return []fact{
+	var comparison []fact
+	if s.IsComparison() {
+		comparison = []fact{count("backgrounds", "background_count", s.Backgrounds), count("quorum", "quorum", s.Quorum)}
+	}
+	return slices.Concat([]fact{
 		word("alphabet", "alphabet", s.Alphabet.String()),
 		word("strands", "strands", strands),
 		{"lean", "lean", lean, fmt.Sprint(s.Lean)},
 		mismatches,
 		minLength,
+	}, comparison, []fact{
 		count("records", "record_count", s.Records),
 		count("positions", "positions", s.Positions),
-	}
+	})
 }
 
 // Index describes an index. The text lists only its first records.
@@ -89,7 +108,7 @@ func Index(out io.Writer, ix *reader.Index, asJSON bool) error {
 	info := ix.Info()
 	sections := list{heading: "section\tbytes", key: "sections", nameKey: "tag", sizeKey: "size"}
 	for _, s := range info.Sections {
-		sections.items = append(sections.items, item{s.Tag, s.Size})
+		sections.items = append(sections.items, item{name: s.Tag, size: s.Size})
 	}
 	records := list{heading: "record\tlength", key: "records", nameKey: "name", sizeKey: "length"}
 	for rec, err := range ix.Records() {
@@ -100,9 +119,23 @@ func Index(out io.Writer, ix *reader.Index, asJSON bool) error {
 			records.footer = fmt.Sprintf("and %s more, which --records lists\n", units.Commas(info.Records-recordsShown))
 			break
 		}
-		records.items = append(records.items, item{rec.Name(), rec.Len()})
+		records.items = append(records.items, item{name: rec.Name(), size: rec.Len()})
 	}
-	return write(out, asJSON, indexFacts(info), sections, records)
+	if !info.IsComparison() {
+		return write(out, asJSON, indexFacts(info), sections, records)
+	}
+	backgrounds := list{
+		heading: fmt.Sprintf("background\tlength\tdigest\tshared %d-mers", info.MinLength),
+		key:     "backgrounds", nameKey: "name", sizeKey: "length",
+	}
+	for b, err := range ix.Backgrounds() {
+		if err != nil {
+			return err
+		}
+		more := []fact{word("", "digest", fmt.Sprintf("%016x", b.Digest)), share("", b.SharedMmers, info.Mmers)}
+		backgrounds.items = append(backgrounds.items, item{b.Name, b.Size, more})
+	}
+	return write(out, asJSON, indexFacts(info), sections, records, backgrounds)
 }
 
 // Part describes a part of a build.
@@ -120,6 +153,7 @@ type list struct {
 type item struct {
 	name string
 	size int64
+	more []fact // further columns
 }
 
 func write(out io.Writer, asJSON bool, facts []fact, lists ...list) error {
@@ -142,7 +176,11 @@ func writeText(out io.Writer, facts []fact, lists []list) {
 	for _, l := range lists {
 		fmt.Fprintf(w, "\n%s\n", l.heading)
 		for _, it := range l.items {
-			fmt.Fprintf(w, "%s\t%s\n", row.Escape(it.name), units.Commas(it.size))
+			fmt.Fprintf(w, "%s\t%s", row.Escape(it.name), units.Commas(it.size))
+			for _, f := range it.more {
+				fmt.Fprint(w, "\t", f.text)
+			}
+			fmt.Fprintln(w)
 		}
 		fmt.Fprint(w, l.footer)
 	}
@@ -159,7 +197,11 @@ func writeJSON(w io.Writer, facts []fact, lists []list) {
 		fmt.Fprintf(w, ",\n  %q: [", l.key)
 		before = ""
 		for _, it := range l.items {
-			fmt.Fprintf(w, "%s\n    {\n      %q: %s,\n      %q: %d\n    }", before, l.nameKey, quote(it.name), l.sizeKey, it.size)
+			fmt.Fprintf(w, "%s\n    {\n      %q: %s,\n      %q: %d", before, l.nameKey, quote(it.name), l.sizeKey, it.size)
+			for _, f := range it.more {
+				fmt.Fprintf(w, ",\n      %q: %s", f.key, f.json)
+			}
+			fmt.Fprint(w, "\n    }")
 			before = ","
 		}
 		fmt.Fprint(w, "\n  ]")

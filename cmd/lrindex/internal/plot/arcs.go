@@ -40,7 +40,7 @@ func longestFirst(columns []column) (repeats []piece) {
 // findArcs returns the arcs of the first repeats, without those that would lie
 // over another, such as the one back from the copy.
 func (s subject) findArcs(c *canvas, repeats []piece, parts pieces) ([]arc, error) {
-	if !s.hasCopies() {
+	if !s.index.HasCopies() {
 		return nil, nil
 	}
 	var candidates []arc

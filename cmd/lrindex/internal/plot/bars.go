@@ -71,7 +71,7 @@ func (u *closeUp) frame() (err error) {
 		after = min(max(after, u.answer.End-u.span.End+5), maxContext)
 	}
 	shown := reader.Span{Start: max(u.span.Start-before, 0), End: min(u.span.End+after, u.record.Len())}
-	u.canvas = &canvas{span: shown, left: margin + 10, right: width - margin - 10}
+	u.canvas = &canvas{words: u.wording(), span: shown, left: margin + 10, right: width - margin - 10}
 	return nil
 }
 
@@ -120,7 +120,7 @@ func (u *closeUp) readSequence() (err error) {
 			return err
 		}
 	}
-	if u.hasCopies() {
+	if u.index.HasCopies() {
 		u.copies, err = u.record.Copies(u.answer)
 	}
 	return err
@@ -129,9 +129,9 @@ func (u *closeUp) readSequence() (err error) {
 func (u *closeUp) facts() []string {
 	facts := u.describe()
 	if u.answer.Len() == 0 {
-		facts = append(facts, "no repeat covers the region")
+		facts = append(facts, "no "+u.wording().one+" covers the region")
 	} else {
-		facts = append(facts, fmt.Sprintf("longest repeat covering it: %s at %s", u.amount(u.answer.Len()), interval(u.answer)))
+		facts = append(facts, fmt.Sprintf("longest %s covering it: %s at %s", u.wording().one, u.amount(u.answer.Len()), interval(u.answer)))
 	}
 	if ties := int64(len(u.answers.lanes)) + u.answers.leftOut - 1; ties > 0 {
 		facts = append(facts, units.Commas(ties)+" more as long")
@@ -157,7 +157,7 @@ func (u *closeUp) draw() px {
 	u.drawLetters(bottom - 8)
 
 	styles := []key{
-		swatch(orange, "longest repeat covering it"), swatch(blue, "shorter one covering it"), swatch(lightGrey, "other useful LLR"),
+		swatch(orange, "longest "+c.words.one+" covering it"), swatch(blue, "shorter one covering it"), swatch(lightGrey, "other useful LLR"),
 	}
 	for i, lane := range lanes {
 		for _, llr := range lane {

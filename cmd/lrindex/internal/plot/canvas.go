@@ -55,6 +55,7 @@ type canvas struct {
 	body        bytes.Buffer
 	span        reader.Span
 	left, right px
+	words       wording
 }
 
 // x returns the left edge of a position, or of the picture's nearest.
@@ -154,7 +155,7 @@ func (c *canvas) write(w io.Writer, bottom px, title string, facts []string) err
 	title = escape(shorten(title, room/20.0))
 	page.add(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%v" viewBox="0 0 %[1]d %[2]v" role="img" `+
 		`font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="%d">`, width, height, fontSize)
-	page.add(`<title>Repeats in %s</title>`, title)
+	page.add(`<title>%s in %s</title>`, c.words.title, title)
 	page.add(`<rect x=".5" y=".5" width="%d" height="%v" rx="8" fill="%s" stroke="%s"/>`, width-1, height-1, paper, rule)
 	page.add(`<text x="%d" y="34" font-size="17" font-weight="bold" fill="%s">%s</text>`, margin, ink, title)
 	page.text(margin, 54, toRight, faintInk, shorten(subtitle, room/(fontSize-1.0)))

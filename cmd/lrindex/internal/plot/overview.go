@@ -19,7 +19,7 @@ const (
 )
 
 func (s subject) overview(w io.Writer, parts pieces) error {
-	c := &canvas{span: s.span, left: 80, right: width - margin}
+	c := &canvas{words: s.wording(), span: s.span, left: 80, right: width - margin}
 	p := newProfile(s.span, int64(c.right-c.left))
 	var blocks []block
 	for part, err := range parts {
@@ -39,7 +39,7 @@ func (s subject) overview(w io.Writer, parts pieces) error {
 	}
 
 	stripTop := headerHeight + arcsHeight(arcs)
-	if len(repeats) > 0 && !s.hasCopies() {
+	if len(repeats) > 0 && !s.index.HasCopies() && !s.index.IsComparison() {
 		c.text(margin, headerHeight, toRight, faintInk, s.whyNoArcs())
 		stripTop += fontSize + 2
 	}
@@ -57,14 +57,14 @@ func (s subject) overview(w io.Writer, parts pieces) error {
 
 func (s subject) overviewFacts(repeats []piece) []string {
 	if len(repeats) == 0 {
-		return append(s.describe(), "no repeats")
+		return append(s.describe(), "no "+s.wording().many)
 	}
 	longest := repeats[0]
 	where := interval(longest.span)
 	if s.records != 1 {
 		where = place(longest.record, longest.span)
 	}
-	return append(s.describe(), fmt.Sprintf("longest repeat: %s at %s", s.amount(longest.span.Len()), where))
+	return append(s.describe(), fmt.Sprintf("longest %s: %s at %s", s.wording().one, s.amount(longest.span.Len()), where))
 }
 
 // whyNoArcs is for an index without copies.
@@ -155,7 +155,7 @@ func (ch chart) y(length float64) px {
 }
 
 func (ch chart) draw(columns []column, stripTop px) []key {
-	keys := []key{swatch(blue, "longest repeat")}
+	keys := []key{swatch(blue, "longest "+ch.words.one)}
 	ch.drawScale()
 	ch.drawArea(columns, blue, func(c column) float64 { return float64(c.longest.span.Len()) })
 	if ch.span.Len() > int64(len(columns)) { // The median of one position would only hide it.
@@ -179,8 +179,8 @@ func (ch chart) drawScale() {
 		ch.text(ch.left-8, y+4, toLeft, faintInk, label)
 	}
 	ch.line(ch.left, ch.top, ch.left, ch.bottom, faintInk)
-	ch.add(`<text transform="translate(%d %v) rotate(-90)" text-anchor="middle" fill="%s">repeat length (log scale)</text>`,
-		margin+2, (ch.top+ch.bottom)/2, faintInk)
+	ch.add(`<text transform="translate(%d %v) rotate(-90)" text-anchor="middle" fill="%s">%s (log scale)</text>`,
+		margin+2, (ch.top+ch.bottom)/2, faintInk, ch.words.length)
 }
 
 // drawArea fills each column up to a length. The outline keeps a lone peak visible.

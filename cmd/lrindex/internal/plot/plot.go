@@ -99,18 +99,26 @@ func (s subject) describe() []string {
 	case s.index.Alphabet == index.DNA:
 		facts = append(facts, "forward strand")
 	}
-	if e := s.index.Mismatches; e > 0 {
-		noun := "mismatches"
-		if e == 1 {
-			noun = "mismatch"
-		}
-		facts = append(facts, fmt.Sprintf("up to %d %s in %s or more", e, noun, s.amount(s.index.MinLength)))
+	if s.index.IsComparison() {
+		facts = append(facts, "shared with "+units.Quorum(s.index.Quorum, s.index.Backgrounds))
+	}
+	if least := s.amount(s.index.MinLength) + " or more"; s.index.Mismatches > 0 {
+		facts = append(facts, "up to "+units.Plural(int64(s.index.Mismatches), "mismatch")+" in "+least)
+	} else if s.index.MinLength > 1 {
+		facts = append(facts, "exact in "+least)
 	}
 	return facts
 }
 
-// hasCopies reports whether the index says where a repeat occurs again.
-func (s subject) hasCopies() bool { return !s.index.Lean && s.index.Mismatches == 0 }
+// A wording is what a picture calls repeats.
+type wording struct{ one, many, title, length string }
+
+func (s subject) wording() wording {
+	if s.index.IsComparison() {
+		return wording{"shared stretch", "shared stretches", "Shared stretches", "shared length"}
+	}
+	return wording{"repeat", "repeats", "Repeats", "repeat length"}
+}
 
 // place names a part of a record as the commands do.
 func place(rec *reader.Record, s reader.Span) string {

@@ -55,7 +55,11 @@ func (ix Index) RefuseLean(lacks string) error {
 // from here matches nowhere else".
 func (ix Index) WarnIfForwardOnly() {
 	if info := ix.Info(); info.Alphabet == index.DNA && !info.BothStrands {
-		message.Warn("this index is of the forward strand only, but reads and primers match both strands; build it with --both-strands")
+		advice := "build it with --both-strands"
+		if info.IsComparison() {
+			advice = "compare again without --strand forward"
+		}
+		message.Warn("this index is of the forward strand only, but reads and primers match both strands; " + advice)
 	}
 }
 

@@ -64,6 +64,10 @@ func (t *Track) rehearse(rec *reader.Record, s reader.Span) error {
 	return nil
 }
 
+// seeShares leads to the usual cause of an empty comparison: one mislabelled or
+// poor genome.
+const seeShares = "; 'lrindex info' lists how much each background shares"
+
 func (t *Track) whyEmpty() string {
 	positions := int64(0)
 	for _, r := range t.Regions {
@@ -72,10 +76,14 @@ func (t *Track) whyEmpty() string {
 	switch {
 	case positions == 0:
 		return "no position was asked for"
+	case t.Options.Kind == reader.TrackLongest && t.Index.Info().IsComparison():
+		return "no shared stretch covers any of its positions" + seeShares
 	case t.Options.Kind == reader.TrackLongest:
 		return "no repeat covers any of its positions"
 	case t.Options.Kind == reader.TrackMinUnique:
 		return "no unique substring starts at any of its positions"
+	case t.Index.Info().IsComparison():
+		return fmt.Sprintf("it has no %d-mer that is not shared", t.Options.K) + seeShares
 	}
 	return fmt.Sprintf("it has no unique %d-mer", t.Options.K)
 }

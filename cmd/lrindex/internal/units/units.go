@@ -36,6 +36,30 @@ func Bytes(n int64) string {
 	return text
 }
 
+// Percent writes part of a whole to two decimals, as 62.10%. It rounds to 0% or
+// 100% only what is exactly that.
+func Percent(part, whole int64) string {
+	switch percent := 100 * float64(part) / float64(max(whole, 1)); {
+	case part > 0 && percent < 0.01:
+		return "<0.01%"
+	case part < whole && percent > 99.99:
+		return ">99.99%"
+	default:
+		return fmt.Sprintf("%.2f%%", percent)
+	}
+}
+
+// Quorum says how many backgrounds a shared stretch is in, as "all 4 backgrounds".
+func Quorum(quorum, backgrounds int64) string {
+	switch {
+	case backgrounds == 1:
+		return "the background"
+	case quorum == backgrounds:
+		return "all " + Plural(backgrounds, "background")
+	}
+	return "at least " + Commas(quorum) + " of " + Plural(backgrounds, "background")
+}
+
 // List joins items as in "a, b and c".
 func List[T any](items []T, conjunction string) string {
 	var b strings.Builder
