@@ -62,9 +62,8 @@ type Batch struct {
 	probes   []probe // in the order of their sites at one start
 	known    []Site
 
-	// For the queries still to be added.
 	pam5, pam probe
-	anchor    int32
+	anchor    int32 // of the queries still to be added
 }
 
 // NewBatch returns a batch with no queries.
@@ -73,9 +72,9 @@ func NewBatch(text Text) *Batch { return &Batch{text: text, meanings: meanings(t
 // Grow makes room for n more queries.
 func (b *Batch) Grow(n int) { b.probes = slices.Grow(b.probes, 2*n) }
 
-// SetPAMs makes the sites of the queries that are added from now on take in some
-// letters of DNA before the query and after it, which must match. Either may be
-// empty. It fails if a letter is no IUPAC code.
+// SetPAMs makes every site take in some letters of DNA before its query and after
+// it, which must match. Either may be empty. It must be called before any query is
+// added, and fails if a letter is no IUPAC code.
 func (b *Batch) SetPAMs(pam5, pam string) (err error) {
 	if b.pam5, err = b.parse(pam5); err == nil {
 		b.pam, err = b.parse(pam)

@@ -25,8 +25,10 @@ func newCodes(length, bits int64) codes {
 // word returns the codes from position p on, the first at the top.
 func (c codes) word(p int64) uint64 { return c.wordAtBit(p * c.bits) }
 
-func (c codes) wordAtBit(bit int64) uint64 {
-	return binary.BigEndian.Uint64(c.data[bit>>3:]) << (bit & 7)
+func (c codes) wordAtBit(bit int64) uint64 { return wordAtBit(c.data, uint64(bit)) }
+
+func wordAtBit(packed []byte, bit uint64) uint64 {
+	return binary.BigEndian.Uint64(packed[bit/8:bit/8+8]) << (bit % 8)
 }
 
 // fieldsIn returns the bits of the word at position p that hold positions of s.

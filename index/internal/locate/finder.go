@@ -31,12 +31,18 @@ type window struct {
 }
 
 // A candidate is a start, counted from its window's, above the number of a
-// probe. So candidates sort into the order of sites.
+// probe. So candidates sort into the order of sites. Below both is a verdict: 0,
+// or the site's mismatches plus one, if the filter has counted them all.
 type candidate uint64
 
+const verdictBits = 3
+
 func (w *window) candidate(start int64, probe uint32) candidate {
-	return candidate(start-w.from)<<32 | candidate(probe)
+	return candidate(start-w.from)<<32 | candidate(probe<<verdictBits)
 }
+
+// settled returns c with the verdict that it has some mismatches.
+func (c candidate) settled(mismatches uint32) candidate { return c | candidate(mismatches+1) }
 
 func (w *window) holds(start int64) bool { return uint64(start-w.from) < uint64(w.to-w.from) }
 
@@ -93,7 +99,7 @@ func (f *Finder) filter() {
 // confirm appends the candidates that are sites.
 func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
 	for _, c := range candidates {
-		start, p := f.window.from+int64(c>>32), &f.search.probes[uint32(c)]
+		start, p := f.window.from+int64(c>>32), &f.search.probes[uint32(c)>>verdictBits]
 		for start >= f.chunk.pieces[f.piece].startsEnd {
 			f.piece++
 		}
@@ -101,7 +107,8 @@ func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
 		if start < in.start || start+p.length > in.end || p.length > in.longest {
 			continue
 		}
-		n, ok := 0, p.decided
+		n := int(c%(1<<verdictBits)) - 1
+		ok := n >= 0
 		if !ok {
 			n, ok = f.compare(p, start)
 		}

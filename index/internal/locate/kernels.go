@@ -3,22 +3,32 @@ package locate
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
 )
 
-// Each kernel has a portable form here, and an AVX-512 twin that checks no
-// bounds. The functions that choose between them check for it.
+// Each kernel has a portable form, and twins in assembly that check no bounds.
+// The functions that choose between them check for them. Where AVX-512 would be
+// no faster, that tier runs the AVX2 twin.
 
-// markOthers sets a bit of dst for each code of packed that is not code.
+// kernels is the tier in use. Tests lower it.
+var kernels = tier.Best
+
+// markOthers sets a bit of dst for each code of packed that is not code. It may
+// write one word past the end of dst.
 func markOthers(dst []uint64, packed []byte, bits int, code byte) {
 	_ = packed[8*bits*len(dst)+63]
-	if vector {
-		markOthersVector(dst, packed, bits, code, &unpackers[bits])
-	} else {
+	switch {
+	case kernels == tier.AVX512:
+		markOthersAVX512(dst, packed, bits, code, &unpackers[bits])
+	case kernels == tier.AVX2 && bits == 2:
+		markOthersAVX2(dst, packed, code)
+	default:
 		markOthersPortable(dst, packed, bits, code)
 	}
 }
 
-// An unpacker tells the vector kernel how to give each of 64 codes a byte, the
+// An unpacker tells the AVX-512 kernel how to give each of 64 codes a byte, the
 // last code first: which bytes go into each word, and where its codes start.
 type unpacker struct{ bytes, offsets [64]byte }
 
@@ -69,18 +79,23 @@ func markOthersPortable(dst []uint64, packed []byte, width int, code byte) {
 // than the given mismatches. It returns the number of blocks before that one,
 // whose starts that passed are then in passed.
 func scanBlocks(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, mismatches int) int {
-	switch {
+	switch start := &counterStarts[mismatches]; {
 	case len(steps) <= mismatches:
 		for i := range passed {
 			passed[i] = 1<<64 - 1
 		}
 		return 0
-	case !vector:
-		return scanBlocksPortable(passed, bitmaps, blocks, steps, &counterStarts[mismatches])
+	case kernels < tier.AVX2:
+		return scanBlocksPortable(passed, bitmaps, blocks, steps, start)
+	case kernels == tier.AVX2 && mismatches <= 2:
+		return scanBlocks3AVX2(passed, bitmaps, blocks, steps, start)
+	case kernels == tier.AVX2:
+		return scanBlocks7AVX2(passed, bitmaps, blocks, steps, start)
 	case mismatches <= 2:
-		return scanBlocksVector3(passed, bitmaps, blocks, steps, &counterStarts[mismatches])
+		return scanBlocks3AVX512(passed, bitmaps, blocks, steps, start)
+	default:
+		return scanBlocks7AVX512(passed, bitmaps, blocks, steps, start)
 	}
-	return scanBlocksVector7(passed, bitmaps, blocks, steps, &counterStarts[mismatches])
 }
 
 // counters has a word of each of the scan's counters.
@@ -140,30 +155,23 @@ func scanWord7(words []uint64, steps []step, start *counters) (passed uint64) {
 	return ^c0
 }
 
-// sift makes some lookups from the start of packed, lists in h those that pass,
-// and returns their number.
-func (s *sieve) sift(h *hits, packed []byte, lookups int) int {
-	_ = packed[(lookups+16)*int(s.step)/8+64]
-	if !vector {
-		return siftPortable(s, h, packed, lookups)
-	}
-	n := siftVector(s, h, packed, lookups)
-	for n > 0 && int(h.lookups[n-1]) >= lookups { // it makes them sixteen at a time
-		n--
-	}
-	return n
-}
+// laneLists has the members of each set of a vector's eight lanes. With it, AVX2
+// lists the lanes that pass a test.
+type laneLists [1 << 8][8]uint16
 
-// siftPortable stores every lookup and counts only those that pass, because a
-// branch on that could not be predicted.
-func siftPortable(s *sieve, h *hits, packed []byte, lookups int) int {
-	var n, bit uint
-	for i := range uint32(lookups) {
-		hash := s.hash(binary.BigEndian.Uint64(packed[bit/8:bit/8+8]) << (bit % 8))
-		word := s.words[hash>>(s.wordShift&31)]
-		h.lookups[n%lookupsAtOnce], h.hashes[n%lookupsAtOnce] = i, hash
-		n += uint(word >> (hash & 31) & (word >> (hash >> 5 & 31)) & 1)
-		bit += uint(s.step)
+var passingLanes = func() (lists laneLists) {
+	for set := range lists {
+		for n, rest := 0, uint(set); rest != 0; n, rest = n+1, rest&(rest-1) {
+			lists[set][n] = uint16(bits.TrailingZeros(rest))
+		}
 	}
-	return int(n)
+	return lists
+}()
+
+// oneIf compiles to no branch.
+func oneIf(condition bool) uint {
+	if condition {
+		return 1
+	}
+	return 0
 }

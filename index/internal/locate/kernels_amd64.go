@@ -1,31 +1,43 @@
+//go:build !purego
+
 package locate
 
-import "golang.org/x/sys/cpu"
-
-// vector says whether to use the AVX-512 kernels. Tests clear it to run the
-// portable ones too.
-var vector = cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ &&
-	cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VBMI2 && cpu.X86.HasAVX512VPOPCNTDQ && cpu.X86.HasAVX512VL &&
-	cpu.X86.HasAVX2 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+// markOthersAVX2 is for codes of two bits. It rounds dst up to an even length.
+//
+//go:noescape
+func markOthersAVX2(dst []uint64, packed []byte, code byte)
 
 //go:noescape
-func markOthersVector(dst []uint64, packed []byte, bits int, code byte, u *unpacker)
+func markOthersAVX512(dst []uint64, packed []byte, bits int, code byte, u *unpacker)
 
 // The scan's kernels have three and seven counters. They need a step and a block.
 //
 //go:noescape
-func scanBlocksVector3(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
+func scanBlocks3AVX2(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
 
 //go:noescape
-func scanBlocksVector7(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
+func scanBlocks7AVX2(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
 
 //go:noescape
-func siftVector(s *sieve, h *hits, packed []byte, lookups int) int
+func scanBlocks3AVX512(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
 
-// pairUpVector needs a bucket.
+//go:noescape
+func scanBlocks7AVX512(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int
+
+// readWordsAVX2 and siftAVX2 need a positive multiple of eight words.
 //
 //go:noescape
-func pairUpVector(p *pairs, seeds []seed, buckets []bucket, lookups []uint32, stride uint32) (n, finished int)
+func readWordsAVX2(words []uint64, packed []byte, s *spread)
 
 //go:noescape
-func compareHeadsVector(p *pairs, n int, heads []head, packed []byte, codeBits int64, rest uint64, mismatches int) (kept int)
+func siftAVX2(s *sieve, h *hits, words []uint64, lanes *laneLists) int
+
+// pairUpAVX2 needs a bucket.
+//
+//go:noescape
+func pairUpAVX2(p *pairs, seeds []seed, buckets []bucket, lookups []uint16) (n, finished int)
+
+// compareHeadsAVX2 takes eight pairs at a time, and at least eight.
+//
+//go:noescape
+func compareHeadsAVX2(t *seedTable, p *pairs, n int, packed []byte, lanes *laneLists) (kept int)

@@ -1,30 +1,47 @@
-//go:build !amd64
+//go:build !amd64 || purego
 
 package locate
 
-// With no vector kernels here, both settings of vector run the portable ones.
-var vector = false
+// Here no tier has kernels for this package, so these are never called.
 
-func markOthersVector(dst []uint64, packed []byte, bits int, code byte, _ *unpacker) {
-	markOthersPortable(dst, packed, bits, code)
+const noKernel = "locate: no such kernel"
+
+func markOthersAVX2(dst []uint64, packed []byte, code byte) {
+	panic(noKernel)
 }
 
-func scanBlocksVector3(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
-	return scanBlocksPortable(passed, bitmaps, blocks, steps, start)
+func markOthersAVX512(dst []uint64, packed []byte, bits int, code byte, u *unpacker) {
+	panic(noKernel)
 }
 
-func scanBlocksVector7(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
-	return scanBlocksPortable(passed, bitmaps, blocks, steps, start)
+func scanBlocks3AVX2(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
+	panic(noKernel)
 }
 
-func siftVector(s *sieve, h *hits, packed []byte, lookups int) int {
-	return siftPortable(s, h, packed, lookups)
+func scanBlocks7AVX2(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
+	panic(noKernel)
 }
 
-func pairUpVector(p *pairs, seeds []seed, buckets []bucket, lookups []uint32, stride uint32) (n, finished int) {
-	return pairUpPortable(p, seeds, buckets, lookups, stride)
+func scanBlocks3AVX512(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
+	panic(noKernel)
 }
 
-func compareHeadsVector(p *pairs, n int, heads []head, packed []byte, codeBits int64, rest uint64, mismatches int) (kept int) {
-	return compareHeadsPortable(p, n, heads, packed, codeBits, rest, mismatches)
+func scanBlocks7AVX512(passed *[blockWords]uint64, bitmaps []uint64, blocks int, steps []step, start *counters) int {
+	panic(noKernel)
+}
+
+func readWordsAVX2(words []uint64, packed []byte, s *spread) {
+	panic(noKernel)
+}
+
+func siftAVX2(s *sieve, h *hits, words []uint64, lanes *laneLists) int {
+	panic(noKernel)
+}
+
+func pairUpAVX2(p *pairs, seeds []seed, buckets []bucket, lookups []uint16) (n, finished int) {
+	panic(noKernel)
+}
+
+func compareHeadsAVX2(t *seedTable, p *pairs, n int, packed []byte, lanes *laneLists) (kept int) {
+	panic(noKernel)
 }

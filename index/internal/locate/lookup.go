@@ -1,9 +1,15 @@
 package locate
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
 
-// Looking the text up in a seed table takes four stages, each a short loop over a
-// list that the one before made:
+	"github.com/lrindex/lrindex/index/internal/tier"
+)
+
+// The words of the text are read once for all the shapes of a seed table. Looking
+// them up under a shape takes four stages, each a short loop over a list that the
+// one before made:
 //
 //  1. sift lists the hits: the lookups that pass the Bloom filter.
 //  2. Their buckets are read.
@@ -14,16 +20,20 @@ import "math/bits"
 // each would wait for a cache miss. Apart, the misses of a stage overlap.
 
 const (
-	lookupsAtOnce = 4096
+	lookupsAtOnce = 2048
 	pairsAtOnce   = 2048
-	seedsAtOnce   = 16 // the most that pairUp copies, however few a bucket has
+	seedsAtOnce   = 16                          // the most that pairUp copies, however few a bucket has
+	pairsRoom     = pairsAtOnce + 2*seedsAtOnce // for the overruns of pairUp and compareHeads
 	recentBits    = 10
 )
 
 type seedBuffers struct {
+	words   [lookupsAtOnce]uint64
 	hits    hits
 	buckets [lookupsAtOnce]bucket
 	pairs   pairs
+	gate    gateBuffers
+	places  [lookupsAtOnce]uint16 // of the lookups behind a gate
 
 	// An exact site is found by every seed. This remembers most recent
 	// candidates, each plus one, so that there are few duplicates to sort.
@@ -33,93 +43,145 @@ type seedBuffers struct {
 // A bucket is the seeds of a shapeTable from first up to end.
 type bucket struct{ first, end uint32 }
 
-// pairs lists seeds and where the text may have them, with room for an overrun.
+// pairs lists seeds, each with the lookup that hit it.
 type pairs struct {
-	seeds  [pairsAtOnce + seedsAtOnce]seed
-	places [pairsAtOnce + seedsAtOnce]uint32 // counted from longestCore before the first lookup
+	seeds      [pairsRoom]seed
+	lookups    [pairsRoom]uint16
+	mismatches [pairsRoom]uint32 // of each one's head
+	kept       [pairsRoom]uint16 // the numbers of those that have few enough
+
+	differing [pairsRoom]uint64 // scratch for compareHeadsPortable
+
+	//lint:ignore U1000 Scratch for compareHeadsAVX2.
+	headBytes, textBytes, textShifts [pairsRoom]uint32
 }
 
 // filter adds the candidates of the table's probes to w.
 func (t *seedTable) filter(w *window, b *seedBuffers) {
 	clear(b.recent[:])
-	end := w.to + t.furthest
+	if t.gate != nil {
+		t.filterGated(w, b)
+		return
+	}
+	end := w.to + t.furthest + t.core() - 1
 	for first := (w.from + t.nearest) &^ (max(t.stride, 8) - 1); first < end; first += lookupsAtOnce * t.stride {
 		lookups := min(lookupsAtOnce, (end-first+t.stride-1)/t.stride)
-		for i := range t.shapes {
-			shape := &t.shapes[i]
-			hits := shape.sift(&b.hits, w.text.data[first*w.text.bits/8:], int(lookups))
-			shape.readBuckets(b.buckets[:hits], b.hits.hashes[:hits])
-			for done := 0; done < hits && !w.overflows(); {
-				n, taken := shape.pairUp(&b.pairs, b.buckets[done:hits], b.hits.lookups[done:hits], uint32(t.stride))
-				done += taken
-				n = t.compareHeads(&b.pairs, n, codes{w.text.data[(first-longestCore)*w.text.bits/8:], w.text.bits})
-				t.addPairs(w, b, n, first-longestCore)
-			}
+		t.lookUp(w, b, w.text.data[(first-longestCore)*t.codeBits/8:], int(lookups), first)
+	}
+}
+
+// lookUp makes some lookups in packed, from longestCore positions into it. Their
+// places in the window's text count from first.
+func (t *seedTable) lookUp(w *window, b *seedBuffers, packed []byte, lookups int, first int64) {
+	words := b.words[:(lookups+7)&^7]
+	t.spread.read(words, packed[longestCore*t.codeBits/8:])
+	for i := range t.tables {
+		table := &t.tables[i]
+		hits := below(lookups, b.hits.lookups[:table.sift(&b.hits, words)])
+		for buckets := table.readBuckets(b, hits); len(buckets) > 0 && !w.overflows(); {
+			n, finished := table.pairUp(&b.pairs, buckets, hits)
+			buckets, hits = buckets[finished:], hits[finished:]
+			t.addPairs(w, b, t.compareHeads(&b.pairs, n, packed), first)
 		}
 	}
 }
 
-func (t *shapeTable) readBuckets(dst []bucket, hashes []uint32) {
-	for i, hash := range hashes {
-		ends := t.firsts[hash>>(t.bucketShift&31):][:2]
-		dst[i] = bucket{ends[0], ends[1]}
+// below drops from an ascending list the numbers that came of rounding n up.
+func below(n int, list []uint16) []uint16 {
+	for len(list) > 0 && int(list[len(list)-1]) >= n {
+		list = list[:len(list)-1]
 	}
+	return list
+}
+
+func (t *shapeTable) readBuckets(b *seedBuffers, hits []uint16) []bucket {
+	buckets, firsts, shift := b.buckets[:len(hits)], t.firsts, t.bucketShift&31
+	for i, lookup := range hits {
+		number := uint(b.hits.hashes[lookup%lookupsAtOnce] >> shift)
+		buckets[i] = bucket{firsts[number], firsts[number+1]}
+	}
+	return buckets
 }
 
 // pairUp lists pairs until p is full. It returns their number, and that of the
 // buckets that it finished. From one that it did not, it removes what it listed.
-func (t *shapeTable) pairUp(p *pairs, buckets []bucket, lookups []uint32, stride uint32) (n, finished int) {
-	if vector {
-		return pairUpVector(p, t.seeds, buckets, lookups[:len(buckets)], stride)
+func (t *shapeTable) pairUp(p *pairs, buckets []bucket, lookups []uint16) (n, finished int) {
+	if lookups = lookups[:len(buckets)]; kernels >= tier.AVX2 {
+		return pairUpAVX2(p, t.seeds, buckets, lookups)
 	}
-	return pairUpPortable(p, t.seeds, buckets, lookups, stride)
+	return pairUpPortable(p, t.seeds, buckets, lookups)
 }
 
-func pairUpPortable(p *pairs, seeds []seed, buckets []bucket, lookups []uint32, stride uint32) (n, finished int) {
+func pairUpPortable(p *pairs, seeds []seed, buckets []bucket, lookups []uint16) (int, int) {
+	var n uint
+	lookups = lookups[:len(buckets)]
 	for i, b := range buckets {
-		place := longestCore + lookups[i]*stride
-		for more := true; more; b.first += 4 {
+		for first := uint(b.first); ; first, n = first+4, n+4 {
 			if n >= pairsAtOnce {
-				buckets[i] = b
-				return n, i
+				buckets[i].first = uint32(first)
+				return int(n), i
 			}
-			from, to, places := seeds[b.first:][:4], p.seeds[n:][:4], p.places[n:][:4]
-			to[0], to[1], to[2], to[3] = from[0], from[1], from[2], from[3]
-			places[0], places[1], places[2], places[3] = place, place, place, place
-			n, more = n+int(min(b.end-b.first, 4)), b.end-b.first > 4
+			*(*[4]seed)(p.seeds[n:]) = [4]seed(seeds[first : first+4])
+			lookup := lookups[i]
+			p.lookups[n], p.lookups[n+1], p.lookups[n+2], p.lookups[n+3] = lookup, lookup, lookup, lookup
+			if left := uint(b.end) - first; left <= 4 {
+				n += left
+				break
+			}
 		}
 	}
-	return n, len(buckets)
+	return int(n), len(buckets)
 }
 
-// compareHeads keeps those of n pairs whose head has few enough mismatches, and
-// returns their number. The places are counted from the start of text.
-func (t *seedTable) compareHeads(p *pairs, n int, text codes) (kept int) {
-	if vector {
-		return compareHeadsVector(p, n, t.heads, text.data, text.bits, t.rest, t.mismatches)
+// compareHeads returns the numbers of those of n pairs whose head has few enough
+// mismatches. The text starts longestCore positions before the first lookup.
+func (t *seedTable) compareHeads(p *pairs, n int, packed []byte) []uint16 {
+	if kernels >= tier.AVX2 {
+		clear(p.seeds[n:][:8]) // the kernel reads on, and must find a head of this table
+		clear(p.lookups[n:][:8])
+		return below(n, p.kept[:compareHeadsAVX2(t, p, n, packed, &passingLanes)])
 	}
-	return compareHeadsPortable(p, n, t.heads, text.data, text.bits, t.rest, t.mismatches)
+	return p.kept[:compareHeadsPortable(t, p, n, packed)]
 }
 
-func compareHeadsPortable(p *pairs, n int, heads []head, packed []byte, codeBits int64, rest uint64, mismatches int) (kept int) {
+func compareHeadsPortable(t *seedTable, p *pairs, n int, packed []byte) (kept uint) {
 	for i, s := range p.seeds[:n] {
-		place, h := p.places[i], &heads[s>>distanceBits]
-		differ := nonzero(codes{packed, codeBits}.word(int64(place-uint32(s%longestCore)))^h.want, rest) & h.care
-		p.seeds[kept], p.places[kept] = s, place
-		kept += int(uint32(bits.OnesCount64(differ)-mismatches-1) >> 31) // 1 if it is not more, with no branch
+		h, bit := &t.heads[s>>distanceBits], uint64(p.lookups[i])*t.spread.step+uint64(longestCore-s%longestCore)*uint64(t.codeBits)
+		p.differing[i] = nonzero(wordAtBit(packed, bit)^h.want, t.rest) & h.care
+	}
+	// Apart, because on amd64 counting may be a call, which would cost the loop above its registers.
+	allowed := t.allowed
+	for i, differing := range p.differing[:n] {
+		mismatches := bits.OnesCount64(differing)
+		p.mismatches[i], p.kept[kept] = uint32(mismatches), uint16(i)
+		kept += oneIf(mismatches <= allowed)
 	}
 	return kept
 }
 
-// addPairs adds the candidates that n pairs give. Their places count from origin.
-func (t *seedTable) addPairs(w *window, b *seedBuffers, n int, origin int64) {
-	for i, s := range b.pairs.seeds[:n] {
-		h := &t.owners[s>>distanceBits]
-		if start := origin + int64(b.pairs.places[i]) - int64(s%longestCore) - int64(h.core); w.holds(start) {
-			c := w.candidate(start, h.probe)
-			if recent := &b.recent[c*multiplier>>(64-recentBits)]; *recent != c+1 {
-				*recent, w.candidates = c+1, append(w.candidates, c)
-			}
+// addPairs adds the candidates of some pairs, whose places count from first.
+func (t *seedTable) addPairs(w *window, b *seedBuffers, kept []uint16, first int64) {
+	n := len(w.candidates)
+	candidates := slices.Grow(w.candidates, len(kept))[:n+len(kept)]
+	for _, i := range kept {
+		s := b.pairs.seeds[i]
+		h := t.owners[s>>distanceBits]
+		place := int64(b.pairs.lookups[i]) * t.stride
+		if t.gate != nil {
+			place = int64(b.places[place])
 		}
+		start := first + place - int64(s%longestCore) - int64(h.core)
+		if !w.holds(start) {
+			continue
+		}
+		c := w.candidate(start, h.probe)
+		if h.whole {
+			c = c.settled(b.pairs.mismatches[i])
+		}
+		recent := &b.recent[c*multiplier>>(64-recentBits)]
+		candidates[n] = c
+		n += int(oneIf(*recent != c+1))
+		*recent = c + 1
 	}
+	w.candidates = candidates[:n]
 }

@@ -3,6 +3,7 @@ package locate
 import (
 	"math/bits"
 	"slices"
+	"sort"
 )
 
 // A probe is a query on one strand.
@@ -14,7 +15,6 @@ type probe struct {
 	fixed      ends         // the positions that must match: PAMs and an anchor
 	query      int32
 	reverse    bool
-	decided    bool // its filter passes only exact matches, so they need no comparison
 }
 
 // ends are some positions at the start of a probe, and some at its end.
@@ -27,6 +27,11 @@ func (p *probe) loose() Span { return Span{int64(p.fixed.first), p.length - int6
 type degenerate struct {
 	at  int64
 	set symbolSet
+}
+
+// degenerateFrom returns the degenerate positions of p from start on.
+func (p *probe) degenerateFrom(start int64) []degenerate {
+	return p.degenerate[sort.Search(len(p.degenerate), func(i int) bool { return p.degenerate[i].at >= start }):]
 }
 
 // join returns the letters of some probes, one after the other.

@@ -22,6 +22,7 @@ type scan struct {
 type scanProbe struct {
 	number uint32
 	steps  []step
+	whole  bool // what passes is an exact site
 }
 
 // A class is the symbols that one bitmap stands for.
@@ -70,8 +71,7 @@ func (s *scan) add(t *Text, number uint32, p *probe) {
 		steps = append(steps, step{uint64(class*bitmapWords) + uint64(i/64), uint64(i % 64)})
 		s.ahead = max(s.ahead, i)
 	}
-	p.decided = s.mismatches == 0 && int64(len(steps)) == p.length
-	s.probes = append(s.probes, scanProbe{number, steps})
+	s.probes = append(s.probes, scanProbe{number, steps, s.mismatches == 0 && int64(len(steps)) == p.length})
 }
 
 // symbolBits estimates the information in a symbol. Large alphabets are used
@@ -119,7 +119,7 @@ func (s *scan) filter(w *window, buffers *scanBuffers) {
 		for block := 0; block < blocks && !w.overflows(); block++ {
 			block += scanBlocks(&passed, bitmaps[block*blockWords:], blocks-block, p.steps, s.mismatches)
 			if block < blocks {
-				w.addPassed(&passed, first+int64(block)*blockStarts, p.number)
+				w.addPassed(&passed, first+int64(block)*blockStarts, &p)
 			}
 		}
 	}
@@ -148,13 +148,17 @@ func (s *scan) mapWindow(buffers *scanBuffers, text codes, first int64, words in
 }
 
 // addPassed adds the starts of a block that lie in the window and passed.
-func (w *window) addPassed(passed *[blockWords]uint64, first int64, probe uint32) {
+func (w *window) addPassed(passed *[blockWords]uint64, first int64, p *scanProbe) {
 	for i, word := range passed {
 		at := first + 64*int64(i)
 		word &= firstBits(max(w.to-at, 0)) &^ firstBits(max(w.from-at, 0))
 		for word != 0 {
 			n := bits.LeadingZeros64(word)
-			w.candidates = append(w.candidates, w.candidate(at+int64(n), probe))
+			c := w.candidate(at+int64(n), p.number)
+			if p.whole {
+				c = c.settled(0)
+			}
+			w.candidates = append(w.candidates, c)
 			word &^= 1 << (63 - n)
 		}
 	}

@@ -5,39 +5,18 @@ import (
 	"slices"
 )
 
-// A layout says how seeds are cut from a probe.
-//
-// Take E+K blocks of a probe. At a site at most E of them hold a mismatch, so
-// some K match exactly. Each choice of K blocks is a seed, and a site is found
-// by looking up the text in a table of all seeds. Seeds whose blocks lie at the
-// same distances have the same shape, and share a lookup. For 20 bases, E = 2
-// and K = 2, six seeds of ten bases have three shapes:
-//
-//	##..   .##.   ..##        #.#.   .#.#        #..#
-//
-// A probe with positions to spare is cut several times, each one position further
-// on. With S such cuts, the text need only be looked up at every S-th position.
-type layout struct {
-	mismatches int   // E
-	keyBlocks  int   // K
-	block      int64 // its length; a multiple of the stride, if there are several
-	stride     int64 // S, a power of two
-}
-
-func (l layout) blocks() int { return l.mismatches + l.keyBlocks }
-
-// core returns the length of the part of a probe that all the cuts take.
-func (l layout) core() int64 { return int64(l.blocks())*l.block + l.stride - 1 }
-
 // A seedTable finds the candidates of some probes that have one layout.
 type seedTable struct {
 	layout
-	rest   uint64 // of the text's fields
-	heads  []head
-	owners []owner // of each head
-	shapes []shapeTable
+	rest     uint64 // of the text's fields
+	codeBits int64
+	allowed  int    // the mismatches of a site
+	spread   spread // of the words that are looked up
+	heads    []head
+	owners   []owner // of each head
+	tables   []shapeTable
 
-	// The least and greatest distance from a probe's start to one of its seeds.
+	// The least and greatest distance from a probe's start to its core.
 	nearest, furthest int64
 }
 
@@ -51,7 +30,8 @@ type head struct {
 // An owner says whose a head is.
 type owner struct {
 	probe uint32
-	core  int32 // where in the probe it starts
+	core  int16 // where in the probe it starts
+	whole bool  // comparing the head settles whether the probe has a site
 }
 
 // A shapeTable is a hash table of the seeds of one shape, behind a Bloom filter
@@ -78,37 +58,39 @@ type hashedSeed struct {
 }
 
 // newSeedTable returns the table of the probes with some numbers, each of which
-// has room for the core in its stretch of few forms.
+// has room for the core.
 func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
-	t := &seedTable{layout: l, rest: s.fields.rest, nearest: reach}
+	t := &seedTable{layout: l, allowed: s.mismatches, rest: s.fields.rest, codeBits: s.text.Bits, nearest: reach}
+	if t.spread = newSpread(uint64(l.stride * t.codeBits)); l.gate != nil {
+		t.spread = newSpread(64)
+	}
 	t.heads, t.owners = make([]head, len(numbers)), make([]owner, len(numbers))
 	for i, number := range numbers {
 		p := &s.probes[number]
-		core := p.plainest(l.core(), len(s.text.Letters))
+		core := l.coreStart(p, l.core(), &s.text)
 		t.heads[i] = head{p.word(core), p.plainFields(core, &s.fields)}
-		t.owners[i] = owner{number, int32(core)}
-		t.nearest, t.furthest = min(t.nearest, core), max(t.furthest, core+l.core()-1)
+		t.owners[i] = owner{number, int16(core), core == 0 && p.fitsHead(&s.fields)}
+		t.nearest, t.furthest = min(t.nearest, core), max(t.furthest, core)
 	}
 	seeds := make([]hashedSeed, 0, len(numbers)*(l.mismatches+1)*int(l.stride)) // enough for plain probes
-	// Bit b of a shape is set if it has the b-th block from its first.
-	for shape := uint(1); shape < 1<<l.blocks(); shape += 2 {
-		if bits.OnesCount(shape) != l.keyBlocks {
-			continue
-		}
-		table := shapeTable{sieve: newSieve(shape, l, s.text.Bits)}
+	for _, shape := range l.shapes(t.codeBits) {
+		table := shapeTable{sieve: newSieve(shape.mask)}
 		seeds = seeds[:0]
 		for i, h := range t.owners {
-			for first := range int64(l.blocks() - bits.Len(shape) + 1) {
-				for cut := range l.stride {
-					distance := first*l.block + cut
-					seeds = table.appendForms(seeds, &s.probes[h.probe], int64(h.core)+distance, seed(i)<<distanceBits|seed(distance), len(s.text.Letters))
-				}
+			for _, distance := range shape.distances {
+				seeds = table.appendForms(seeds, &s.probes[h.probe], int64(h.core)+distance, seed(i)<<distanceBits|seed(distance), len(s.text.Letters))
 			}
 		}
 		table.fill(seeds)
-		t.shapes = append(t.shapes, table)
+		t.tables = append(t.tables, table)
 	}
 	return t
+}
+
+// fitsHead reports whether a head can hold all that decides the sites of p.
+func (p *probe) fitsHead(f *fields) bool {
+	partial := func(d degenerate) bool { return d.set != anySymbol }
+	return p.length <= f.count && p.fixed == ends{} && !slices.ContainsFunc(p.degenerate, partial)
 }
 
 // plainFields returns the top bits of the fields of the word at a position that
@@ -136,7 +118,7 @@ func (t *shapeTable) appendForms(seeds []hashedSeed, p *probe, at int64, s seed,
 		if shift < int64(t.drop) {
 			break
 		}
-		if d.at < at || t.mask<<t.drop>>shift&1 == 0 {
+		if d.at < at || t.mask>>shift&1 == 0 {
 			continue
 		}
 		n := len(forms)

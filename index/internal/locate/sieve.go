@@ -1,69 +1,85 @@
 package locate
 
-import "math/bits"
+import (
+	"math/bits"
 
-// A sieve hashes the text under one shape, and tests each hash in a Bloom filter.
-// The top bits of a hash choose a word of the filter, and its low bits two bits
-// in that word, so a test takes one load. The vector kernel knows this layout.
+	"github.com/lrindex/lrindex/index/internal/tier"
+)
+
+// A sieve hashes words of the text under one shape, and tests each hash in a Bloom
+// filter. The top bits of a hash choose a bit of the filter.
+//
+// With AVX2 the lowest five choose a second bit in the same word of the filter, so
+// a test still takes one load. In portable code that costs more than it saves.
 type sieve struct {
-	words     []uint32
-	wordShift uint64 // a hash shifted by this is the number of a word
-	drop      uint64 // the bits of a word of text that lie past the shape
-	mask      uint64 // the shape's bits among the others
-	step      uint64 // the bits from one lookup to the next
-	eight     spread // of the words for eight lookups
+	words    []uint32
+	drop     uint64 // the bits of a word of text that lie past the shape
+	mask     uint64 // the shape's bits
+	bitShift uint32 // a hash shifted by this is the number of a bit of the filter
 }
 
 // multiplier is 2^64 over the golden ratio, as in Knuth's multiplicative hashing.
 const multiplier = 0x9e3779b97f4a7c15
 
-func newSieve(shape uint, l layout, codeBits int64) sieve {
-	blockBits := l.block * codeBits
-	s := sieve{drop: uint64(64 - int64(bits.Len(shape))*blockBits), step: uint64(l.stride * codeBits)}
-	for b := range bits.Len(shape) {
-		if shape>>b&1 != 0 {
-			s.mask |= firstBits(blockBits) >> (int64(b) * blockBits) >> s.drop
-		}
-	}
-	s.eight = newSpread(s.step)
-	return s
+// newSieve returns the sieve for some bits of a word, with no filter yet.
+func newSieve(mask uint64) sieve {
+	return sieve{drop: uint64(bits.TrailingZeros64(mask)), mask: mask}
 }
 
 func (s *sieve) hash(word uint64) uint32 {
-	return uint32(word >> (s.drop & 63) & s.mask * multiplier >> 32)
+	if kernels < tier.AVX2 {
+		return portableHash(word & s.mask)
+	}
+	key := word & s.mask >> (s.drop & 63) // AVX2 multiplies only 32 bits at a time
+	return uint32(key)*(multiplier%(1<<32)) + uint32(key>>32)*(multiplier>>32)
 }
 
-func bloomBits(hash uint32) uint32 { return 1<<(hash&31) | 1<<(hash>>5&31) }
+func portableHash(key uint64) uint32 { return uint32(key * multiplier >> 32) }
 
 // allocate makes an empty filter for up to 2^logSize seeds, with a word for
-// each. It then passes under one in a hundred by chance.
+// each. By chance it then passes under three in a hundred, or with two bits one.
 func (s *sieve) allocate(logSize uint32) {
 	const least, most = 10, 22 // a small filter is no faster; a hash has no bits for a larger one
 	logSize = min(max(logSize, least), most)
-	s.words, s.wordShift = make([]uint32, 1<<logSize), uint64(32-logSize)
+	s.words, s.bitShift = make([]uint32, 1<<logSize), 32-5-logSize
 }
 
-func (s *sieve) insert(hash uint32) { s.words[hash>>s.wordShift] |= bloomBits(hash) }
-
-// hits lists the lookups that passed a sieve, with room for a vector's overrun.
-type hits struct {
-	lookups [lookupsAtOnce + 16]uint32
-	hashes  [lookupsAtOnce + 16]uint32
-}
-
-// A spread tells a vector kernel how to load eight words that start some number
-// of bits apart, at most 64: which byte goes where, and how far to shift each.
-type spread struct {
-	bytes  [64]byte
-	shifts [8]uint64
-}
-
-func newSpread(step uint64) (s spread) {
-	for i := range uint64(8) {
-		for b := range uint64(8) {
-			s.bytes[8*i+b] = byte(i*step/8 + 7 - b)
-		}
-		s.shifts[i] = i * step % 8
+func (s *sieve) insert(hash uint32) {
+	bit := hash >> s.bitShift
+	if s.words[bit/32] |= 1 << (bit % 32); kernels >= tier.AVX2 {
+		s.words[bit/32] |= 1 << (hash % 32)
 	}
-	return s
+}
+
+// hits is what sifting some words gives.
+type hits struct {
+	hashes  [lookupsAtOnce]uint32     // of at least those that passed
+	lookups [lookupsAtOnce + 8]uint16 // the numbers of those that passed, with room for an overrun
+
+	//lint:ignore U1000 Scratch for siftAVX2.
+	filterWords [lookupsAtOnce]uint32
+}
+
+// sift tests some words, a positive multiple of eight, and returns how many pass.
+func (s *sieve) sift(h *hits, words []uint64) int {
+	if kernels >= tier.AVX2 {
+		return siftAVX2(s, h, words, &passingLanes)
+	}
+	return siftPortable(s, words, h)
+}
+
+// siftPortable lists every word and counts only those that pass, because a branch
+// on that could not be predicted.
+func siftPortable(s *sieve, words []uint64, h *hits) int {
+	var n uint
+	filter, mask, shift := s.words, s.mask, (32+s.bitShift)&63
+	for i, word := range words {
+		bit := word & mask * multiplier >> shift
+		h.lookups[n%lookupsAtOnce] = uint16(i)
+		n += oneIf(filter[bit/32]&(1<<(bit%32)) != 0)
+	}
+	for _, i := range h.lookups[:n] {
+		h.hashes[i%lookupsAtOnce] = portableHash(words[i] & mask)
+	}
+	return int(n)
 }

@@ -3,21 +3,23 @@ package locate
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
 )
 
-// eachKernel runs test on the portable kernels and, if this CPU has them, on the
-// vector ones.
+// eachKernel runs test on each tier that this CPU has and this package knows.
 func eachKernel(t *testing.T, test func(t *testing.T)) {
-	if vector {
-		t.Run("vector", test)
-		vector = false
-		defer func() { vector = true }()
+	defer func() { kernels = tier.Best }()
+	for kernels = range tier.Best + 1 {
+		if name := [...]string{tier.Portable: "portable", tier.AVX2: "AVX2", tier.AVX512: "AVX-512"}[kernels]; name != "" {
+			t.Run(name, test)
+		}
 	}
-	t.Run("portable", test)
 }
 
 // A sample is a text in letters. A line end follows each record, and '-' is a
@@ -291,23 +293,32 @@ var methods = map[string]func(*rand.Rand, *Search){
 			s.scan.add(&s.text, uint32(i), &s.probes[i])
 		}
 	},
-	"seeds": func(r *rand.Rand, s *Search) {
-		for groups := s.groups(); len(groups) > 0; {
-			n, all := 1+r.IntN(len(groups)), layouts(s.mismatches, groups[0].core, s.text.Bits)
-			if all == nil { // too short for seeds
-				for _, i := range groups[0].probes {
-					s.scan.add(&s.text, i, &s.probes[i])
-				}
-				groups = groups[1:]
-				continue
-			}
-			var probes []uint32
-			for _, g := range groups[:n] {
-				probes = append(probes, g.probes...)
-			}
-			s.tables, groups = append(s.tables, newSeedTable(s, all[r.IntN(len(all))], probes)), groups[n:]
+	"seeds":      func(r *rand.Rand, s *Search) { planAtRandom(r, s, source{}) },
+	"fixed ends": func(r *rand.Rand, s *Search) { planAtRandom(r, s, source{fixedEnd: true}) },
+	"gates": func(r *rand.Rand, s *Search) {
+		for _, g := range s.gates {
+			planAtRandom(r, s, source{gate: g})
 		}
 	},
+}
+
+// planAtRandom gives a table to every probe that has a core from the source.
+func planAtRandom(r *rand.Rand, s *Search, from source) {
+	for groups := s.groups(from); len(groups) > 0; {
+		n, all := 1+r.IntN(len(groups)), from.layouts(s.mismatches, groups[0].core, s.text.Bits)
+		if all == nil { // too short for seeds
+			for _, i := range groups[0].probes {
+				s.scan.add(&s.text, i, &s.probes[i])
+			}
+			groups = groups[1:]
+			continue
+		}
+		var probes []uint32
+		for _, g := range groups[:n] {
+			probes = append(probes, g.probes...)
+		}
+		s.tables, groups = append(s.tables, newSeedTable(s, all[r.IntN(len(all))], probes)), groups[n:]
+	}
 }
 
 func collect(t *testing.T, s *Search, threads int) (sites []Site) {
@@ -325,8 +336,11 @@ func collect(t *testing.T, s *Search, threads int) (sites []Site) {
 func (t *trial) check(test *testing.T, r *rand.Rand, adjust func(*Search)) (sites int) {
 	test.Helper()
 	want := t.bruteForce()
-	for _, name := range []string{"planned", "scan", "seeds"} {
+	for _, name := range slices.Sorted(maps.Keys(methods)) {
 		s := t.batch(test).unplanned(t.mismatches, t.circular)
+		if name == "gates" && s.gates == nil || name == "fixed ends" && t.anchors == nil {
+			continue
+		}
 		methods[name](r, s)
 		adjust(s)
 		if got := collect(test, s, 1+r.IntN(3)); !slices.Equal(got, want) {
@@ -346,9 +360,9 @@ func (t *trial) String() string {
 }
 
 func TestSitesAgainstBruteForce(t *testing.T) {
-	rounds := 400
+	rounds := 250
 	if testing.Short() {
-		rounds /= 16
+		rounds /= 12
 	}
 	eachKernel(t, func(t *testing.T) {
 		sites := 0
@@ -393,6 +407,24 @@ func TestSitesAcrossWindows(t *testing.T) {
 			}
 		}
 		trial.check(t, r, func(*Search) {})
+	})
+}
+
+// The gate passes several rounds of lookups in a window, and its guides differ in
+// length.
+func TestGuidesAcrossWindows(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 14))
+	bases := []byte(randomBases(r, widestWindow+3000))
+	trial := &trial{mismatches: 1, bothStrands: true, pam: "NR"}
+	for i, end := range []int{2 * lookupsAtOnce, widestWindow - 30, widestWindow - 1, widestWindow + 9, widestWindow + 19, widestWindow + 50} {
+		bases[end+1] = 'G'
+		trial.patterns = append(trial.patterns, string(bases[end-17-4*i:end]))
+	}
+	trial.sample = newSample(DNA, "ACGT", string(bases)+"\n")
+	eachKernel(t, func(t *testing.T) {
+		if sites := trial.check(t, r, func(*Search) {}); sites < len(trial.patterns) {
+			t.Errorf("only %d sites", sites)
+		}
 	})
 }
 

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/lrindex/lrindex/index/internal/tier"
 )
 
 // A hookedSource calls a function before each read of the packed text.
@@ -158,14 +160,14 @@ func TestPlan(t *testing.T) {
 	}
 	seeds := func(s *Search) (n int) {
 		for _, table := range s.tables {
-			for _, shape := range table.shapes {
+			for _, shape := range table.tables {
 				n += len(shape.seeds)
 			}
 		}
 		return n
 	}
 	eachKernel(t, func(t *testing.T) {
-		if s := plan(1, func() string { return randomBases(r, 20) }); vector && len(s.tables) > 0 {
+		if s := plan(1, func() string { return randomBases(r, 20) }); kernels >= tier.AVX2 && len(s.tables) > 0 {
 			t.Error("one pattern gets a table")
 		}
 		for name, pattern := range map[string]func() string{
@@ -176,6 +178,30 @@ func TestPlan(t *testing.T) {
 			if s := plan(500, pattern); len(s.scan.probes) > 0 || seeds(s) > 200*len(s.probes) {
 				t.Errorf("%s: of %d probes, %d are scanned, and the rest have %d seeds", name, len(s.probes), len(s.scan.probes), seeds(s))
 			}
+		}
+	})
+}
+
+func TestPlanUsesFixedPositions(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 14))
+	source := func(pam5, pam string, anchor int32) source {
+		b := NewBatch(Text{Length: 1 << 26, Alphabet: DNA, Letters: []byte("ACGT"), Bits: 2})
+		b.SetAnchor(anchor)
+		err := b.SetPAMs(pam5, pam)
+		for range 500 {
+			err = errors.Join(err, b.AddPattern(randomBases(r, 20), true))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return b.Prepare(4, false).tables[0].source
+	}
+	eachKernel(t, func(t *testing.T) {
+		if source("", "NGG", 0).gate == nil || source("TTTV", "N", 0).gate == nil {
+			t.Error("a PAM makes no gate")
+		}
+		if !source("", "", 12).fixedEnd || source("", "", 3).fixedEnd {
+			t.Error("an anchor should be the seed if it is long, and only then")
 		}
 	})
 }
