@@ -44,8 +44,12 @@ func (w *worker) classAt(segment index.Span, p int64) uint64 {
 // fillInner is fillAny for suffixes that follow a symbol and have full keys. One
 // window then gives the class, the bucket and the key.
 func (w *worker) fillInner(arena []uint64, b scatter.Batch) {
-	if n := len(b.Offsets) &^ 7; n > 0 && w.kernels == tier.AVX512 {
-		fillAVX512(arena, w.stripe.Next, w.text.Packed, b.Offsets[:n], b.Base, &w.layout)
+	if n := len(b.Offsets) &^ 7; n > 0 && w.kernels >= tier.AVX2 {
+		fill := fillAVX2
+		if w.kernels == tier.AVX512 {
+			fill = fillAVX512
+		}
+		fill(arena, w.stripe.Next, w.text.Packed, b.Offsets[:n], b.Base, &w.layout)
 		b.Offsets = b.Offsets[n:]
 	}
 	fill := fillPortable

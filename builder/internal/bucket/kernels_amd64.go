@@ -7,6 +7,11 @@ package bucket
 //go:noescape
 func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
 
+// fillAVX2 is the same.
+//
+//go:noescape
+func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+
 // loadFullKeysBMI prefetches within its loop, so that the misses overlap its work.
 //
 //go:noescape

@@ -14,7 +14,7 @@ GLOBL swap<>(SB), RODATA|NOPTR, $16
 	MOVQ       (8*i)(R11), AX    \
 	MOVQ       (R9)(CX*8), DX    \
 	MOVQ       AX, (DI)(DX*8)    \
-	PREFETCHT1 128(DI)(DX*8)     \
+	PREFETCHT0 64(DI)(DX*8)      \
 	INCQ       DX                \
 	MOVQ       DX, (R9)(CX*8)
 
@@ -104,6 +104,101 @@ gather:
 	VPGATHERQQ (SI)(Z2*1), K1, Z3
 	VPSHUFB    Z26, Z3, Z3
 	JMP        windows
+
+// SPLAT_WORD fills a register with the word in AX.
+#define SPLAT_WORD(x, y) \
+	VMOVQ        AX, x \
+	VPBROADCASTQ x, y
+
+// LOAD_WINDOW fills a register with the word at which the window of offset i begins.
+#define LOAD_WINDOW(i, to) \
+	MOVL         (4*i)(R8), AX \
+	IMULL        R13, AX       \
+	ADDL         R14, AX       \
+	SHRL         $3, AX        \
+	VPBROADCASTQ (SI)(AX*1), to
+
+// FOUR_ITEMS writes to the frame the items and buckets of four offsets from i on.
+// Four loads beat a gather, which is slow on many CPUs that end at AVX2.
+#define FOUR_ITEMS(i) \
+	LOAD_WINDOW(i, Y2)            \
+	LOAD_WINDOW((i+1), Y3)        \
+	VPBLENDD  $0x0c, Y3, Y2, Y2   \
+	LOAD_WINDOW((i+2), Y3)        \
+	VPBLENDD  $0x30, Y3, Y2, Y2   \
+	LOAD_WINDOW((i+3), Y3)        \
+	VPBLENDD  $0xc0, Y3, Y2, Y2   \
+	VPMOVZXDQ (4*i)(R8), Y0       \
+	VPMULUDQ  Y5, Y0, Y1          \
+	VPADDQ    Y11, Y1, Y1         \
+	VPAND     Y14, Y1, Y1         \
+	VPSHUFB   Y15, Y2, Y2         \
+	VPSLLVQ   Y1, Y2, Y2          \
+	VPSRLVQ   Y12, Y2, Y1         \
+	VPSLLVQ   Y5, Y2, Y2          \
+	VPSRLVQ   Y13, Y2, Y3         \
+	VMOVDQA   Y3, (64+8*i)(R11)   \
+	VPSLLVQ   Y7, Y2, Y2          \
+	VPAND     Y8, Y2, Y2          \
+	VPSLLVQ   Y6, Y0, Y0          \
+	VPADDQ    Y9, Y0, Y0          \
+	VPOR      Y1, Y0, Y0          \
+	VPOR      Y2, Y0, Y0          \
+	VMOVDQA   Y0, (8*i)(R11)
+
+// func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+//
+// It follows fillAVX512.
+TEXT ·fillAVX2(SB), NOSPLIT, $192-112
+	MOVQ           offsets_base+72(FP), R8
+	MOVQ           offsets_len+80(FP), R12
+	MOVQ           arena_base+0(FP), DI
+	MOVQ           next_base+24(FP), R9
+	LEAQ           63(SP), R11                 // eight items, and then their buckets
+	ANDQ           $-64, R11
+	MOVQ           l+104(FP), R10
+	MOVQ           layout_symbolBits(R10), R13
+	MOVQ           base+96(FP), R14
+	MOVQ           layout_classBits(R10), CX
+	SHLXQ          CX, R14, AX
+	ORQ            layout_full(R10), AX
+	SPLAT_WORD(X9, Y9)                         // the base's position, and a key's end
+	DECQ           R14
+	IMULQ          R13, R14
+	MOVQ           R14, SI
+	SARQ           $3, SI
+	ADDQ           text_base+48(FP), SI        // the byte at which offset 0 has its class
+	ANDL           $7, R14                     // and the bit
+	MOVL           R14, AX
+	SPLAT_WORD(X11, Y11)
+	VPBROADCASTQ   layout_symbolBits(R10), Y5
+	VPBROADCASTQ   layout_classBits(R10), Y6
+	VPBROADCASTQ   layout_prefixBits(R10), Y7
+	VPBROADCASTQ   layout_keyMask(R10), Y8
+	MOVL           $64, AX
+	SPLAT_WORD(X12, Y12)
+	VPSUBQ         Y7, Y12, Y13                // from a window to its prefix
+	VPSUBQ         Y5, Y12, Y12                // and to its first symbol
+	MOVL           $7, AX
+	SPLAT_WORD(X14, Y14)
+	VBROADCASTI128 swap<>(SB), Y15
+
+loop:
+	FOUR_ITEMS(0)
+	FOUR_ITEMS(4)
+	PUT(0)
+	PUT(1)
+	PUT(2)
+	PUT(3)
+	PUT(4)
+	PUT(5)
+	PUT(6)
+	PUT(7)
+	ADDQ $32, R8
+	SUBQ $8, R12
+	JG   loop
+	VZEROUPPER
+	RET
 
 // WINDOWS loads into to the 512 bits at the byte from and the shift.
 #define WINDOWS(from, shift, to) \

@@ -17,12 +17,20 @@ const (
 	// rankMax is the most items for which the rank sort beats a radix sort. The
 	// frame of rankSortHalvesAVX512 is sized for it.
 	rankMax = 320
+
+	// The same for AVX2, and the fewest for which it beats an insertion sort.
+	rankMinAVX2, rankMaxAVX2 = 8, 256
+
+	// rankTile is how many keys countBelowAVX2 ranks at a time.
+	rankTile = 32
 )
 
 // A Sorter is one thread's tables. The zero Sorter uses the portable kernels.
 type Sorter struct {
 	Kernels tier.Tier
 	counts  digitCounts
+
+	keys, ranks [rankMaxAVX2 + rankTile]int32
 }
 
 // digitCounts says, for each of three digits, how many items have each value.
@@ -43,6 +51,8 @@ func (s *Sorter) Sort(sorted, items []uint64, low, high uint) {
 		rankSortHalvesAVX512(sorted, items)
 	case s.Kernels == tier.AVX512 && n <= rankMax:
 		rankSortAVX512(sorted, items)
+	case s.Kernels == tier.AVX2 && n >= rankMinAVX2 && n <= rankMaxAVX2 && s.narrowKeys(items, low, high):
+		s.rankSort(sorted, items)
 	case n <= 24:
 		insertionSort(sorted, items)
 	case uint64(n) > math.MaxUint32:
@@ -51,6 +61,31 @@ func (s *Sorter) Sort(sorted, items []uint64, low, high uint) {
 		s.sortByThree(sorted, items, low, (high-low+2)/3)
 	default:
 		s.sortByAny(sorted, items, low, high)
+	}
+}
+
+// narrowKeys puts into s.keys the top 32 of each item's bits from low up to high,
+// and reports whether that is enough: whether all agree in the rest of them.
+func (s *Sorter) narrowKeys(items []uint64, low, high uint) bool {
+	shift, keys := max(high, low+32)-32, s.keys[:len(items)]
+	first, differ := items[0], uint64(0)
+	for i, item := range items {
+		keys[i] = int32(item>>(shift&63)) ^ math.MinInt32 // The kernel compares with signs.
+		differ |= item ^ first
+	}
+	return differ&(1<<shift-1)>>low == 0
+}
+
+// rankSort places each item by the number of keys below its own. That is
+// quadratic, but the fastest way for a few: no branch depends on them.
+func (s *Sorter) rankSort(sorted, items []uint64) {
+	ranks := s.ranks[:len(items)]
+	countBelowAVX2(ranks, s.keys[:len(items)])
+	var taken [rankMaxAVX2]uint8 // for each rank, the items that have had it
+	for i, rank := range ranks {
+		before := &taken[uint32(rank)%rankMaxAVX2]
+		sorted[int(rank)+int(*before)] = items[i]
+		*before++
 	}
 }
 

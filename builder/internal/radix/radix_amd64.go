@@ -2,8 +2,8 @@
 
 package radix
 
-// rankSortAVX512 sorts distinct items by counting, for each, the items below it.
-// That is quadratic, but the fastest way for a few: no branch depends on them.
+// rankSortAVX512 sorts distinct items by counting, for each, the items below it,
+// as Sorter.rankSort does.
 //
 //go:noescape
 func rankSortAVX512(sorted, items []uint64)
@@ -13,6 +13,12 @@ func rankSortAVX512(sorted, items []uint64)
 //
 //go:noescape
 func rankSortHalvesAVX512(sorted, items []uint64)
+
+// countBelowAVX2 sets each rank to the number of keys that are less than the key
+// at its index. Both slices need rankTile of room past their ends.
+//
+//go:noescape
+func countBelowAVX2(ranks, keys []int32)
 
 //go:noescape
 func countThreeBMI(c *digitCounts, items []uint64, low, width uint)

@@ -12,13 +12,39 @@
 	SHLQ $8, to    \
 	ADDQ low, to
 
-// EACH points SI past a slice's items, and has CX count up from before them to 0.
-#define EACH(base, len) \
-	MOVQ base, SI       \
-	MOVQ len, CX        \
-	LEAQ (SI)(CX*8), SI \
-	NEGQ CX             \
-	JZ   done
+// EACH runs a step on each item of a slice, four in a turn. A step takes the
+// item's address.
+#define EACH(base, len, STEP) \
+	MOVQ       base, SI    \
+	MOVQ       len, CX     \
+	JMP        fours       \
+four:                      \
+	PREFETCHT0 1024(SI)    \
+	STEP(0(SI))            \
+	STEP(8(SI))            \
+	STEP(16(SI))           \
+	STEP(24(SI))           \
+	ADDQ       $32, SI     \
+fours:                     \
+	SUBQ       $4, CX      \
+	JGE        four        \
+	ADDQ       $4, CX      \
+	JZ         done        \
+one:                       \
+	STEP((SI))             \
+	ADDQ       $8, SI      \
+	DECQ       CX          \
+	JNZ        one         \
+done:
+
+#define COUNT_THREE(item) \
+	MOVQ   item, AX                        \
+	BEXTRQ R8, AX, BX                      \
+	BEXTRQ R9, AX, DX                      \
+	BEXTRQ R10, AX, AX                     \
+	INCL   (DI)(BX*4)                      \
+	INCL   (4*const_digitValues)(DI)(DX*4) \
+	INCL   (8*const_digitValues)(DI)(AX*4)
 
 // func countThreeBMI(c *digitCounts, items []uint64, low, width uint)
 TEXT ·countThreeBMI(SB), NOSPLIT, $0-48
@@ -27,41 +53,79 @@ TEXT ·countThreeBMI(SB), NOSPLIT, $0-48
 	DIGIT(low+32(FP), AX, R8)
 	LEAQ (R8)(AX*1), R9
 	LEAQ (R9)(AX*1), R10
-	EACH(items_base+8(FP), items_len+16(FP))
-
-loop:
-	MOVQ       (SI)(CX*8), AX
-	PREFETCHT0 1024(SI)(CX*8)
-	BEXTRQ     R8, AX, BX
-	BEXTRQ     R9, AX, DX
-	BEXTRQ     R10, AX, AX
-	INCL       (DI)(BX*4)
-	INCL       (4*const_digitValues)(DI)(DX*4)
-	INCL       (8*const_digitValues)(DI)(AX*4)
-	INCQ       CX
-	JNZ        loop
-
-done:
+	EACH(items_base+8(FP), items_len+16(FP), COUNT_THREE)
 	RET
+
+#define MOVE(item) \
+	MOVQ   item, AX       \
+	BEXTRQ R8, AX, BX     \
+	MOVL   (R9)(BX*4), DX \
+	MOVQ   AX, (DI)(DX*8) \
+	INCL   DX             \
+	MOVL   DX, (R9)(BX*4)
 
 // func distributeBMI(to, from []uint64, next *[digitValues]uint32, low, width uint)
 TEXT ·distributeBMI(SB), NOSPLIT, $0-72
 	MOVQ to_base+0(FP), DI
 	MOVQ next+48(FP), R9
 	DIGIT(low+56(FP), width+64(FP), R8)
-	EACH(from_base+24(FP), from_len+32(FP))
+	EACH(from_base+24(FP), from_len+32(FP), MOVE)
+	RET
 
-loop:
-	MOVQ   (SI)(CX*8), AX
-	BEXTRQ R8, AX, BX
-	MOVL   (R9)(BX*4), DX
-	MOVQ   AX, (DI)(DX*8)
-	INCL   DX
-	MOVL   DX, (R9)(BX*4)
-	INCQ   CX
-	JNZ    loop
+// KEY_BELOW counts in ranks, for each of eight keys, whether Y8 is below it.
+#define KEY_BELOW(keys, ranks) \
+	VPCMPGTD Y8, keys, Y9 \
+	VPSUBD   Y9, ranks, ranks
 
-done:
+// func countBelowAVX2(ranks, keys []int32)
+TEXT ·countBelowAVX2(SB), NOSPLIT, $0-48
+	MOVQ ranks_base+0(FP), DI
+	MOVQ keys_base+24(FP), SI
+	MOVQ keys_len+32(FP), DX
+	MOVQ SI, R8               // this tile
+	MOVQ DX, R9               // keys from it on
+
+tile:
+	VMOVDQU (R8), Y0
+	VMOVDQU 32(R8), Y1
+	VMOVDQU 64(R8), Y2
+	VMOVDQU 96(R8), Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	MOVQ    DX, AX
+	CMPQ    R9, $(const_rankTile/2)
+	JGT     rank
+
+	// The last tile is at most half full.
+rankHalf:
+	VPBROADCASTD -4(SI)(AX*4), Y8
+	KEY_BELOW(Y0, Y4)
+	KEY_BELOW(Y1, Y5)
+	DECQ         AX
+	JNZ          rankHalf
+	JMP          ranked
+
+rank:
+	VPBROADCASTD -4(SI)(AX*4), Y8
+	KEY_BELOW(Y0, Y4)
+	KEY_BELOW(Y1, Y5)
+	KEY_BELOW(Y2, Y6)
+	KEY_BELOW(Y3, Y7)
+	DECQ         AX
+	JNZ          rank
+
+ranked:
+	VMOVDQU Y4, (DI)
+	VMOVDQU Y5, 32(DI)
+	VMOVDQU Y6, 64(DI)
+	VMOVDQU Y7, 96(DI)
+	ADDQ    $(4*const_rankTile), DI
+	ADDQ    $(4*const_rankTile), R8
+	SUBQ    $const_rankTile, R9
+	JG      tile
+	VZEROUPPER
 	RET
 
 // BELOW counts in ranks, for each of the items, whether Z8 is below it.

@@ -2,19 +2,24 @@
 
 package scatter
 
-// setBits lists the set bits of each byte, for sieveAVX2.
-var setBits = func() (table [256][8]uint8) {
-	for mask := range table {
-		n := 0
+// bitLists lists and counts some of the bits of each byte.
+type bitLists struct {
+	lists  [256][8]uint8
+	counts [256]uint8
+}
+
+// clearBits is for sieveAVX2, whose comparison marks the positions that fail.
+var clearBits = func() (t bitLists) {
+	for b := range t.lists {
 		for bit := range uint8(8) {
-			table[mask][n] = bit
-			n += mask >> bit & 1
+			t.lists[b][t.counts[b]] = bit
+			t.counts[b] += ^uint8(b) >> bit & 1
 		}
 	}
-	return table
+	return t
 }()
 
-var _ = &setBits // Only the assembly refers to it.
+var _ = &clearBits // Only the assembly refers to it.
 
 //go:noescape
 func sieveAVX2(offsets []uint32, text []byte, n int, r *bucketRange) int

@@ -75,6 +75,23 @@ loop:
 	VMOVD        AX, x \
 	VPBROADCASTD x, y
 
+// SIEVE_EIGHT tests the eight positions at SI, and has in BX those that fail. Y3
+// and Y4 have their sign bits flipped, since AVX2 compares only with signs.
+#define SIEVE_EIGHT \
+	VBROADCASTI128 (SI), Y8           \
+	VPSHUFB        Y1, Y8, Y8         \
+	VPSLLVD        Y2, Y8, Y8         \
+	VPSUBD         Y3, Y8, Y8         \
+	VPCMPGTD       Y4, Y8, Y8         \
+	VMOVMSKPS      Y8, BX             \
+	VPMOVZXBD      (R9)(BX*8), Y8     \
+	VPADDD         Y0, Y8, Y8         \
+	VMOVDQU        Y8, (DI)(AX*4)     \
+	MOVBLZX        bitLists_counts(R9)(BX*1), BX \
+	ADDQ           BX, AX             \
+	VPADDD         Y5, Y0, Y0         \
+	ADDQ           R8, SI
+
 // func sieveAVX2(offsets []uint32, text []byte, n int, r *bucketRange) int
 //
 // It is sieveAVX512 on eight lanes, with a table in place of VPCOMPRESSD.
@@ -101,33 +118,25 @@ TEXT ·sieveAVX2(SB), NOSPLIT, $0-72
 	MOVL      $32, CX
 	SUBQ      bucketRange_prefixBits(R9), CX
 	SHLXL     CX, bucketRange_from(R9), AX
+	BTCL      $31, AX
 	SPLAT(X3, Y3)
 	SHLXL     CX, bucketRange_width(R9), AX
 	DECL      AX
+	BTCL      $31, AX
 	SPLAT(X4, Y4)
 	MOVL      $8, AX
 	SPLAT(X5, Y5)
 	VPXOR     Y0, Y0, Y0
-	LEAQ      ·setBits(SB), R9
+	LEAQ      ·clearBits(SB), R9
 	XORL      AX, AX
 
 loop:
-	VBROADCASTI128 (SI), Y8
-	VPSHUFB        Y1, Y8, Y8
-	VPSLLVD        Y2, Y8, Y8
-	VPSUBD         Y3, Y8, Y8
-	VPMINUD        Y4, Y8, Y9
-	VPCMPEQD       Y8, Y9, Y8
-	VMOVMSKPS      Y8, BX
-	VPMOVZXBD      (R9)(BX*8), Y8
-	VPADDD         Y0, Y8, Y8
-	VMOVDQU        Y8, (DI)(AX*4)
-	POPCNTL        BX, BX
-	ADDQ           BX, AX
-	VPADDD         Y5, Y0, Y0
-	ADDQ           R8, SI
-	SUBQ           $8, DX
-	JG             loop
-	MOVQ           AX, ret+64(FP)
+	SIEVE_EIGHT
+	SIEVE_EIGHT
+	SIEVE_EIGHT
+	SIEVE_EIGHT
+	SUBQ $32, DX
+	JG   loop
+	MOVQ AX, ret+64(FP)
 	VZEROUPPER
 	RET
