@@ -3,14 +3,16 @@
 #include "textflag.h"
 
 // AHEAD is how many LLRs lie between a prefetch and its use.
+// NEAR is the same for marks that need only come from the L2 cache.
 #define AHEAD 64
+#define NEAR  16
 
 // FETCH asks for the marks of the LLR at an address.
-#define FETCH(llr) \
+#define FETCH(PREFETCH, llr) \
 	MOVQ       llr, AX \
 	SHRQ       $14, AX \
 	ADDQ       AX, AX  \
-	PREFETCHT1 (DI)(AX*8)
+	PREFETCH   (DI)(AX*8)
 
 // MARK marks LLR number DX.
 #define MARK \
@@ -39,11 +41,11 @@ TEXT ·markShort(SB), NOSPLIT, $0-73
 	TESTQ R8, R8
 	JZ    done
 	CMPB  cached+72(FP), $0
-	JNE   mark
+	JNE   inCache
 	XORL  CX, CX                // the LLRs whose marks were asked for
 
 start:
-	FETCH((SI)(CX*8))
+	FETCH(PREFETCHT1, (SI)(CX*8))
 	INCQ CX
 	CMPQ CX, R8
 	JGE  mark
@@ -51,7 +53,7 @@ start:
 	JLT  start
 
 both:
-	FETCH((SI)(CX*8))
+	FETCH(PREFETCHT1, (SI)(CX*8))
 	PREFETCHT1 (R11)(DX*8)
 	MARK
 	INCQ       DX
@@ -68,3 +70,15 @@ mark:
 
 done:
 	RET
+
+inCache:
+	LEAQ -NEAR(R8), CX
+
+near:
+	CMPQ       DX, CX
+	JGE        mark
+	FETCH(PREFETCHT0, (8*NEAR)(SI)(DX*8))
+	PREFETCHT0 (R11)(DX*8)
+	MARK
+	INCQ       DX
+	JMP        near
