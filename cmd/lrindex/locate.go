@@ -46,7 +46,7 @@ record and start. One scan of the sequence serves all the queries.
 			case f.Count && f.sequence:
 				return message.Usagef("--count lists no sites, so it cannot take --sequence")
 			}
-			return f.Run(path, f.request.Paths(), output.BED, f.locate)
+			return f.request.Sheets.Verdict(f.Run(path, f.request.Paths(), output.BED, f.locate))
 		})
 	},
 }
@@ -86,7 +86,7 @@ func (f *locateFlags) locate(ix source.Index, out *output.Output) error {
 	if err != nil {
 		return err
 	}
-	l, err := f.request.Read(ix)
+	l, err := f.request.Read(ix, &f.Flags)
 	if err != nil {
 		return err
 	}

@@ -14,9 +14,10 @@
 //	output   where results go: standard output, or a file that appears whole
 //	message  errors and warnings
 //
-// The other packages there read one kind of file (region, pattern), write one
-// (row, track, bigwig, plot), or hold one command's logic (describe, recorddiff).
-// Formats of sequence files belong to the builder, in builder/internal/seqfile.
+// The other packages there read one kind of file (region and pattern, both with
+// table), write one (row, track, bigwig, plot), or hold one command's logic
+// (describe, recorddiff). Formats of sequence files belong to the builder, in
+// builder/internal/seqfile.
 package main
 
 import (

@@ -48,8 +48,8 @@ on each call. It is slower and needs more memory than build and then query.
 			if err := source.CheckStdin(slices.Concat(inputs, j.Inputs.Lists, j.Inputs.Masks, t.Regions.Paths)); err != nil {
 				return err
 			}
-			if len(t.Regions.Paths) == 0 { // Otherwise --region-format is about those.
-				j.Inputs.MaskFormat = t.Regions.Format
+			if len(t.Regions.Paths) == 0 { // Otherwise --region-format and --region-columns are about those.
+				j.Inputs.MaskTable = t.Regions.Table
 			}
 			j.Options.SkipUnknown = t.Regions.SkipUnknown
 			inputs, err := j.Inputs.Paths(inputs, t.Path)

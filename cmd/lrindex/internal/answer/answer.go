@@ -54,7 +54,7 @@ func (t *Table) DeclareQuestion(flags *cli.Flags) {
 	t.Declare(flags, row.TSV)
 	t.needsRegions = true
 	flags.BoolVar(&t.ties, "all", false, "give every answer that ties, not just the leftmost")
-	flags.BoolVar(&t.Regions.Labels, "label", false, "add the column label: the BED name, VCF ID or GFF ID")
+	t.Regions.DeclareLabels(flags, "add the column label: BED name, VCF ID or GFF ID")
 }
 
 // DeclareCopies declares --copies, which needs an index.

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -87,6 +89,30 @@ func Path(use func(path string)) pflag.Value {
 // Paths is a Path that may be repeated.
 func Paths(paths *[]string) pflag.Value {
 	return Path(func(path string) { *paths = append(*paths, path) })
+}
+
+// Column is a table's column, by its heading or its number.
+func Column(set func(column string)) pflag.Value {
+	return Value("C", func(text string) error {
+		if text == "" {
+			return errors.New("want a heading, or a number from 1")
+		}
+		set(text)
+		return nil
+	})
+}
+
+// Columns is a list of least to most columns, in which a heading with a comma
+// needs double quotes. form is what an error asks for.
+func Columns(form string, columns *[]string, least, most int) pflag.Value {
+	return Value("LIST", func(text string) (err error) {
+		list := csv.NewReader(strings.NewReader(text))
+		list.LazyQuotes, list.TrimLeadingSpace = true, true
+		if *columns, err = list.Read(); err != nil || len(*columns) < least || len(*columns) > most || slices.Contains(*columns, "") {
+			return fmt.Errorf("want %s, each a heading or a number from 1", form)
+		}
+		return nil
+	})
 }
 
 // DeclareOutput declares -o.

@@ -14,11 +14,11 @@ func nameIn(header string) string {
 	return ""
 }
 
-func (f *file) readFASTA() error {
-	for header, ok := f.next(); ok; header, ok = f.next() {
-		letters, err := f.lettersBefore(">", header)
+func (r *reader) readFASTA() error {
+	for header, ok := r.next(); ok; header, ok = r.next() {
+		letters, err := r.lettersBefore(">", header)
 		if err == nil {
-			err = f.emit(Pattern{nameIn(header.text), letters, header.number})
+			err = r.emitRecord(nameIn(header.text), letters, header.number)
 		}
 		if err != nil {
 			return err
@@ -28,15 +28,15 @@ func (f *file) readFASTA() error {
 }
 
 // lettersBefore joins the lines of a sequence, up to one that starts with a mark.
-func (f *file) lettersBefore(mark string, header line) (string, error) {
+func (r *reader) lettersBefore(mark string, header line) (string, error) {
 	var letters strings.Builder
-	for len(f.peek(1)) > 0 && !strings.HasPrefix(trim(f.ahead[0].text), mark) {
-		l, _ := f.next()
-		if f.Alphabet == index.Bytes || !isNote(trim(l.text)) && l.text[0] != ';' {
+	for len(r.peek(1)) > 0 && !strings.HasPrefix(trim(r.ahead[0].text), mark) {
+		l, _ := r.next()
+		if r.Alphabet == index.Bytes || !isNote(trim(l.text)) && l.text[0] != ';' {
 			letters.WriteString(l.text)
 		}
-		if letters.Len() > 2*f.Longest {
-			return "", f.tooLong(header.number)
+		if letters.Len() > 2*r.Longest {
+			return "", r.tooLong(header.number)
 		}
 	}
 	return letters.String(), nil
@@ -52,30 +52,30 @@ func isFASTQ(lines []line) bool {
 	return len(lines) < 3 && !strings.ContainsAny(lines[0].text, "\t,;") // cut short, or a very long read
 }
 
-func (f *file) readFASTQ() error {
-	for header, ok := f.next(); ok; header, ok = f.next() {
+func (r *reader) readFASTQ() error {
+	for header, ok := r.next(); ok; header, ok = r.next() {
 		if trim(header.text) == "" {
 			continue
 		}
 		if !strings.HasPrefix(trim(header.text), "@") {
-			return f.errorf(header.number, "a FASTQ record must start with @")
+			return r.file.Errorf(header.number, "a FASTQ record must start with @")
 		}
-		letters, err := f.lettersBefore("+", header)
+		letters, err := r.lettersBefore("+", header)
 		if err != nil {
 			return err
 		}
 		// Qualities may start with @ or +, so only their number shows their end.
-		_, ok = f.next()
+		_, ok = r.next()
 		missing := len(trim(letters))
 		for ok && missing > 0 {
 			var qualities line
-			qualities, ok = f.next()
+			qualities, ok = r.next()
 			missing -= len(trim(qualities.text))
 		}
 		if !ok || missing != 0 {
-			return f.errorf(header.number, "this FASTQ record does not have one quality for each letter")
+			return r.file.Errorf(header.number, "this FASTQ record does not have one quality for each letter")
 		}
-		if err := f.emit(Pattern{nameIn(header.text), letters, header.number}); err != nil {
+		if err := r.emitRecord(nameIn(header.text), letters, header.number); err != nil {
 			return err
 		}
 	}

@@ -1,81 +1,88 @@
 // Package pattern reads the sequences that users want to locate, in the forms
 // they have them: FASTA, FASTQ, one a line, or a table such as an order sheet.
 //
-// It takes away spaces and the marks of the two ends. It leaves every other
-// character, for the search to refuse if it is no letter of the alphabet.
+// A table is read by its cells. Each cell has a kind (kind.go), such as oligo or
+// missing. From the first rows (rows.go), decide makes a plan (plan.go): which
+// columns hold sequences, and which names them (names.go). Every row is then read
+// by that plan (sheet.go), and an oligo that it leaves out is named in a warning.
 package pattern
 
 import (
-	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
+	"iter"
 	"regexp"
 	"strings"
-	"sync"
-	"unicode"
 	"unicode/utf8"
 
-	"github.com/lrindex/lrindex/builder/input"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
 )
 
-// A Pattern is a sequence from a file.
+// A Pattern is a sequence from a file. Those of one row come from left to right.
 type Pattern struct {
-	Name    string // or empty
+	Name    string // RowName, and the column too if several hold sequences; may be empty
 	Letters string
-	Line    int64
+
+	Line    int64  // where its row or record starts
+	RowName string // of its row or record; may be empty
+	Column  int    // from 1, or 0 if the file is no table
+	Heading string // of its column; may be empty
 }
 
-// Options say how to read a file.
+// Options say how to read a file. Any of the functions may be nil.
 type Options struct {
 	Alphabet index.Alphabet
-	Longest  int // a line or pattern far longer than this is not read to its end
-	Warn     func(message string)
+	Longest  int // letters in a pattern; a line far longer is not read to its end
+
+	// A table's columns, by heading or by number from 1, in place of any guess.
+	Columns []string // of sequences
+	Label   string   // of names
+
+	Warn func(message string)
+	Tell func(message string) // gets one line at the end, on what was read
+	Skip func(error) bool     // gets the fault of one pattern, and says whether to go on
 }
+
+const expected = "patterns must be FASTA, FASTQ or a table in plain text"
 
 // Read passes each pattern of a file to use, and stops at the first error of
-// either. Its own errors and warnings begin with name.
-func Read(r io.Reader, name string, o Options, use func(Pattern) error) error {
-	content := input.NewReader(r, 1)
-	defer content.Close()
-	src := bufio.NewReader(content)
-	head, err := src.Peek(512)
-	if err != nil && err != io.EOF {
-		return fmt.Errorf("%s: %w", name, err)
+// either. Its own errors and messages begin with name.
+func Read(src io.Reader, name string, o Options, use func(Pattern) error) (err error) {
+	r := &reader{Options: o, use: use, seed: maphash.MakeSeed(), named: map[uint64]uint64{}}
+	if r.file, err = table.Open(src, name, table.Options{Expected: expected, Warn: o.Warn, Long: r.join}); err != nil {
+		return err
 	}
-	if what := input.Identify(head); what != "" {
-		return fmt.Errorf("%s: patterns must be FASTA, FASTQ or a table in plain text, and this is %s", name, what)
-	}
-	f := &file{Options: o, name: name, scanner: bufio.NewScanner(input.Text(src)), use: use, warned: map[string]bool{}}
-	f.scanner.Buffer(nil, 2*o.Longest+bufio.MaxScanTokenSize)
-	err = f.read()
+	defer r.file.Close()
+	from, err := r.read()
 	switch {
-	case errors.Is(f.scanner.Err(), bufio.ErrTooLong):
-		return f.tooLong(f.lines + 1)
-	case f.scanner.Err() != nil: // It explains any other error.
-		return fmt.Errorf("%s: %w", name, f.scanner.Err())
-	case err == nil && f.patterns == 0:
+	case r.end != nil && r.end != io.EOF: // It explains any other error.
+		return r.end
+	case err != nil:
+		return err
+	case r.patterns == 0 && !r.skipped:
 		return fmt.Errorf("%s holds no patterns", name)
+	case o.Tell != nil:
+		o.Tell(fmt.Sprintf("%s: read %s from %s", name, units.Plural(r.patterns, "pattern"), from))
 	}
-	for _, warning := range content.Warnings() {
-		f.warnf("%s", warning)
-	}
-	return err
+	return nil
 }
 
-// A file is one that is being read.
-type file struct {
+// A reader is the state of one call of Read.
+type reader struct {
 	Options
-	name     string
-	scanner  *bufio.Scanner
-	lines    int64  // scanned so far
-	ahead    []line // scanned, but not yet taken
+	file  *table.File
+	ahead []line // read, but not yet taken
+	end   error  // of the file, once it has been met
+
 	use      func(Pattern) error
 	patterns int64
-	warned   map[string]bool // by the format of the warning
-	named    bool            // the file is parted by spaces, and most lines start with a name
+	skipped  bool // whether any was faulty
+	seed     maphash.Seed
+	named    map[uint64]uint64 // the hash of the letters, by that of their name
 }
 
 type line struct {
@@ -83,137 +90,146 @@ type line struct {
 	number int64
 }
 
-// peek returns up to n of the next lines, without taking them.
-func (f *file) peek(n int) []line {
-	const mostBytes = 1 << 20
-	for size := 0; len(f.ahead) < n && size < mostBytes && f.scanner.Scan(); size += len(f.scanner.Bytes()) {
-		f.lines++
-		if len(f.scanner.Bytes()) > 0 {
-			f.ahead = append(f.ahead, line{f.scanner.Text(), f.lines})
+// The first lines of a file, up to either limit, are the sample that decides its
+// form. It is large enough for names that repeat to do so in it.
+const (
+	sampleLines = 10_000
+	sampleBytes = 4 << 20
+)
+
+// peek returns up to n of the next lines that are not empty, without taking them.
+func (r *reader) peek(n int) []line {
+	for size := 0; len(r.ahead) < n && size < sampleBytes && r.end == nil; {
+		var text []byte
+		if text, r.end = r.file.Next(); len(text) > 0 {
+			r.ahead, size = append(r.ahead, line{string(text), r.file.Line}), size+len(text)
 		}
 	}
-	return f.ahead[:min(n, len(f.ahead))]
+	return r.ahead[:min(n, len(r.ahead))]
 }
 
 // next takes the next line that is not empty.
-func (f *file) next() (l line, ok bool) {
-	if len(f.peek(1)) == 0 {
+func (r *reader) next() (l line, ok bool) {
+	if len(r.peek(1)) == 0 {
 		return line{}, false
 	}
-	l, f.ahead = f.ahead[0], f.ahead[1:]
+	l, r.ahead = r.ahead[0], r.ahead[1:]
 	return l, true
 }
 
-// sampleLines is how many lines decide a file's form.
-const sampleLines = 200
-
-// read finds the file's form from its first line that is no comment.
-func (f *file) read() error {
-	for len(f.peek(1)) > 0 {
-		sample := f.peek(sampleLines)
-		switch text := trim(sample[0].text); {
-		case strings.HasPrefix(text, ">"):
-			return f.readFASTA()
-		case strings.HasPrefix(text, "@") && isFASTQ(sample):
-			return f.readFASTQ()
-		case f.Alphabet == index.Bytes:
-			return f.readLiteral(sample)
-		case strings.ContainsRune(text, 0):
-			return f.errorf(sample[0].number, "there is a zero byte, so the file is damaged or is not text")
-		case isNote(text):
-		case len(sample) > 1 && strings.HasPrefix(sample[1].text, ">") && !f.resembles(text):
-			f.warnf("line %d was skipped as a title", sample[0].number)
-		default:
-			return f.readTable()
+// join puts a very long line together, if it could be a pattern with spaces.
+func (r *reader) join(parts iter.Seq[[]byte]) (text []byte, err error) {
+	for part := range parts {
+		if text = append(text, part...); len(text) > 2*r.Longest {
+			return nil, r.tooLong(r.file.Line)
 		}
-		f.next()
 	}
-	return nil
+	return text, nil
+}
+
+func (r *reader) tooLong(line int64) error {
+	return r.file.Errorf(line, "a pattern may have %d letters, and this is longer; is it a genome?", r.Longest)
+}
+
+// The first lines of formats that have letters in them, but are no tables of patterns.
+var (
+	regionsFormat = regexp.MustCompile(`^##(fileformat=VCF|gff-version)`)
+	otherFormat   = regexp.MustCompile(`^(LOCUS {3}|ID {3}.*;|[\[{]\s*($|["{]))`)
+)
+
+// read finds the file's form from its first line that is no comment, reads it,
+// and says where the patterns came from.
+func (r *reader) read() (from string, err error) {
+	var comment line // the last, which may be a table's header
+	for len(r.peek(1)) > 0 {
+		first := r.peek(3)
+		text := trim(first[0].text)
+		switch {
+		case strings.HasPrefix(text, ">"):
+			return "FASTA", r.readFASTA()
+		case strings.HasPrefix(text, "@") && isFASTQ(r.peek(sampleLines)):
+			return "FASTQ", r.readFASTQ()
+		case r.Alphabet == index.Bytes && r.Columns == nil:
+			return "its lines", r.readLiteral()
+		case regionsFormat.MatchString(text):
+			return "", r.noSequences()
+		case otherFormat.MatchString(text):
+			return "", r.file.Errorf(first[0].number, "%s, and this looks like GenBank, EMBL or JSON", expected)
+		case isNote(text):
+			if strings.ContainsAny(text, "\t,;") && !r.hasOligo(text) || comment.text == "" {
+				comment = first[0]
+			}
+		case len(first) > 1 && strings.HasPrefix(first[1].text, ">") && !r.accepts(text, false):
+			r.file.WarnOfTitle(first[0].number, text, 0)
+		default:
+			return r.readSheet(comment)
+		}
+		r.next()
+	}
+	return "", nil
+}
+
+func (r *reader) noSequences() error {
+	return fmt.Errorf("%s has no sequences; for regions use -R, or else name their column with --pattern-columns", r.file.Name)
 }
 
 // readLiteral reads patterns of bytes, in which every character counts. A tab
-// parts a name from its pattern, if every line of the sample has one.
-func (f *file) readLiteral(sample []line) error {
+// separates a name from its pattern, if each of the first lines has one.
+func (r *reader) readLiteral() error {
+	const firstLines = 200
 	named := true
-	for _, l := range sample {
+	for _, l := range r.peek(firstLines) {
 		named = named && strings.Index(l.text, "\t") > 0
 	}
-	for l, ok := f.next(); ok; l, ok = f.next() {
-		p := Pattern{Letters: l.text, Line: l.number}
+	for l, ok := r.next(); ok; l, ok = r.next() {
+		name, letters := "", l.text
 		if named {
-			p.Name, p.Letters, _ = strings.Cut(l.text, "\t")
+			name, letters, _ = strings.Cut(l.text, "\t")
 		}
-		if err := f.emit(p); err != nil {
+		if err := r.emitRecord(name, letters, l.number); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (f *file) emit(p Pattern) error {
-	if p.Letters = Clean(p.Letters, f.Alphabet); p.Letters == "" {
-		return f.errorf(p.Line, "%.80q has no sequence", cmp.Or(p.Name, "the pattern"))
+func (r *reader) emitRecord(name, letters string, line int64) error {
+	return r.emit(Pattern{Name: name, Letters: letters, Line: line, RowName: name})
+}
+
+// emit cleans and checks a pattern, and hands it on.
+func (r *reader) emit(p Pattern) error {
+	p.Letters = Clean(p.Letters, r.Alphabet)
+	if len(p.Letters) > r.Longest {
+		return r.tooLong(p.Line)
+	}
+	if fault := Check(p.Letters, r.Alphabet); fault != nil {
+		err := r.file.Errorf(p.Line, "pattern %s: %v", table.Quote(cmp.Or(p.Name, p.Letters)), fault)
+		if r.Skip != nil && r.Skip(err) {
+			r.skipped = true
+			return nil
+		}
+		return fmt.Errorf("%w; --keep-going skips such patterns", err)
+	}
+	if r.Alphabet == index.DNA && isTemplate(p.Letters) {
+		r.file.Warnf("line %d: %s is nearly all N, so it is no oligo and was skipped; -p would search for it", p.Line, table.Quote(p.Letters))
+		return nil
+	}
+	r.checkName(p)
+	r.patterns++
+	return r.use(p)
+}
+
+func (r *reader) checkName(p Pattern) {
+	if p.Name == "" {
+		return
 	}
 	if !utf8.ValidString(p.Name) {
-		f.warnOnce(p.Line, `a name is not UTF-8, so some of its bytes are written as \xNN; save the file as UTF-8`)
+		r.file.WarnOnce(p.Line, `a name is not UTF-8, so some of its bytes are written as \xNN; save the file as UTF-8`)
 	}
-	f.patterns++
-	return f.use(p)
-}
-
-func (f *file) errorf(line int64, format string, args ...any) error {
-	return fmt.Errorf("%s: line %d: %s", f.name, line, fmt.Sprintf(format, args...))
-}
-
-func (f *file) warnf(format string, args ...any) {
-	f.Warn(f.name + ": " + fmt.Sprintf(format, args...))
-}
-
-// warnOnce warns of the first line that has some fault.
-func (f *file) warnOnce(line int64, format string, args ...any) {
-	if !f.warned[format] {
-		f.warned[format] = true
-		f.warnf("line %d: %s", line, fmt.Sprintf(format, args...))
+	name, letters := maphash.String(r.seed, p.Name), maphash.String(r.seed, p.Letters)
+	if before, ok := r.named[name]; ok && before != letters {
+		r.file.WarnOnce(p.Line, "different patterns have the same name, such as %s; in a table, --label-column chooses the names", table.Quote(p.Name))
 	}
-}
-
-func (f *file) tooLong(line int64) error {
-	return f.errorf(line, "a pattern may have %d letters, and this is longer; is it a genome?", f.Longest)
-}
-
-// isNote reports whether a trimmed line is blank, a comment, or the fence of
-// a block of Markdown. "#1" is a name.
-func isNote(text string) bool {
-	return text == "" || strings.HasPrefix(text, "```") || text[0] == '#' && (len(text) == 1 || !isDigit(text[1]))
-}
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-// isBlank reports whether r is a space, or a character of no width.
-func isBlank(r rune) bool {
-	return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
-}
-
-func trim(text string) string { return strings.TrimFunc(text, isBlank) }
-
-// endMarks matches 5'- and -3' with the primes and dashes of word processors.
-var endMarks = sync.OnceValue(func() *regexp.Regexp {
-	const prime, dash = "['′’‘ʹʼ´`]", `[\p{Pd}−]`
-	return regexp.MustCompile("^5(" + prime + dash + "?|" + dash + ")|(" + dash + "?3" + prime + "|" + dash + "3)$")
-})
-
-// Clean returns a sequence without spaces, the marks 5'- and -3' of DNA, and the
-// final * of a protein. It leaves bytes as they are.
-func Clean(text string, a index.Alphabet) string {
-	if a == index.Bytes {
-		return text
-	}
-	text = strings.Join(strings.FieldsFunc(text, isBlank), "")
-	if a == index.Protein {
-		return strings.TrimSuffix(text, "*")
-	}
-	if strings.ContainsAny(text, "53") {
-		return endMarks().ReplaceAllString(text, "")
-	}
-	return text
+	r.named[name] = letters
 }

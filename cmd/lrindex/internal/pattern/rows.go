@@ -1,11 +1,11 @@
 package pattern
 
 import (
-	"encoding/csv"
-	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -22,52 +22,107 @@ func (r row) cell(column int) string {
 	return r.cells[column]
 }
 
-// bySpaces is the separator of a table that has no other.
-const bySpaces = ' '
+// A syntax is how lines are cut into cells.
+type syntax struct {
+	separator byte
+	markdown  bool // A bar starts each line.
+	loose     bool // Spaces separate the cells, but also stand inside them.
+	spacing   spacing
+}
 
-// separator returns the one that most lines have. Titles and notes have commas
-// too, so if some lines seem to hold a sequence, only those count.
-func (f *file) separator(sample []line) rune {
-	const separators = "\t;,"
-	var inAll, inData [len(separators)]int
-	hasData := false
+// separators are in order of preference. Markdown has the bar, and Primer3 the equals sign.
+const separators = "\t;,|= "
+
+var markdownRule = regexp.MustCompile(`^\s*\|[\s:]*--`)
+
+// findSyntax takes the separator that sets a sequence apart in most lines, as
+// titles and notes have commas too. If none does, it takes the commonest.
+func (r *reader) findSyntax(sample []line) syntax {
+	var setsApart, occurs [len(separators)]int
 	for _, l := range sample {
-		text := trim(l.text)
+		text := r.cutComment(trim(l.text))
 		if isNote(text) {
 			continue
 		}
-		isData := slices.ContainsFunc(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) }), f.isSequence)
-		hasData = hasData || isData
-		for i, separator := range separators {
-			if strings.ContainsRune(text, separator) {
-				inAll[i]++
-				if isData {
-					inData[i]++
-				}
+		for i, separator := range []byte(separators) {
+			if strings.IndexByte(text, separator) < 0 {
+				continue
+			}
+			isUsual := i < strings.IndexByte(separators, '|') || separator == '|' && text[0] == '|'
+			if isUsual {
+				occurs[i]++
+			}
+			if slices.ContainsFunc(strings.Split(text, string(separator)), func(cell string) bool {
+				cell = strings.Trim(cell, "\"` ")
+				k := r.kindOf(cell) // With a wrong separator, the cell may have the right one in it.
+				return k == oligo || isUsual && k >= short && len(cell) >= 3 && !strings.ContainsAny(cell, "\t;,")
+			}) {
+				setsApart[i]++
+				break
 			}
 		}
 	}
-	if !hasData {
-		inData = inAll
+	if slices.Max(setsApart[:]) == 0 {
+		setsApart = occurs
 	}
-	if most := slices.Max(inData[:]); most > 0 {
-		return rune(separators[slices.Index(inData[:], most)])
+	most := slices.Max(setsApart[:])
+	if s := separators[slices.Index(setsApart[:], most)]; most > 0 && s != table.Blanks {
+		return syntax{separator: s, markdown: slices.ContainsFunc(sample, func(l line) bool { return s == '|' && markdownRule.MatchString(l.text) })}
 	}
-	return bySpaces
+	return syntax{separator: table.Blanks, loose: r.Columns == nil && r.Label == "", spacing: r.findSpacing(sample)}
 }
 
-// nextRow returns the next row that is not empty, or one with no cells at the end.
-func (f *file) nextRow(separator rune) (row, error) {
-	for l, ok := f.next(); ok; l, ok = f.next() {
-		text := trim(l.text)
-		if isNote(text) || len(text) == len("sep=;") && strings.HasPrefix(text, "sep=") {
+// notComment matches a line that starts with an empty cell, a number such as #1, or Excel's #N/A.
+var notComment = regexp.MustCompile(`^([,;]|"?#(\d+|N/A)([\s,;"]|$))`)
+
+// isNote reports whether a trimmed line is blank, a comment, or the fence of a block of Markdown.
+func isNote(text string) bool {
+	head := []byte(text[:min(len(text), 32)])
+	return table.IsNote(head) && !notComment.Match(head) || table.NamesSeparator(head) || strings.HasPrefix(text, "```")
+}
+
+func isDelimiter(r rune) bool { return isBlank(r) || strings.ContainsRune(separators+`"`, r) }
+
+func (r *reader) hasOligo(text string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(text, isDelimiter), func(piece string) bool { return r.kindOf(piece) >= faulty })
+}
+
+// commentMark matches a # that starts a word, but is not as in "primer #2" or "#N/A".
+var commentMark = regexp.MustCompile(`[\s,;]#($|[^\dN]|N[^/])`)
+
+// cutComment takes off the comment that may end a line. Cells have # in them too,
+// so one must follow a sequence directly, or else hide no oligo and no heading.
+func (r *reader) cutComment(text string) string {
+	if !strings.Contains(text, "#") || r.Alphabet == index.Bytes {
+		return text
+	}
+	const mostMarks = 4
+	for _, at := range commentMark.FindAllStringIndex(text, mostMarks) {
+		before, comment := text[:at[0]], text[at[0]+1:]
+		words := strings.FieldsFunc(before, isDelimiter)
+		if len(words) == 0 || strings.Count(before, `"`)%2 == 1 {
 			continue
 		}
-		cells, err := f.split(l, separator)
-		for i := range cells {
-			cells[i] = trim(cells[i])
+		last, isLastCell := r.kindOf(words[len(words)-1]), !strings.ContainsAny(comment, "\t,;") || at[0] > len(words[0]) && !strings.ContainsAny(before, "\t,;")
+		if last >= faulty || r.hasOligo(before) && (isLastCell || !r.hasOligo(comment)) ||
+			!r.hasOligo(comment) && (last == short || isLastCell && strings.HasPrefix(comment, "# ")) {
+			return before
 		}
-		if err != nil || slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+	}
+	return text
+}
+
+// nextRow returns the next row that has something in it, or one with no cells at the end.
+func (r *reader) nextRow(s syntax) (row, error) {
+	for l, ok := r.next(); ok; l, ok = r.next() {
+		if isNote(trim(l.text)) {
+			continue
+		}
+		if strings.IndexByte(l.text, 0) >= 0 {
+			return row{}, r.file.CheckText([]byte(l.text), l.number)
+		}
+		cells, err := r.split(l, s)
+		if err != nil || slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, "-:") != "" }) {
 			return row{cells, l.number}, err
 		}
 	}
@@ -75,163 +130,32 @@ func (f *file) nextRow(separator rune) (row, error) {
 }
 
 // split cuts a line into cells. It takes further lines while a quote is open.
-func (f *file) split(l line, separator rune) ([]string, error) {
-	const mostLines = 20 // of a cell
-	if !strings.Contains(l.text, `"`) {
-		if separator == bySpaces {
-			return f.splitWords(l), nil
-		}
-		return strings.Split(l.text, string(separator)), nil
-	}
-	parse := func(lazy bool) ([]string, error) {
-		r := csv.NewReader(strings.NewReader(strings.TrimRight(l.text, " ")))
-		r.Comma, r.TrimLeadingSpace, r.LazyQuotes = separator, separator != '\t', lazy
-		return r.Read()
-	}
+func (r *reader) split(l line, s syntax) ([]string, error) {
+	const mostLines, mostCells = 20, 1 << 14 // A spreadsheet has no more columns.
 	for range mostLines {
-		if cells, err := parse(false); err == nil {
-			return cells, nil
-		} else if !errors.Is(err, csv.ErrQuote) || strings.Count(l.text, `"`)%2 == 0 {
-			return parse(true) // a quote inside a cell, or a space after one
+		text := r.cutComment(l.text)
+		if s.loose && !strings.Contains(text, `"`) {
+			return r.splitWords(text, l.number, s.spacing), nil
 		}
-		more, ok := f.next()
+		if s.markdown {
+			text = strings.ReplaceAll(strings.TrimPrefix(trim(text), "|"), "`", "")
+		}
+		raw := table.Split(make([][]byte, 0, 8), []byte(text), s.separator, mostCells+1)
+		if len(raw) > mostCells {
+			return nil, r.file.Errorf(l.number, "there are more than %d cells; give each pattern a line of its own", mostCells)
+		}
+		if strings.Count(text, `"`)%2 == 0 || !slices.ContainsFunc(raw, table.IsOpen) {
+			cells := make([]string, len(raw))
+			for i, cell := range raw {
+				cells[i] = trim(string(table.Unquote(new([]byte), cell)))
+			}
+			return cells, nil
+		}
+		more, ok := r.next()
 		if !ok {
 			break
 		}
 		l.text += " " + more.text
 	}
-	return nil, f.errorf(l.number, "a quote is not closed")
-}
-
-// splitWords makes cells of a line in which spaces may part a name from its
-// sequence, the words of a name, or the sequence's own groups. The cells are
-// the name, the sequence and, after a sequence in one word, any figures or the
-// other primer of a pair.
-func (f *file) splitWords(l line) []string {
-	words := strings.FieldsFunc(l.text, isBlank)
-	if len(words) < 2 {
-		return words
-	}
-	first := 0
-	if f.named && !f.isLongSequence(words[0]) && Clean(words[0], f.Alphabet) == words[0] {
-		first = 1
-	}
-	for first < len(words)-1 && !f.startsSequence(words[first:]) {
-		first++
-	}
-	if first == 0 && len(words) == 2 && len(words[0]) < 6 && f.isSequence(words[0]) && f.isLongSequence(words[1]) {
-		f.warnOnce(l.number, "%q was read as the start of the sequence; if it is a name, put a tab or comma after it", words[0])
-	}
-	end := len(words)
-	if first+1 < end {
-		word, next := words[first], words[first+1]
-		isFigure := isDigit(next[0]) && Clean(next, f.Alphabet) != ""
-		if f.isLongSequence(word) && isFigure || f.isWholeOligo(word) && f.isWholeOligo(next) {
-			end = first + 1
-		}
-	}
-	cells := append([]string{strings.Join(words[:first], " "), strings.Join(words[first:end], " ")}, words[end:]...)
-	if first == 0 {
-		return cells[1:]
-	}
-	return cells
-}
-
-// mostlyNamed reports whether half or more of some lines plainly start with a
-// name. The others then do too, even if it is CAT.
-func (f *file) mostlyNamed(sample []line) bool {
-	var named, bare int
-	for _, l := range sample {
-		switch words := strings.FieldsFunc(l.text, isBlank); {
-		case len(words) < 2 || isNote(trim(l.text)) || !slices.ContainsFunc(words[1:], f.isSequence):
-		case f.startsSequence(words):
-			bare++
-		default:
-			named++
-		}
-	}
-	return named > 0 && named >= bare
-}
-
-// startsSequence reports whether the first of two or more words is a part of the
-// sequence, and not of a name. A group with one wrong letter is still a group, so
-// that the letter is refused and the group not dropped.
-func (f *file) startsSequence(words []string) bool {
-	word, next := Clean(words[0], f.Alphabet), Clean(words[1], f.Alphabet)
-	isGroup := len(word) == len(next) && len(word) >= 3
-	if f.Alphabet == index.Protein {
-		return isGroup && len(words) > 2 && f.isSequence(words[0]+words[1])
-	}
-	c := countLetters(word)
-	switch {
-	case word != words[0]: // It has the mark 5'.
-		return true
-	case isGroup:
-		return c.codes == c.all || c.bases >= c.all-1
-	case c.all < 3: // "primer A", or the odd bases before triplets
-		return c.bases == c.all && len(next) == 3
-	}
-	return c.bases == c.all || c.all >= 8 && (c.codes == c.all || c.bases >= c.all-1) || f.isLongSequence(word)
-}
-
-// A census counts the characters of a text: all of them, the IUPAC codes, and
-// the codes that are common in DNA and RNA, N among them.
-type census struct{ all, codes, bases int }
-
-func countLetters(text string) (c census) {
-	for _, r := range text {
-		c.all++
-		switch r &^ ('a' - 'A') {
-		case 'A', 'C', 'G', 'T', 'U', 'N':
-			c.bases++
-			c.codes++
-		case 'R', 'Y', 'S', 'W', 'K', 'M', 'B', 'D', 'H', 'V', 'I':
-			c.codes++
-		}
-	}
-	return c
-}
-
-// isLongSequence reports whether a cell can hardly be anything but a sequence,
-// though perhaps a faulty one. Only DNA can be told from words so surely.
-func (f *file) isLongSequence(cell string) bool {
-	c := countLetters(Clean(cell, f.Alphabet))
-	return f.Alphabet == index.DNA && (c.bases >= 10 && 10*c.bases >= 7*c.all || c.all >= 12 && c.codes == c.all || f.isLabelledOligo(cell))
-}
-
-// isWholeOligo reports whether a word is long enough to be a primer by itself,
-// and so is not one of the groups that a sequence is written in.
-func (f *file) isWholeOligo(word string) bool {
-	const shortestPrimer = 15
-	c := countLetters(Clean(word, f.Alphabet))
-	return f.Alphabet == index.DNA && c.bases >= shortestPrimer && c.codes >= c.all-1
-}
-
-// isLabelledOligo reports whether a cell is an oligo with its dyes or other
-// modifications, as in FAM-...-BHQ1 and /56-FAM/.../3BHQ_1/. The search will
-// refuse it, which is better than to pass it over as a title or a name.
-func (f *file) isLabelledOligo(cell string) bool {
-	pieces := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune("-/[]()", r) })
-	return len(pieces) > 1 && slices.ContainsFunc(pieces, f.isWholeOligo)
-}
-
-// isSequence is like isLongSequence, but takes short sequences and peptides too,
-// and so some names.
-func (f *file) isSequence(cell string) bool {
-	letters := Clean(cell, f.Alphabet)
-	if f.Alphabet == index.Protein {
-		return len(letters) >= 4 && strings.TrimFunc(letters, func(r rune) bool { return 'A' <= r && r <= 'Z' }) == "" && headingOf(cell) == noHeading
-	}
-	c := countLetters(letters)
-	return c.all >= 3 && c.codes == c.all && 10*c.bases >= 7*c.all || f.isLongSequence(cell)
-}
-
-// resembles reports whether a cell may be meant as a sequence, and so must not be
-// passed over as a title.
-func (f *file) resembles(cell string) bool {
-	c := countLetters(Clean(cell, f.Alphabet))
-	if f.Alphabet == index.Protein {
-		return cell != "" && !strings.ContainsFunc(cell, isBlank)
-	}
-	return c.all > 0 && (c.codes == c.all || 10*c.bases >= 6*c.all)
+	return nil, r.file.Errorf(l.number, "a quote is not closed")
 }

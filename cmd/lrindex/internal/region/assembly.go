@@ -33,7 +33,7 @@ const (
 func (r *Reader) otherAssembly(sign string) {
 	if !r.assembly.told {
 		r.assembly.told = true
-		r.warn("the file looks like another assembly's: " + sign)
+		r.file.Warnf("the file looks like another assembly's: %s", sign)
 	}
 }
 
@@ -57,7 +57,7 @@ func (r *Reader) checkDeclaredLength(line []byte) {
 		return
 	}
 	if rec, _ := r.names.find(name); rec != nil && (declared > rec.length || declared < rec.length && !isPart) {
-		r.otherAssembly(fmt.Sprintf("line %d gives %s the length %d, and it has %d here", r.lines.number, quote(name), declared, rec.length))
+		r.otherAssembly(fmt.Sprintf("line %d gives %s the length %d, and it has %d here", r.file.Line, quote(name), declared, rec.length))
 	}
 }
 
@@ -81,7 +81,7 @@ func (r *Reader) checkREF(rec *record, start int64, ref []byte) (err error) {
 	}
 	if differs {
 		if a.differed++; a.differed == 1 {
-			a.example = fmt.Sprintf("line %d has %s where %s has %s", r.lines.number, quote(ref), quote(rec.name), quote(a.bases))
+			a.example = fmt.Sprintf("line %d has %s where %s has %s", r.file.Line, quote(ref), quote(rec.name), quote(a.bases))
 		}
 	}
 	if compared {

@@ -4,139 +4,151 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
-// detect settles the format at the first row: it sets r.row, for this line and
-// all that follow, or returns an error.
-func (r *Reader) detect(line []byte) (err error) {
-	t := r.header
-	if t != nil && t.mayBeProse(line) && !r.heads(t, line) {
-		if !t.commented {
-			r.title = r.headerLine
-		} else if r.comment.text == nil && t.holdsStrings() {
-			r.comment = r.headerLine
+// detect says what the file is, from its first row and what stood above that.
+func (d *detector) detect(row []byte) (p *plan, err error) {
+	h := d.header
+	if h != nil && d.Columns == nil && !d.heads(h, row) && (h.commented || h.holdsStrings() || h.separator == blanks && bytes.IndexByte(row, '\t') >= 0) {
+		if !h.commented { // It is prose that only has a header's words.
+			d.title = h.line
+		} else if d.comment.text == nil && h.holdsStrings() {
+			d.comment = h.line
 		}
-		t = nil
+		h, d.header = nil, nil
 	}
-	_, isRow := r.leadingRecord(line)
+	_, isRow := d.leadingRecord(row)
 	switch {
-	case !isRow && (t == nil || t.commented) && r.isRegionString(line):
-		r.row = r.stringRow
-	case (t == nil || t.convention == unknown) && r.isGFF(line):
-		r.row = r.gffRow
-	case t != nil:
-		err = r.detectUnderHeader(t, line)
+	case d.declared != tableSyntax:
+		p = &plan{syntax: d.declared}
+	case !isRow && (h == nil || h.commented) && d.isRegionString(row):
+		p = &plan{syntax: stringSyntax}
+	case d.Columns != nil:
+		p, err = d.chosenPlan(row)
+	case (h == nil || h.convention == unknown) && d.isGFF(row):
+		p = &plan{syntax: gffSyntax}
+	case h != nil:
+		p, err = d.planUnder(h, row)
 	default:
-		err = r.detectWithoutHeader(line)
+		p, err = d.planWithoutHeader(row)
 	}
-	if r.title.text != nil && err == nil {
-		r.warnAt(r.title.number, "skipped "+quote(r.title.text)+" as a title")
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if d.title.text != nil && d.Columns == nil && (p.doubt == "" || d.Format != Auto) {
+		d.file.WarnOfTitle(d.title.number, string(d.title.text), 0)
+	}
+	if p.syntax != tableSyntax {
+		if d.Columns != nil || d.Label != "" {
+			d.file.Warnf("this is VCF, GFF or region strings, so the choice of columns does not apply to it")
+		}
+		return p, nil
+	}
+	if d.Label != "" {
+		label, err := d.choose("--label-column", []string{d.Label}, row, p.separator)
+		if err != nil {
+			return nil, err
+		}
+		p.label = label[0]
+	}
+	if p.limit = max(maxColumns, p.columns+1, p.label+1); p.isBED {
+		p.limit = max(bedLabel, p.label) + 1
+	}
+	return p, nil
 }
 
-// detectUnderHeader settles how the table that a header describes counts.
-func (r *Reader) detectUnderHeader(t *table, line []byte) error {
-	if t.separator == '\t' && bytes.IndexByte(line, '\t') < 0 {
-		t.separator = blanks
+// planUnder settles how the table under a known header counts.
+func (d *detector) planUnder(h *header, row []byte) (*plan, error) {
+	p, l := h.plan, h.dialect
+	if p.separator == '\t' && bytes.IndexByte(row, '\t') < 0 {
+		p.separator = blanks
 	}
-	f := r.split(line, t.separator, maxColumns)
-	hasRowNames := r.skipRowNames(t, f)
-	_, isRow := r.leadingRecord(line)
-	saved := t.separator == ',' || t.separator == ';' || t.quoted || hasRowNames || !isRow && hasQuotes(f)
-	if r.Format != Auto && !t.holdsStrings() {
-		r.useFormat(t, saved)
-		return nil
-	}
-	l, byWidth := t.layout, r.conventionByWidth(t, f)
-	switch {
-	case t.convention != unknown && !l.likely:
-		if t.width = none; t.convention == oneBased && t.commented && t.headedAsBED {
-			r.assume(t.reading(), "the header starts as BED's does, but goes on like that of "+l.writer)
+	_, isRow := d.leadingRecord(row)
+	startsAsBED := hasKinds(d.split(row, '\t', 3), "any int int")
+	f := d.split(row, p.separator, maxColumns)
+	hasRowNames := d.skipRowNames(h, f)
+	d.findRecords(h, f)
+	saved := p.separator == ',' || p.separator == ';' || h.line.text[0] == '"' || hasRowNames || !isRow && hasQuotes(f)
+	switch byWidth := d.conventionByWidth(p, f); {
+	case d.Format != Auto && !p.holdsStrings():
+		d.useFormat(p)
+	case p.convention != unknown && !l.likely:
+		bed, _ := h.headings.place(&bedDialect)
+		if p.width = none; p.convention == oneBased && h.commented && bed == bedColumns && p.places[0] == bed {
+			p.assume("the header starts as BED's does, but goes on like that of " + l.writer)
 		}
 	case byWidth == oneBased, byWidth == zeroBased && !l.own:
-		if t.convention = byWidth; byWidth == oneBased && l.plainBED && !saved {
-			r.warnOnce("the table is read as 1-based and not as BED, because its widths count both the start and the end")
+		if p.convention = byWidth; byWidth == oneBased && l.plainBED && !saved {
+			d.warnOnce("the table is read as 1-based and not as BED, because its widths count both the start and the end")
 		}
-	case r.dictionary:
-		t.convention, t.width = oneBased, none
-	case saved:
-		return r.uncertain("commas, semicolons, quotes or row numbers show that a spreadsheet or R saved this table")
+	case d.dictionary:
+		p.convention, p.width = oneBased, none
+	case saved && !(l.likely && p.convention == zeroBased):
+		return nil, d.uncertain("commas, semicolons, quotes or row numbers show that a spreadsheet or R saved this table")
 	case l.likely:
-		t.width = none
-		r.assume(t.reading(), "the header is like that of "+l.writer)
+		p.width = none
+		p.assume("the header is like that of " + l.writer)
 	default:
-		if !l.plainBED {
-			r.assume(asBED, "the header is not BED's, and does not show how it counts")
+		if p.convention, p.width, p.countsPoints = zeroBased, none, true; !l.plainBED {
+			p.assume("the header is not BED's, and does not show how it counts")
 		}
-		if t.convention, t.width = zeroBased, none; t.hasBEDColumns() {
-			return r.assumeBED(line)
-		}
-		r.countsPoints = true
-	}
-	r.doubtPositions(t, line)
-	r.use(t, saved)
-	return nil
-}
-
-// doubtPositions warns if a header's positions may hide a row of BED.
-func (r *Reader) doubtPositions(t *table, line []byte) {
-	p := t.places[0]
-	if p.start != p.end || t.holdsStrings() || !hasKinds(r.split(line, '\t', 3), "any int int") {
-		return
-	}
-	if t.separator != '\t' {
-		r.assume(t.reading(), "a line without tabs is taken for the header")
-	} else if p.name == 0 && p.start > 2 {
-		r.assume(t.reading(), "the header names a position, but the rows start as BED does")
-	}
-}
-
-// use settles on a table, or on the faster reader of BED if that will do. saved
-// is whether the table has a spreadsheet's separators or quotes.
-func (r *Reader) use(t *table, saved bool) {
-	if t.convention == zeroBased && t.hasBEDColumns() && !saved {
-		r.useBED()
-	} else {
-		r.useTable(t)
-	}
-}
-
-// useFormat settles on the counting that the user chose. The table gives only
-// the columns.
-func (r *Reader) useFormat(t *table, saved bool) {
-	t.convention, t.width, t.ref = oneBased, none, none
-	if t.label == none && t.hasBEDColumns() && r.Format != Positions {
-		t.label = 3
-	}
-	if r.Format == BED {
-		t.convention = zeroBased
-	}
-	t.places = slices.Clone(t.places)
-	for i := range t.places {
-		if p := &t.places[i]; r.Format == Positions {
-			p.end = p.start
-		} else if p.end == p.start {
-			p.end = p.start + 1
+		if p.hasBEDColumns() {
+			return d.assumeBED(p, row)
 		}
 	}
-	r.use(t, saved)
+	// A header's positions may hide a row of BED.
+	if at := p.places[0]; at.start == at.end && !p.holdsStrings() && startsAsBED {
+		if p.separator != '\t' {
+			p.assume("a line without tabs is taken for the header")
+		} else if at.name == 0 && at.start > 2 {
+			p.assume("the header names a position, but the rows start as BED does")
+		}
+	}
+	return settle(p, saved), nil
+}
+
+// settle makes a table BED if it has BED's columns and convention, unless it was
+// saved with a spreadsheet's separators or quotes.
+func settle(p *plan, saved bool) *plan {
+	if p.convention == zeroBased && p.hasBEDColumns() && !saved {
+		p.isBED, p.label, p.width = true, bedLabel, none
+	}
+	return p
+}
+
+// useFormat takes the counting that the user chose. The table gives only the columns.
+func (d *detector) useFormat(p *plan) {
+	p.convention, p.width, p.ref = oneBased, none, none
+	if p.label == none && p.hasBEDColumns() && d.Format != Positions {
+		p.label = bedLabel
+	}
+	if d.Format == BED {
+		p.convention = zeroBased
+	}
+	p.places = slices.Clone(p.places)
+	for i := range p.places {
+		if at := &p.places[i]; d.Format == Positions {
+			at.end = at.start
+		} else if at.end == at.start {
+			at.end = at.start + 1
+		}
+	}
 }
 
 // skipRowNames allows for the number that R writes first in each row, under no
 // heading, if it is there. A row of BED may have a column more than its header too.
-func (r *Reader) skipRowNames(t *table, f [][]byte) bool {
-	p := t.places[0]
-	if t.commented || t.layout.ragged || t.holdsStrings() || len(f) != t.columns+1 || !isNumeric(r.cell(f, 0)) || !isNumeric(r.cell(f, p.end+1)) {
+func (d *detector) skipRowNames(h *header, f [][]byte) bool {
+	at := h.places[0]
+	if h.commented || h.dialect.ragged || h.holdsStrings() || len(f) != h.columns+1 || !isNumeric(d.cell(f, 0)) || !isNumeric(d.cell(f, at.end+1)) ||
+		at.name == 0 && at.start == 1 && !d.isRecord(d.cell(f, 1)) && isNumeric(f[1]) {
 		return false
 	}
-	name := r.cell(f, p.name+1)
-	if p.name == 0 && p.start == 1 && !r.isRecord(name) && isNumeric(f[1]) {
-		return false
-	}
-	columns := []*int{&t.width, &t.label, &t.ref, &t.columns}
-	for i := range t.places {
-		columns = append(columns, &t.places[i].name, &t.places[i].start, &t.places[i].end)
+	h.headings = append(make(headings, 1), h.headings...)
+	columns := []*int{&h.width, &h.label, &h.ref, &h.columns}
+	for i := range h.places {
+		columns = append(columns, &h.places[i].name, &h.places[i].start, &h.places[i].end)
 	}
 	for _, column := range columns {
 		if *column != none {
@@ -146,143 +158,140 @@ func (r *Reader) skipRowNames(t *table, f [][]byte) bool {
 	return true
 }
 
-// detectWithoutHeader finds the format from the first row alone.
-func (r *Reader) detectWithoutHeader(line []byte) error {
-	if f := r.split(line, '\t', vcfINFO+1); isVariant(f) && (r.Format == Auto || !isNumeric(f[vcfID])) {
-		return r.detectVariant(f)
+// findRecords chooses among several columns that are headed like a record's name:
+// the one that has a record in this row and, of equals, the last before the start.
+func (d *detector) findRecords(h *header, f [][]byte) {
+	at := &h.places[0]
+	if len(h.places) > 1 || h.holdsStrings() || h.dialect.name != "" {
+		return
 	}
-	separator := r.separator(line)
-	_, isRow := r.leadingRecord(line)
-	f := r.split(line, separator, maxColumns)
+	const wanted = anyName + " " + vagueName
+	for i := h.headings.find(wanted, 0); i != none; i = h.headings.find(wanted, i+1) {
+		is, was := d.isRecord(d.cell(f, i)), d.isRecord(d.cell(f, at.name))
+		if is && !was || is == was && at.name < i && i < at.start && h.headings.find(anyName, i) == i {
+			at.name = i
+		}
+	}
+}
+
+// planWithoutHeader goes by the first row alone.
+func (d *detector) planWithoutHeader(row []byte) (*plan, error) {
+	if f := d.split(row, '\t', vcfINFO+1); isVariant(f) && (d.Format == Auto || !isNumeric(f[vcfID])) {
+		return d.planVariant(f)
+	}
+	separator := d.separator(row)
+	_, isRow := d.leadingRecord(row)
+	f := d.split(row, separator, maxColumns)
 	for len(f) > 0 && len(f[len(f)-1]) == 0 {
 		f = f[:len(f)-1]
 	}
 	if len(f) < 2 {
-		_, err := r.names.parse(r.regionString(line)) // It is a bad region string, so the format stays open.
-		return err
+		_, err := d.names.parse(d.regionString(row)) // It is a bad region string, so the format stays open.
+		return nil, err
 	}
 	saved := separator == ',' || separator == ';' || !isRow && hasQuotes(f)
-	t, s := newTable(zeroBased, bedColumns), r.findShape(shapes, f)
-	if s != nil && r.Format != Auto && (s.places == nil || s.places[0].start == 1) && isNumeric(f[1]) {
+	p, s := newPlan(zeroBased, bedColumns), d.findShape(shapes, f)
+	if s != nil && d.Format != Auto && (s.places == nil || s.places[0].start == 1) && isNumeric(f[1]) {
 		s = nil // The user says that it starts as a plain table does.
 	}
-	switch odd := r.findShape(oddities, f); {
+	hasStart := isNumeric(d.cell(f, 1))
+	record := 1 + slices.IndexFunc(f[1:], func(field []byte) bool { return d.isRecord(d.unquote(field)) })
+	switch odd := d.findShape(oddities, f); {
 	case s != nil && s.places == nil:
-		return r.fatalf("this looks like %s; regions must be %s", s.what, formats)
+		return nil, d.fatalf("this looks like %s; %s", s.what, expected)
 	case s != nil:
-		t = s.table()
-	case !saved && !isNumeric(f[1]) && r.isRecord(f[1]) && isNumeric(r.cell(f, 2)):
-		return r.fatalf("the record's name is in column 2; give the table a header, such as id, chrom, start, end, or cut off column 1")
-	case !saved && !startsLikeNumber(f[1]) && !isNumeric(f[1]) && !isNumeric(r.cell(f, 2)):
-		return faultf("%s is not a row of %s", quote(line), formats)
-	case r.Format != Positions && odd != nil:
-		t.label = odd.label
-	case r.Format != Positions:
-		t.label = 3
+		p = s.plan()
+	case record > 0 && !d.SkipUnknown && d.title.text != nil && !d.isRecord(d.cell(f, 0)), record > 0 && !hasStart && isNumeric(d.cell(f, record+1)):
+		return nil, d.fatalf("the record's name is in column %d, under no known header; %s", record+1, chooseColumns)
+	case !hasStart && !startsLikeNumber(f[1]) && (d.title.text != nil || !isNumeric(d.cell(f, 2))):
+		return nil, faultf(notARow, quote(row))
+	case d.Format != Positions && odd != nil:
+		p.label = odd.label
+	case d.Format != Positions:
+		p.label = bedLabel
 	}
-	t.separator, t.columns = separator, len(f)
+	p.separator, p.columns = separator, len(f)
 	switch {
-	case r.Format != Auto:
-		r.useFormat(t, saved)
-		return nil
+	case d.Format != Auto:
+		d.useFormat(p)
+		return settle(p, saved), nil
 	case saved:
-		return r.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
-	case s == nil:
-		r.countPlainTable(t, f)
-	case s.likely:
-		r.assume(t.reading(), "the first row looks like "+s.what)
-	}
-	r.doubtSkippedLine(t, line)
-	if t.convention == zeroBased && t.hasBEDColumns() {
-		r.depth.watching = true
-		return r.assumeBED(line)
-	}
-	r.useTable(t)
-	return nil
-}
-
-// countPlainTable finds the two tables of no special shape that count from 1: a
-// list of positions, and Picard's interval list.
-func (r *Reader) countPlainTable(t *table, f [][]byte) {
-	switch {
-	case len(f) == 2:
-		t.places, t.convention, t.twoColumns, t.mayBeLengths = []place{{0, 1, 1}}, oneBased, true, true
-		r.sizes.watching = true
-		if r.names.unindexed() {
-			r.assume(t.reading(), "a name and a number could also be a record and its length")
+		return nil, d.uncertain("commas, semicolons or quotes show that a spreadsheet or R saved this table")
+	case s != nil && s.likely:
+		p.assume("the first row looks like " + s.what)
+	case s == nil && len(f) == 2:
+		if p.places, p.convention, p.twoColumns = []place{{0, 1, 1}}, oneBased, true; d.names.unindexed() {
+			p.assume("a name and a number could also be a record and its length")
 		}
-	case r.dictionary:
-		if t.convention = oneBased; !hasKinds(f, "any num num strand") {
-			r.assume(t.reading(), "there are the @ lines of an interval list, but no strands")
+	case s == nil && d.dictionary: // Picard's interval list
+		if p.convention = oneBased; !hasKinds(f, "any num num strand") {
+			p.assume("there are the @ lines of an interval list, but no strands")
 		}
 	}
+	skipped := d.title
+	if d.comment.text != nil && d.mayHead(d.comment.text, row) {
+		skipped = d.comment
+	}
+	if skipped.text != nil {
+		p.assume(fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header (%s)", skipped.number, quote(skipped.text), chooseColumns))
+	}
+	if p.convention == zeroBased && p.hasBEDColumns() {
+		return d.assumeBED(p, row)
+	}
+	return p, nil
 }
 
-// doubtSkippedLine warns if a line above the row could be a header that is not known.
-func (r *Reader) doubtSkippedLine(t *table, row []byte) {
-	skipped := r.title
-	if r.comment.text != nil && r.mayHead(r.comment.text, row) {
-		skipped = r.comment
+// planVariant decides on a row with alleles where VCF has them.
+func (d *detector) planVariant(f [][]byte) (*plan, error) {
+	end, v := number(f[vcfID], 0)
+	if v != "" {
+		return &plan{syntax: vcfSyntax}, nil
 	}
-	if skipped.text != nil && r.reading == "" {
-		r.assume(t.reading(), fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header", skipped.number, quote(skipped.text)))
-		r.title = heldLine{}
-	}
-}
-
-// detectVariant decides on a row with alleles where VCF has them.
-func (r *Reader) detectVariant(f [][]byte) error {
-	start, _ := number(f[vcfPOS], 0)
-	switch end, v := number(f[vcfID], 0); {
-	case v != "":
-		r.row = r.vcfRow
-	case end-start == int64(len(f[vcfREF])):
-		r.useBED()
-	default:
-		return r.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
+	if end-value(f[vcfPOS]) != int64(len(f[vcfREF])) {
+		return nil, d.fatalf("this could be BED, a 1-based table of variants, or VCF with numbers for IDs; " +
 			"keep the header of VCF, or give --region-format bed or one-based")
 	}
-	return nil
+	p := newPlan(zeroBased, bedColumns)
+	p.separator = '\t'
+	return settle(p, false), nil
 }
 
 // assumeBED settles on BED where nothing shows that for certain. It refuses a
 // variant as ANNOVAR writes them: a start, an end and two alleles, the first as
 // long as a 1-based interval.
-func (r *Reader) assumeBED(line []byte) error {
-	f := r.split(line, r.separator(line), maxColumns)
+func (d *detector) assumeBED(p *plan, row []byte) (*plan, error) {
+	f := d.split(row, d.separator(row), maxColumns)
 	if len(f) > vcfALT && isNucleotides(f[vcfREF]) && (isNucleotides(f[vcfALT]) || string(f[vcfALT]) == "-") &&
 		value(f[2])-value(f[1])+1 == int64(len(f[vcfREF])) {
-		return r.uncertain("the allele in column 4 is a base longer than the row would be as BED")
+		return nil, d.uncertain("the allele in column 4 is a base longer than the row would be as BED")
 	}
-	if odd := r.findShape(oddities, f); odd != nil {
-		r.assume(asBED, odd.what)
+	if odd := d.findShape(oddities, f); odd != nil {
+		p.assume(odd.what)
 	}
-	r.countsPoints = true
-	r.useBED()
-	return nil
+	p.countsPoints = true
+	return settle(p, false), nil
 }
 
 // uncertain refuses a table that does not show how it counts.
-func (r *Reader) uncertain(why string) error {
-	r.doubts = doubts{}
-	return r.fatalf("%s, and nothing shows whether its starts count from 0 or from 1; "+
+func (d *detector) uncertain(why string) error {
+	return d.fatalf("%s, and nothing shows whether its starts count from 0 or from 1; "+
 		"if from 0, give --region-format bed or call that column chromStart; "+
 		"if from 1, give --region-format one-based or call it start1", why)
 }
 
-// separator returns what parts the columns of a row that has no header.
-func (r *Reader) separator(line []byte) byte {
-	if _, isRow := r.leadingRecord(line); isRow {
+// separator returns that of a row that has no header.
+func (d *detector) separator(row []byte) byte {
+	if _, isRow := d.leadingRecord(row); isRow {
 		return '\t'
 	}
-	plain := r.bedSeparator(line)
-	if f := r.split(line, plain, 3); len(f) == 3 && startsLikeNumber(f[1]) && startsLikeNumber(f[2]) {
+	plain := d.bedSeparator(row)
+	if f := d.split(row, plain, 3); len(f) == 3 && startsLikeNumber(f[1]) && startsLikeNumber(f[2]) {
 		return plain
 	}
 	// A region string has commas too, but only after its colon.
 	for _, separator := range []byte(",;") {
-		f := r.split(line, separator, 3)
-		if !bytes.ContainsAny(f[0], ":\t") && (isNumeric(r.cell(f, 2)) || isNumeric(r.cell(f, 1)) && r.isRecord(r.cell(f, 0))) {
+		f := d.split(row, separator, maxColumns)
+		if !bytes.ContainsAny(f[0], ":\t") && (len(f) > 3 && !bytes.ContainsAny(f[0], " ") || isNumeric(d.cell(f, 2)) || isNumeric(d.cell(f, 1)) && d.isRecord(d.cell(f, 0))) {
 			return separator
 		}
 	}
@@ -290,13 +299,9 @@ func (r *Reader) separator(line []byte) byte {
 }
 
 // hasQuotes reports whether any of a row's first three columns is in quotes.
-func hasQuotes(f [][]byte) bool { return slices.ContainsFunc(f[:min(len(f), 3)], isQuoted) }
+func hasQuotes(f [][]byte) bool { return slices.ContainsFunc(f[:min(len(f), 3)], table.IsQuoted) }
 
 func startsLikeNumber(field []byte) bool { return len(field) > 0 && isDigit(field[0]) }
-
-func isVCFHeader(line []byte) bool {
-	return bytes.HasPrefix(bytes.TrimPrefix(line, []byte("#")), []byte("CHROM\tPOS\tID\tREF\tALT"))
-}
 
 func isVariant(f [][]byte) bool {
 	if len(f) <= vcfALT || !isNumeric(f[vcfPOS]) || !isNucleotides(f[vcfREF]) || isNucleotides(f[vcfID]) {
@@ -311,28 +316,8 @@ func isNucleotides(text []byte) bool {
 	return len(text) > 0 && len(bytes.Trim(text, "ACGTNacgtn")) == 0
 }
 
-func (r *Reader) isGFF(line []byte) bool {
-	f := r.split(line, '\t', gffAttributes)
+func (d *detector) isGFF(line []byte) bool {
+	f := d.split(line, '\t', gffAttributes)
 	return len(f) == gffAttributes && !isNumeric(f[2]) && isNumeric(f[gffStart]) && isNumeric(f[gffEnd]) &&
 		len(f[gffStrand]) == 1 && bytes.ContainsAny(f[gffStrand], "+-.?")
 }
-
-// isRegionString reports whether the line is a good region string. Where any
-// name is good, a word that could be a header or a comment is not taken for one.
-func (r *Reader) isRegionString(line []byte) bool {
-	text := r.regionString(line)
-	if isNote(line) && (r.names.unindexed() || bytes.IndexByte(text, '#') < 0) {
-		return false
-	}
-	return r.names.parses(text)
-}
-
-// stringRow reads a line that is a region string.
-func (r *Reader) stringRow(line []byte) (Region, error) {
-	if isNote(line) && !r.isRegionString(line) {
-		return Region{}, errSkip
-	}
-	return r.names.parse(r.regionString(line))
-}
-
-func (r *Reader) regionString(line []byte) []byte { return r.unquote(bytes.TrimSpace(line)) }

@@ -3,6 +3,8 @@ package region
 import (
 	"strings"
 	"testing"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 func TestTablesThatShowHowTheyCount(t *testing.T) {
@@ -119,7 +121,7 @@ func TestBlocksOfReference(t *testing.T) {
 	checkFile(t, block("C", ".", "GT:LEN|0/1:14"), "a 99 100 v")
 	checkFile(t, block("<*>", ".", "GT:SVLEN|0/0:14"), "a 99 100 v")
 	checkFile(t, block("<*>", ".", "GT:LEN|0/0:x"), `! … LEN "x" is not a number`)
-	checkFile(t, block("<*>", ".", "GT:LEN:DP"+strings.Repeat("|0/0:12:900", bufferSize/8)+"|0/0:30:900|0/0:2"), "a 99 129 v")
+	checkFile(t, block("<*>", ".", "GT:LEN:DP"+strings.Repeat("|0/0:12:900", table.BufferSize/8)+"|0/0:30:900|0/0:2"), "a 99 129 v")
 }
 
 func TestFeaturesOnACircularRecord(t *testing.T) {

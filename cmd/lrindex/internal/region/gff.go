@@ -3,7 +3,8 @@ package region
 import (
 	"bytes"
 	"encoding/hex"
-	"io"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 // The columns of GFF3 and GTF.
@@ -18,9 +19,10 @@ const (
 // gffRow reads a line of GFF3 or GTF.
 func (r *Reader) gffRow(line []byte) (Region, error) {
 	if bytes.HasPrefix(line, []byte("##FASTA")) || bytes.HasPrefix(line, []byte(">")) {
-		return Region{}, r.passSequence()
+		r.finish(r.file.Drain()) // The FASTA that may end a GFF3 file holds no regions.
+		return Region{}, errSkip
 	}
-	if isNote(line) || isBrowserLine(line) && bytes.Count(line, []byte("\t")) < gffStrand {
+	if table.IsNote(line) || isBrowserLine(line) && bytes.Count(line, []byte("\t")) < gffStrand {
 		r.checkDeclaredLength(line)
 		return Region{}, errSkip
 	}
@@ -56,19 +58,6 @@ func (r *Reader) gffRow(line []byte) (Region, error) {
 	region, err := rec.oneBased(first, last)
 	region.Label = label
 	return region, err
-}
-
-// passSequence reads past the FASTA that may end a GFF3 file. Only at the very
-// end does a compressed stream show that the rows before were undamaged.
-func (r *Reader) passSequence() error {
-	err := r.lines.err
-	if err == nil {
-		if _, err = io.Copy(io.Discard, r.lines.r); err == nil {
-			err = io.EOF
-		}
-	}
-	r.finish(err)
-	return errSkip
 }
 
 // gffRecordName decodes a name, unless only the name as it stands is a

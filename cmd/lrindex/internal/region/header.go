@@ -5,176 +5,172 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
-// A header is the headings of a table's columns, less all but their letters and
-// digits, and less the "[1]" with which bcftools numbers them.
-type header struct{ asWritten, lower []string }
+// A header is a line that heads a table, and the plan as far as it shows that.
+type header struct {
+	*plan
+	line      heldLine
+	headings  headings
+	commented bool
+}
 
-func newHeader(fields [][]byte) header {
-	var h header
-	for _, field := range fields {
+// headings are those of a table's columns, less the "[1]" with which bcftools numbers them.
+type headings []struct {
+	raw          string
+	plain, lower string // its letters and digits
+}
+
+func newHeadings(fields [][]byte) headings {
+	h := make(headings, len(fields))
+	for i, field := range fields {
 		if number, rest, ok := bytes.Cut(field, []byte("]")); ok && len(number) > 1 && number[0] == '[' && allDigits(number[1:]) {
 			field = rest
 		}
-		heading := strings.Map(func(c rune) rune {
-			if unicode.IsLetter(c) || unicode.IsDigit(c) {
-				return c
-			}
-			return -1
-		}, string(field))
-		h.asWritten, h.lower = append(h.asWritten, heading), append(h.lower, strings.ToLower(heading))
+		plain := strings.Join(strings.FieldsFunc(string(field), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }), "")
+		h[i].raw, h[i].plain, h[i].lower = strings.Trim(string(field), `"`), plain, strings.ToLower(plain)
 	}
 	return h
 }
 
-// find returns the first column from a given one on that has one of the
+// find returns the first column from a given one on that has one of the wanted
 // headings, or none.
-func (h header) find(headings string, from int) int {
-	first := none
-	for heading := range strings.FieldsSeq(headings) {
-		suffix, isSuffix := strings.CutPrefix(heading, "*")
-		for i := from; i < len(h.lower) && (first == none || i < first); i++ {
-			if h.asWritten[i] == heading || h.lower[i] == heading || isSuffix && strings.HasSuffix(h.lower[i], suffix) {
-				first = i
+func (h headings) find(wanted string, from int) int {
+	for i := from; i < len(h); i++ {
+		for heading := range strings.FieldsSeq(wanted) {
+			suffix, isSuffix := strings.CutPrefix(heading, "*")
+			if h[i].plain == heading || h[i].lower == heading || strings.Contains(heading, "_") && strings.EqualFold(h[i].raw, heading) ||
+				isSuffix && strings.HasSuffix(h[i].lower, suffix) {
+				return i
 			}
 		}
 	}
-	return first
+	return none
 }
 
-// place finds the columns of a layout's region.
-func (h header) place(l *layout) (p place, ok bool) {
-	if p.start = h.find(l.start, 0); p.start == none {
+// place finds the columns of a dialect's region.
+func (h headings) place(d *dialect) (p place, ok bool) {
+	if p.start = h.find(d.start, 0); p.start == none {
 		return p, false
 	}
-	if p.end = p.start; l.end != "" {
-		if p.end = h.find(l.end, p.start+1); p.end == none && l.start != anyPosition {
-			p.end = h.find(l.end, 0)
+	if p.end = p.start; d.end != "" {
+		if p.end = h.find(d.end, p.start+1); p.end == none && d.start != anyPosition {
+			p.end = h.find(d.end, 0)
 		}
 		if p.end > p.start+1 && h.find(anyStart, p.end-1) == p.end-1 {
 			return p, false // That end has a start of its own.
 		}
 	}
-	if l.name != "" {
-		p.name = h.find(l.name, 0)
+	if d.name != "" {
+		p.name = h.find(d.name, 0)
 	} else if p.name = h.find(anyName, 0); p.name == none {
 		p.name = h.find(vagueName, 0)
 	}
-	if p.name == none && l.name == "" && p.start == 1 {
+	if p.name == none && d.name == "" && p.start == 1 {
 		p.name = 0
 	}
-	return p, p.name != none && p.end != none && (!l.leading || p == bedColumns)
+	return p, p.name != none && p.end != none && (!d.leading || p == bedColumns)
 }
 
-// match returns the table that the header heads if it is of the layout, or nil.
-func (h header) match(l *layout) *table {
-	first, ok := h.place(l)
-	if !ok || l.with != "" && h.find(l.with, 0) == none || l.first != "" && h.find(l.first, 0) != 0 {
+// match returns the plan of the table if the headings are of the dialect, or nil.
+func (h headings) match(d *dialect) *plan {
+	first, ok := h.place(d)
+	if !ok || d.with != "" && h.find(d.with, 0) == none || d.first != "" && h.find(d.first, 0) != 0 {
 		return nil
 	}
-	t := newTable(l.counts, first)
-	if l.second != nil {
-		second, ok := h.place(l.second)
+	p := newPlan(d.counts, first)
+	if d.second != nil {
+		second, ok := h.place(d.second)
 		if !ok {
 			return nil
 		}
-		t.places = append(t.places, second)
-	} else if l.end == "" {
-		t.ref = h.find(anyREF, first.start+1)
+		p.places = append(p.places, second)
+	} else if d.end == "" {
+		p.ref = h.find(anyREF, first.start+1)
 	}
-	t.layout, t.width = l, h.find(anyWidth, 0)
-	bed, _ := h.place(&bedLayout)
-	t.headedAsBED = bed == bedColumns && first == bedColumns
-	if t.label = h.find(l.label, 0); l.label == "" {
-		t.label = h.find(anyLabel, 0)
+	p.dialect, p.width = d, h.find(anyWidth, 0)
+	if p.label = h.find(d.label, 0); d.label == "" {
+		p.label = h.find(anyLabel, 0)
 	}
-	if t.label == first.name {
-		t.label = none
+	if p.label == first.name {
+		p.label = none
 	}
-	return t
+	return p
 }
 
-// table returns the table that the header heads, or nil if no layout matches.
-func (h header) table() (best *table) {
-	for i := range layouts {
-		if t := h.match(&layouts[i]); t != nil && (best == nil || t.places[0].start < best.places[0].start) {
-			best = t
+// plan returns that of the best dialect, or nil if none matches.
+func (h headings) plan() (best *plan) {
+	for i := range dialects {
+		if p := h.match(&dialects[i]); p != nil && (best == nil || p.places[0].start < best.places[0].start) {
+			best = p
 		}
 	}
 	return best
 }
 
-// locusTable returns a table whose regions are one column of strings, or nil.
-func (h header) locusTable() *table {
+// locusPlan returns that of a table whose regions are one column of strings, or nil.
+func (h headings) locusPlan() *plan {
 	column := h.find(anyLocus, 0)
 	if column == none {
 		return nil
 	}
-	t := newTable(oneBased, place{column, none, none})
-	t.layout, t.label = &layout{}, h.find(anyLabel, 0)
-	return t
+	p := newPlan(oneBased, place{column, none, none})
+	p.dialect, p.label = &dialect{}, h.find(anyLabel, 0)
+	return p
 }
 
-// parseHeader returns the table that a line heads, or nil if it is no header.
-func (r *Reader) parseHeader(line []byte) *table {
-	commented := isNote(line)
-	line = bytes.TrimLeft(line, "# ")
+// parseHeader returns nil if the line is no known header.
+func (d *detector) parseHeader(line []byte) *header {
+	bare := bytes.TrimLeft(line, "# ")
 	separators := []byte{'\t', ',', ';', blanks}
-	if bytes.IndexByte(bytes.TrimSpace(line), '\t') >= 0 {
+	if bytes.IndexByte(bytes.TrimSpace(bare), '\t') >= 0 {
 		separators = separators[:1] // The others are inside headings.
 	}
-	for _, match := range []func(header) *table{header.table, header.locusTable} {
+	for _, match := range []func(headings) *plan{headings.plan, headings.locusPlan} {
 		for _, separator := range separators {
-			f := r.split(line, separator, maxColumns)
+			f := d.split(bare, separator, maxColumns)
 			if len(f) < 2 || isNumeric(f[1]) {
 				continue
 			}
-			t := match(newHeader(f))
-			if t == nil || t.holdsStrings() && separator == blanks || slices.ContainsFunc(f[:t.places[0].end+1], isNumeric) {
+			h := newHeadings(f)
+			p := match(h)
+			if p == nil || p.holdsStrings() && separator == blanks || slices.ContainsFunc(f[:p.places[0].end+1], isNumeric) {
 				continue
 			}
-			t.separator, t.columns, t.commented, t.quoted = separator, len(f), commented, isQuoted(f[0])
-			return t
+			p.separator, p.columns = separator, len(f)
+			return &header{p, d.hold(line), h, table.IsNote(line)}
 		}
 	}
 	return nil
 }
 
-// mayBeProse reports whether the table's header could be a comment or a title
-// that only has a header's words.
-func (t *table) mayBeProse(row []byte) bool {
-	return t.commented || t.holdsStrings() || t.separator == blanks && bytes.IndexByte(row, '\t') >= 0
-}
-
-// heads reports whether the row is one of the table. Tabs mark a header; without
-// them, it must fit the row.
-func (r *Reader) heads(t *table, row []byte) bool {
-	p := t.places[0]
-	if t.holdsStrings() {
-		return bytes.IndexByte(r.cell(r.split(row, t.separator, maxColumns), p.name), ':') >= 0
-	}
-	if t.separator == '\t' {
-		return true
-	}
-	f := r.split(row, t.separator, maxColumns)
+// heads reports whether the row is one of the header's table. Tabs mark a header;
+// without them, it must fit the row.
+func (d *detector) heads(h *header, row []byte) bool {
+	at, f := h.places[0], d.split(row, h.separator, maxColumns)
 	switch {
-	case !isNumeric(r.cell(f, p.start)) || !isNumeric(r.cell(f, p.end)):
+	case h.holdsStrings():
+		return bytes.IndexByte(d.cell(f, at.name), ':') >= 0
+	case h.separator == '\t':
+		return true
+	case !isNumeric(d.cell(f, at.start)) || !isNumeric(d.cell(f, at.end)):
 		return false
-	case p.start != p.end:
-		return len(f) == t.columns || p == bedColumns || t.convention != unknown
+	case at.start != at.end:
+		return len(f) == h.columns || at == bedColumns || h.convention != unknown
 	}
-	return t.columns == 2 || len(f) == t.columns && (p.start == 1 || bytes.IndexByte(row, '\t') < 0)
+	return h.columns == 2 || len(f) == h.columns && (at.start == 1 || bytes.IndexByte(row, '\t') < 0)
 }
 
-// mayHead reports whether a comment that matches no layout looks like a header
+// mayHead reports whether a comment that matches no dialect looks like a header
 // of the row all the same, and not like prose or a row that was commented out.
-func (r *Reader) mayHead(comment, row []byte) bool {
-	columns := len(r.split(row, r.separator(row), maxColumns))
+func (d *detector) mayHead(comment, row []byte) bool {
+	columns := len(d.split(row, d.separator(row), maxColumns))
 	comment = bytes.TrimLeft(comment, "# ")
-	f := r.split(comment, '\t', maxColumns)
+	f := d.split(comment, '\t', maxColumns)
 	if len(f) < min(columns, 3) {
-		if f = r.split(comment, blanks, maxColumns); len(f) != columns || newHeader(f).find(anyName, 0) != 0 {
+		if f = d.split(comment, blanks, maxColumns); len(f) != columns || newHeadings(f).find(anyName, 0) != 0 {
 			return false
 		}
 	}

@@ -2,17 +2,21 @@ package region
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 // maxHeld is the most lines of title that a file may have.
 const maxHeld = 10
 
-// A preamble is what has been seen above the first row.
-type preamble struct {
-	header     *table // from the last line that is a header, or may be one
-	headerLine heldLine
+// A detector keeps what stands above the first row.
+type detector struct {
+	*source
+	declared   syntax   // by a line such as ##fileformat=VCF
+	header     *header  // the last line that is one, or may be
 	comment    heldLine // the last, if it is no known header
 	dictionary bool     // whether there were SAM's @ lines, as Picard and GATK write
 	held       []heldLine
@@ -26,59 +30,50 @@ type heldLine struct {
 	number int64
 }
 
-func (r *Reader) hold(line []byte) heldLine {
-	return heldLine{text: bytes.Clone(line), number: r.lines.number}
+func (d *detector) hold(line []byte) heldLine { return heldLine{bytes.Clone(line), d.file.Line} }
+
+// foreignFormats hold no regions, and are known by the start of a line.
+var foreignFormats = map[string]*regexp.Regexp{
+	"a sequence file": regexp.MustCompile(`^(>|LOCUS  )`),
+	"WIG":             regexp.MustCompile(`^(fixed|variable)Step\b`),
+	"JSON":            regexp.MustCompile(`^(\{"|\[\{|[\[{]$)`),
 }
 
-// readPreamble looks at a line while the format is unknown. It returns nil for
-// a row, errSkip for a line above the rows, or an error.
-func (r *Reader) readPreamble(line []byte) error {
-	if bytes.IndexByte(line, 0) >= 0 && !isNote(line) {
-		return r.fatalf("there is a zero byte, so the file is damaged or is not text; regions must be %s", formats)
-	}
-	if text := r.regionString(line); slices.Contains(strings.Fields(anyLocus), strings.ToLower(string(text))) && !r.isRecord(text) {
-		r.row = r.stringRow
-		r.skipTitles()
-		return errSkip
-	}
-	if _, isRow := r.leadingRecord(line); isRow || r.isRegionString(line) {
+// take returns nil for the first row, errSkip for a line above it, or an error.
+func (d *detector) take(line []byte) error {
+	if d.declared != tableSyntax {
 		return nil
 	}
-	switch bare := bytes.TrimLeft(line, `" `); {
-	case bytes.HasPrefix(bare, []byte("##fileformat=VCF")), isVCFHeader(bare):
-		r.row = r.vcfRow
-		r.skipTitles()
+	if err := d.file.CheckText(line, d.file.Line); err != nil && !table.IsNote(line) {
+		return err
+	}
+	text, bare := d.regionString(line), bytes.TrimLeft(line, `" `)
+	_, isRow := d.leadingRecord(line)
+	switch {
+	case d.Columns != nil && table.Heads(d.texts(line, plainSeparator(line)), d.Columns):
+		d.skipTitles()
+		d.title = d.hold(line)
+	case slices.Contains(strings.Fields(anyLocus), strings.ToLower(string(text))) && !d.isRecord(text):
+		d.declared = stringSyntax
+	case isRow || d.isRegionString(line):
+		return nil
+	case bytes.HasPrefix(bare, []byte("##fileformat=VCF")), bytes.HasPrefix(bytes.TrimPrefix(bare, []byte("#")), []byte("CHROM\tPOS\tID\tREF\tALT")):
+		d.declared = vcfSyntax
 	case bytes.HasPrefix(bare, []byte("##gff-version")):
-		r.row = r.gffRow
-		r.skipTitles()
-	case isNote(line):
-		return r.readComment(line)
+		d.declared = gffSyntax
+	case table.IsNote(line):
+		return d.takeComment(line)
 	case isDictionaryLine(line):
-		r.dictionary = true
-		r.checkDeclaredLength(line)
-	case r.isGFF(line):
+		d.dictionary = true
+	case d.isGFF(line):
 		return nil
-	case isBrowserLine(line), len(bare) == len("sep=;") && bytes.HasPrefix(bare, []byte("sep=")):
-	case foreignFormat(line) != "":
-		return r.fatalf("%s; regions must be %s", foreignFormat(line), formats)
-	default:
-		return r.readHeaderOrTitle(line)
+	case !isBrowserLine(line) && !table.NamesSeparator(line):
+		return d.takeHeaderOrTitle(line)
+	}
+	if d.declared != tableSyntax {
+		d.skipTitles()
 	}
 	return errSkip
-}
-
-// foreignFormat says what a line shows its file to be, if that holds no regions.
-func foreignFormat(line []byte) string {
-	word, _ := cutWord(line)
-	switch {
-	case bytes.HasPrefix(line, []byte(">")), bytes.HasPrefix(line, []byte("LOCUS  ")):
-		return "this is a sequence file"
-	case string(word) == "fixedStep", string(word) == "variableStep":
-		return "this is WIG"
-	case bytes.HasPrefix(line, []byte(`{"`)), bytes.HasPrefix(line, []byte(`[{`)), string(line) == "{", string(line) == "[":
-		return "this is JSON"
-	}
-	return ""
 }
 
 func isDictionaryLine(line []byte) bool {
@@ -86,108 +81,116 @@ func isDictionaryLine(line []byte) bool {
 	return slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(tag))
 }
 
-func (r *Reader) readComment(line []byte) error {
+func (d *detector) takeComment(line []byte) error {
 	if bytes.IndexByte(line, '#') < 0 {
 		return errSkip
 	}
-	r.checkDeclaredLength(line)
-	if t := r.parseHeader(line); t != nil && (r.header == nil || r.header.commented || r.header.separator == blanks && t.separator == '\t') {
-		return r.takeHeader(t, line)
+	if h := d.parseHeader(line); h != nil && (d.header == nil || d.header.commented || d.header.separator == blanks && h.separator == '\t') {
+		return d.takeHeader(h)
 	}
-	r.comment = r.hold(line)
+	d.comment = d.hold(line)
 	return errSkip
 }
 
-func (r *Reader) takeHeader(t *table, line []byte) error {
-	if l := t.layout; l.refusal != "" && (r.Format == Auto || l.own) {
-		return r.fatalf("this is %s, from %s; regions must be %s", l.refusal, l.writer, formats)
+func (d *detector) takeHeader(h *header) error {
+	if l := h.dialect; l.refusal != "" && d.Columns == nil && (d.Format == Auto || l.own) {
+		return d.fatalf("this is %s, from %s; %s", l.refusal, l.writer, expected)
 	}
-	if r.header != nil && !r.header.commented {
-		r.held = append(r.held, r.headerLine) // It was a title, with a header's words.
+	if d.header != nil && !d.header.commented {
+		d.held = append(d.held, d.header.line) // It was a title, with a header's words.
 	}
-	if t.layout.byShape {
-		r.preamble = preamble{}
+	if h.dialect.byShape {
+		*d = detector{source: d.source}
 		return errSkip
 	}
-	r.skipTitles()
-	r.header, r.headerLine, r.comment = t, r.hold(line), heldLine{}
+	d.skipTitles()
+	d.header, d.comment = h, heldLine{}
 	return errSkip
 }
 
-// readHeaderOrTitle is readPreamble for a line of no special form.
-func (r *Reader) readHeaderOrTitle(line []byte) error {
-	if t := r.header; t != nil && r.heads(t, line) &&
-		(t.holdsStrings() || isNumeric(r.cell(r.split(line, t.separator, maxColumns), t.places[0].start))) {
+// restart reports whether a comment between rows starts a new table, as when
+// files are joined with cat. It must be a header that shows how it counts.
+func (d *detector) restart(line []byte) bool {
+	if bytes.IndexByte(line, '\t') < 0 || !table.IsNote(line) || d.Columns != nil {
+		return false
+	}
+	h := d.parseHeader(line)
+	if h == nil || h.separator != '\t' || h.holdsStrings() || h.convention == unknown && !h.dialect.own {
+		return false
+	}
+	*d = detector{source: d.source, header: h}
+	return true
+}
+
+// takeHeaderOrTitle is take for a line of no special form.
+func (d *detector) takeHeaderOrTitle(line []byte) error {
+	for what, start := range foreignFormats {
+		if start.Match(line) {
+			return d.fatalf("this is %s; %s", what, expected)
+		}
+	}
+	old := d.header
+	if d.Columns != nil && (d.title.text != nil || d.hasChosenStart(line)) ||
+		old != nil && d.heads(old, line) && (old.holdsStrings() || isNumeric(d.cell(d.split(line, old.separator, maxColumns), old.places[0].start))) {
 		return nil
 	}
-	if t := r.parseHeader(line); t != nil && (r.header == nil || r.header.commented || !t.holdsStrings()) {
-		return r.takeHeader(t, line)
+	if h := d.parseHeader(line); h != nil && (old == nil || old.commented || !h.holdsStrings()) {
+		return d.takeHeader(h)
 	}
-	f := r.split(line, r.separator(line), maxColumns)
-	isRow := len(f) >= 3 && isNumeric(r.cell(f, 1)) && isNumeric(r.cell(f, 2)) || isVariant(f) || r.findShape(shapes, f) != nil
-	switch t := r.header; {
-	case isRow, t != nil && (!t.commented || r.heads(t, line) && r.mayBeRow(line, nil)):
+	f := d.split(line, d.separator(line), maxColumns)
+	isRow := len(f) >= 3 && isNumeric(d.cell(f, 1)) && isNumeric(d.cell(f, 2)) || isVariant(f) || d.findShape(shapes, f) != nil
+	if isRow || old != nil && (!old.commented || d.heads(old, line) && d.mayBeRow(line, nil)) {
 		return nil
-	case len(r.held) == maxHeld:
-		return r.releaseLast()
 	}
-	r.held = append(r.held, r.hold(line))
+	if len(d.held) == maxHeld {
+		return d.refuseHeld()
+	}
+	d.held = append(d.held, d.hold(line))
 	return errSkip
 }
 
 // mayBeRow reports whether a line that is not understood could be a bad row, or
 // one of an unknown record, like the given row if there is one.
-func (r *Reader) mayBeRow(line, like []byte) bool {
+func (d *detector) mayBeRow(line, like []byte) bool {
 	columns := 1
-	if like != nil && !r.isRegionString(like) {
-		columns = len(r.split(like, r.separator(like), maxColumns))
+	if like != nil && !d.isRegionString(like) {
+		columns = len(d.split(like, d.separator(like), maxColumns))
 	}
-	f := r.split(line, r.separator(line), maxColumns)
-	switch {
-	case r.isRecord(r.cell(f, 0)):
-		return true
-	case like != nil && len(f) != columns:
-		return false
-	}
-	return len(f) <= 1 || slices.ContainsFunc(f[1:], isNumeric)
+	f := d.split(line, d.separator(line), maxColumns)
+	return d.isRecord(d.cell(f, 0)) || (like == nil || len(f) == columns) && (len(f) <= 1 || slices.ContainsFunc(f[1:], isNumeric))
 }
 
 // skipTitles drops the held lines, which a header has shown to be titles.
-func (r *Reader) skipTitles() {
-	if len(r.held) > 0 {
-		r.warnAt(r.held[0].number, "skipped "+quote(r.held[0].text)+" as a title"+andMore(len(r.held)-1))
+func (d *detector) skipTitles() {
+	if len(d.held) > 0 {
+		d.file.WarnOfTitle(d.held[0].number, string(d.held[0].text), len(d.held)-1)
 	}
-	r.held = nil
+	d.held = nil
 }
 
-func andMore(lines int) string {
-	if lines == 0 {
-		return ""
+// release deals with the held lines once a row has come, and no header, or with a
+// nil row at the end. It returns them from the first that may be a row.
+func (d *detector) release(row []byte) (rows []heldLine) {
+	rows, d.held = d.held, nil
+	for len(rows) > 0 && !d.mayBeRow(rows[0].text, row) {
+		d.title, rows = rows[0], rows[1:]
 	}
-	return ", and what follows it above the header"
+	return rows
 }
 
-// release deals with the held lines once a row has come, and no header. From the
-// first that may be a row they are read as rows, so that their faults are told.
-func (r *Reader) release(row []byte) {
-	held, now := r.held, r.lines.number
-	r.held = nil
-	for len(held) > 0 && !r.mayBeRow(held[0].text, row) {
-		r.title, held = held[0], held[1:]
+// refuseHeld fails if lines are held, of which none may be a row.
+func (d *detector) refuseHeld() error {
+	if len(d.held) == 0 || slices.ContainsFunc(d.held, func(l heldLine) bool { return d.mayBeRow(l.text, nil) }) {
+		return nil
 	}
-	for _, line := range held {
-		r.lines.number = line.number
-		r.enqueue(r.parseRow(line.text))
+	if d.title = d.held[0]; d.Columns != nil { // The user's headings may be misspelled.
+		if _, err := d.chosenPlan(d.title.text); err != nil {
+			return err
+		}
 	}
-	r.lines.number = now
+	return d.file.Errorf(d.held[0].number, notARow, quote(d.held[0].text))
 }
 
-// releaseLast is release for lines that no sure row follows, so none is a title.
-func (r *Reader) releaseLast() error {
-	if len(r.held) > 0 && !slices.ContainsFunc(r.held, func(l heldLine) bool { return r.mayBeRow(l.text, nil) }) {
-		r.lines.number = r.held[0].number
-		return r.fatalf("%s is not a row of %s", quote(r.held[0].text), formats)
-	}
-	r.release(nil)
-	return nil
-}
+const notARow = "%s is not a row of BED, VCF, GFF3, GTF, a known table or region strings; " + chooseColumns
+
+const chooseColumns = "--region-columns NAME,START,END says which columns to read"

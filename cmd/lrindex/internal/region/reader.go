@@ -1,15 +1,11 @@
 package region
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"unicode/utf8"
 
-	"github.com/lrindex/lrindex/builder/input"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 // A Format says how the columns of a table count.
@@ -26,46 +22,32 @@ const (
 // String returns the format's name in lower case.
 func (f Format) String() string { return [...]string{"auto", "bed", "one-based", "positions"}[f] }
 
-// Options adjust a Reader.
+// Options adjust a Reader. Columns are given by heading, or by number from 1.
 type Options struct {
 	Format      Format               // of a table; VCF, GFF and region strings count in their own way
+	Columns     []string             // of a table: the record's name, the start and perhaps the end
+	Label       string               // the column of a table's labels
 	SkipLabels  bool                 // Labels are not needed, and may be left empty.
 	SkipUnknown bool                 // Regions of unknown records are passed over: see Reader.Unknown.
 	Warn        func(message string) // It may be nil.
 }
 
-// formats is what a file may hold, for messages.
-const formats = "BED, VCF, GFF3, GTF, a table or region strings"
+const expected = "regions must be BED, VCF, GFF3, GTF, a table or region strings"
 
 // A Reader streams the regions of a file, in order and in constant memory. It
 // finds the compression, encoding and format from the content.
 type Reader struct {
-	Options
-	name    string
-	content *input.Reader
-	lines   lineReader
-	names   *resolver
+	source
+	detector detector
+	plan     *plan // nil above the first row
 
-	// row reads one line of the file's format. It is nil until that is known.
-	row   func(line []byte) (Region, error)
-	isBED bool   // whether plainBEDRow may be tried first
-	table *table // for tableRow
-
-	preamble
-	doubts
-	depth    depthWatch
-	sizes    sizesWatch
+	evidence evidence
 	assembly assemblyCheck
 	circular map[int]bool // the records that GFF3 has called so
-
-	fields  [][]byte
-	decoded []byte // text of this batch that is not in the file as it stands
-	warned  map[string]bool
 
 	// A line may give two regions, or bring out the faults of those above it, so
 	// results wait in a queue. It is empty before the next line is read.
 	queue   []result
-	next    int   // in queue
 	pending error // It follows the rows last returned.
 
 	unknown      int64
@@ -77,29 +59,18 @@ type result struct {
 	err    error
 }
 
-// errSkip is a row function's result for a line that holds no region.
+// errSkip is the result for a line that holds no region.
 var errSkip = errors.New("not a row")
 
 // NewReader returns a Reader of r, which messages call name. It waits for the
 // first bytes, to refuse files that cannot hold regions.
-func NewReader(r io.Reader, name string, c Catalog, o Options) (*Reader, error) {
-	rd := &Reader{Options: o, name: name, content: input.NewReader(r, 1), names: newResolver(c)}
-	rd.warned, rd.circular = map[string]bool{}, map[int]bool{}
-	if f, ok := r.(fs.File); ok {
-		if info, err := f.Stat(); err == nil && info.IsDir() {
-			return nil, fmt.Errorf("%s: this is a folder, not a file of regions", name)
-		}
+func NewReader(r io.Reader, name string, c Catalog, o Options) (_ *Reader, err error) {
+	rd := &Reader{source: source{Options: o, names: newResolver(c)}, circular: map[int]bool{}}
+	rd.detector.source = &rd.source
+	rd.file, err = table.Open(r, name, table.Options{Expected: expected, Admit: isDictionaryLine, Warn: o.Warn, Long: rd.long.abridge})
+	if err != nil {
+		return nil, err
 	}
-	src := bufio.NewReader(rd.content)
-	if _, err := src.Peek(1); err != nil && err != io.EOF {
-		return nil, rd.inFile(err)
-	}
-	head, _ := src.Peek(src.Buffered())
-	if what := input.Identify(head); what != "" && !isDictionaryLine(head) {
-		return nil, fmt.Errorf("%s: regions must be %s, and this is %s", name, formats, what)
-	}
-	// The store has a spare byte for the line end that the last line may lack.
-	rd.lines = lineReader{r: input.Text(src), store: make([]byte, bufferSize, bufferSize+1)}
 	return rd, nil
 }
 
@@ -114,23 +85,25 @@ func (r *Reader) Read(dst []Region) (n int, err error) {
 rows:
 	for n < len(dst) && r.pending == nil {
 		if len(r.queue) > 0 {
-			if dst[n], r.pending = r.dequeue(); r.pending == nil {
+			if dst[n], r.pending = r.queue[0].region, r.queue[0].err; r.pending == nil {
 				n++
 			}
+			r.queue = append(r.queue[:0], r.queue[1:]...)
 			continue
 		}
-		line, ok := r.lines.buffered()
-		for ok && r.isBED && r.plainBEDRow(line, &dst[n]) {
+		line, ok := r.file.Buffered()
+		quick := r.plan != nil && r.plan.isBED && r.plan.label == bedLabel && len(r.evidence.rows) == evidenceRows
+		for ok && quick && r.plainBEDRow(line, &dst[n]) {
 			if n++; n == len(dst) {
 				break rows
 			}
-			line, ok = r.lines.buffered()
+			line, ok = r.file.Buffered()
 		}
 		if !ok && n > 0 {
 			break
 		}
 		if !ok {
-			if line, err = r.lines.wait(); err != nil {
+			if line, err = r.file.Next(); err != nil {
 				r.finish(err)
 				continue
 			}
@@ -142,7 +115,7 @@ rows:
 			r.enqueue(dst[n], err)
 		}
 	}
-	if r.pending != nil || r.lines.number > doubtsWait {
+	if r.pending != nil || r.file.Line > doubtsWait {
 		r.tellDoubts(r.pending == io.EOF)
 	}
 	if r.pending != nil {
@@ -162,50 +135,63 @@ rows:
 // the first.
 func (r *Reader) Unknown() (count int64, first error) { return r.unknown, r.firstUnknown }
 
-// enqueue takes what a row function returns for the line that was last read.
+// enqueue takes the result for the line that was last read.
 func (r *Reader) enqueue(region Region, err error) {
-	switch {
-	case err == errSkip:
+	if err == errSkip {
 		return
-	case err == nil:
-		r.checkLabel(region.Label)
-	case r.SkipUnknown && IsUnknown(err):
+	}
+	if e, ok := errors.AsType[*Error](err); ok {
+		e.File, e.Line = r.file.Name, r.file.Line
+	}
+	if r.SkipUnknown && IsUnknown(err) {
 		if r.unknown++; r.unknown == 1 {
-			r.firstUnknown, r.names.terse = r.locate(err), true
+			r.firstUnknown, r.names.terse = err, true
 		}
 		return
-	default:
-		err = r.locate(err)
 	}
+	r.checkLabel(region.Label)
 	r.queue = append(r.queue, result{region, err})
 }
 
-func (r *Reader) dequeue() (Region, error) {
-	first := r.queue[r.next]
-	if r.next++; r.next == len(r.queue) {
-		r.queue, r.next = r.queue[:0], 0
-	}
-	return first.region, first.err
-}
-
 func (r *Reader) parseLine(line []byte) (Region, error) {
-	if r.row == nil {
-		if err := r.readPreamble(line); err != nil {
+	if r.plan == nil {
+		r.checkDeclaredLength(line)
+		if err := r.detector.take(line); err != nil {
 			return Region{}, err
 		}
-		r.release(line)
+		r.parseHeld(r.detector.release(line))
 	}
 	return r.parseRow(line)
 }
 
-func (r *Reader) parseRow(line []byte) (Region, error) {
-	if r.row == nil {
-		if err := r.detect(line); err != nil {
+// parseHeld reads lines that turned out to be no titles, so that their faults are told.
+func (r *Reader) parseHeld(lines []heldLine) {
+	now := r.file.Line
+	for _, line := range lines {
+		r.file.Line = line.number
+		r.enqueue(r.parseRow(line.text))
+	}
+	r.file.Line = now
+}
+
+func (r *Reader) parseRow(line []byte) (region Region, err error) {
+	if r.plan == nil {
+		if r.plan, err = r.detector.detect(line); err != nil {
 			return Region{}, err
 		}
+		r.evidence = evidence{plan: r.plan, rows: make([]sighting, 0, evidenceRows)}
 	}
-	region, err := r.row(line)
-	if r.lines.long.active && !r.SkipLabels && len(region.Label) > keptItem/4 {
+	switch r.plan.syntax {
+	case tableSyntax:
+		region, err = r.tableRow(line)
+	case vcfSyntax:
+		region, err = r.vcfRow(line)
+	case gffSyntax:
+		region, err = r.gffRow(line)
+	case stringSyntax:
+		region, err = r.stringRow(line)
+	}
+	if r.file.Long && !r.SkipLabels && len(region.Label) > keptItem/4 {
 		return Region{}, faultf("the label %s is longer than %d bytes, on a very long line", quote(region.Label), keptItem/4)
 	}
 	return region, err
@@ -222,78 +208,17 @@ func (r *Reader) checkLabel(label []byte) {
 	}
 }
 
-// locate gives a row's fault its place.
-func (r *Reader) locate(err error) error {
-	if e, ok := errors.AsType[*Error](err); ok {
-		e.File, e.Line = r.name, r.lines.number
-	}
-	return err
-}
-
-// fatalf returns an error that is about the whole file, found at this line.
-func (r *Reader) fatalf(format string, args ...any) error {
-	return fmt.Errorf("%s: line %d: %s", r.name, r.lines.number, fmt.Sprintf(format, args...))
-}
-
 // finish queues the error with which the file ends.
 func (r *Reader) finish(err error) {
-	if err != io.EOF {
-		r.enqueue(Region{}, r.inFile(err))
-		return
-	}
-	for _, w := range r.content.Warnings() {
-		r.warn(w)
-	}
-	if r.lines.number == 0 {
-		r.warn("the file is empty")
-	}
-	if fault := r.releaseLast(); fault != nil {
-		err = fault
-	}
-	r.enqueue(Region{}, err)
-}
-
-func (r *Reader) inFile(err error) error {
-	if _, named := errors.AsType[*fs.PathError](err); named {
-		return err
-	}
-	return fmt.Errorf("%s: %w", r.name, err)
-}
-
-func (r *Reader) warn(message string) {
-	if r.Warn != nil {
-		r.Warn(r.name + ": " + message)
-	}
-}
-
-func (r *Reader) warnAt(line int64, message string) {
-	r.warn(fmt.Sprintf("line %d: %s", line, message))
-}
-
-// warnOnce gives a warning at the first line that earns it.
-func (r *Reader) warnOnce(message string) {
-	if !r.warned[message] {
-		r.warned[message] = true
-		r.warnAt(r.lines.number, message)
-	}
-}
-
-// isNote reports whether the line is blank or a comment. A spreadsheet saves an
-// empty row as separators alone, and may put a comment in quotes.
-func isNote(line []byte) bool {
-	for _, c := range line {
-		switch c {
-		case ' ', '\t', ',', ';', '"', '\f', '\v':
-		default:
-			return c == '#'
+	if err == io.EOF {
+		if r.file.Line == 0 {
+			r.file.Warnf("the file is empty")
+		}
+		if fault := r.detector.refuseHeld(); fault != nil {
+			err = fault
+		} else {
+			r.parseHeld(r.detector.release(nil))
 		}
 	}
-	return true
-}
-
-// isBrowserLine reports whether the line is a setting for a genome browser.
-func isBrowserLine(line []byte) bool {
-	word, rest := cutWord(bytes.TrimLeft(line, `" `))
-	next, _ := cutWord(rest)
-	return (string(word) == "track" || string(word) == "browser") && !isNumeric(next)
+	r.enqueue(Region{}, err)
 }

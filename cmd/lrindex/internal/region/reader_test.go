@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 func testCatalog() *catalog {
@@ -173,12 +175,12 @@ func TestMemoryDoesNotGrowWithTheFile(t *testing.T) {
 }
 
 func TestLinesHaveNoLimit(t *testing.T) {
-	long, items := strings.Repeat("ACGT", bufferSize/2), strings.Repeat("K=v;", bufferSize/2)
+	long, items := strings.Repeat("ACGT", table.BufferSize/2), strings.Repeat("K=v;", table.BufferSize/2)
 	onHuge := func(row string) string { return "huge" + row[1:] }
 	checkFile(t, "#"+long+"\na\t1\t2\tx\t"+long+"\na 3 4 y "+long, "a 1 2 x", "a 3 4 y")
 	checkFile(t, "a\t1\t2\t"+long+"\nb\t1\t2\n", "!in: line 1: the label … ", "b 1 2")
 	checkFile(t, vcfHeader+onHuge(variant("1", long, "A", "."))+variant("2", "A", long+",<DEL>", items+"SVLEN=9,5")+
-		variant("3", "AC", "A", "."+strings.Repeat("\t0/1", bufferSize))+variant("x", "A", "C", "."),
+		variant("3", "AC", "A", "."+strings.Repeat("\t0/1", table.BufferSize))+variant("x", "A", "C", "."),
 		fmt.Sprintf("huge 0 %d v", len(long)), "a 1 7 v", "a 2 4 v", "!in: line 7: … ")
 	checkFile(t, feature("a", "1", "2", items+"Note="+long+";ID=g"), "a 0 2 g")
 }

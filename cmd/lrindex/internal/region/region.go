@@ -2,17 +2,19 @@
 // files of those or of BED, VCF, GFF3, GTF or other tools' tables. Whatever the
 // source's convention, a Region is 0-based and half-open.
 //
-// A Reader takes in the lines above the first row (preamble.go), and settles the
-// format at that row (detect.go). A header decides how a table counts: layouts.go
-// lists the known ones. Without a header, the first row may have a known shape
-// (shapes.go). Any other table is BED, with a warning if there is reason to doubt
-// that (doubts.go).
+// A detector takes in the lines above the first row (preamble.go), and at that
+// row returns a plan (detect.go): the format, the columns, and how they count. The
+// user's choice of columns comes first (chosen.go), then a known header
+// (dialects.go), then a known shape of row (shapes.go). Any other table is BED.
+// The Reader follows the plan (rows.go), and warns once if there was reason to
+// doubt it or if the first rows contradict it (evidence.go).
 package region
 
 import (
 	"errors"
 	"fmt"
-	"strconv"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 // A Catalog is the records that regions may name.
@@ -113,11 +115,5 @@ func (r *record) pastEnd(what string, position int64) error {
 	return faultf("%s %d is past the end of %s, which has length %d", what, position, quote(r.name), r.length)
 }
 
-// quote makes the user's text safe and short enough to show.
-func quote[T string | []byte](text T) string {
-	const most = 80
-	if len(text) > most {
-		return strconv.Quote(string(text[:most])) + "..."
-	}
-	return strconv.Quote(string(text))
-}
+// quote makes the user's text safe to show.
+func quote[T string | []byte](text T) string { return table.Quote(text) }

@@ -2,14 +2,15 @@ package region
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 )
 
 // A shape is a kind of table that has no header, and is known by its first row.
 type shape struct {
 	what    string
-	pattern string                           // the kinds of its first columns: see isKind
-	check   func(r *Reader, f [][]byte) bool // a further test, or nil
+	pattern string                             // the kinds of its first columns: see isKind
+	check   func(d *detector, f [][]byte) bool // a further test, or nil
 
 	places     []place // Without any, it is refused.
 	label, ref int     // 0 for none
@@ -44,6 +45,7 @@ var shapes = []shape{
 // oddities are first rows that can be read as BED, and are, with a warning.
 // With --region-format one-based, their label is used.
 var oddities = []shape{
+	{what: "column 3 of the first row is no end, as if column 2 were a position", pattern: "any num any", check: hasNoEnd, label: 3},
 	{what: "column 4 holds a strand, as in Picard's 1-based interval lists", pattern: "any num num strand", label: 4},
 	{what: "column 5 holds a strand, as in VEP's 1-based input", pattern: "any num num word strand", check: hasNoAllele, label: 5},
 	{what: "column 4 holds alleles, as in VEP's 1-based input", pattern: "any int int word", check: hasOneBasedAlleles, label: 5},
@@ -53,24 +55,19 @@ var oddities = []shape{
 }
 
 // findShape returns the first of the shapes that the row has, or nil.
-func (r *Reader) findShape(among []shape, f [][]byte) *shape {
+func (d *detector) findShape(among []shape, f [][]byte) *shape {
 	for i := range among {
-		if s := &among[i]; hasKinds(f, s.pattern) && (s.check == nil || s.check(r, f)) {
+		if s := &among[i]; hasKinds(f, s.pattern) && (s.check == nil || s.check(d, f)) {
 			return s
 		}
 	}
 	return nil
 }
 
-func (s *shape) table() *table {
-	t := newTable(s.counts, s.places...)
-	if s.label > 0 {
-		t.label = s.label
-	}
-	if s.ref > 0 {
-		t.ref = s.ref
-	}
-	return t
+func (s *shape) plan() *plan {
+	p := newPlan(s.counts, s.places...)
+	p.label, p.ref = cmp.Or(s.label, none), cmp.Or(s.ref, none)
+	return p
 }
 
 // hasKinds reports whether the row's first columns are of the pattern's kinds. The
@@ -117,8 +114,8 @@ func value(field []byte) int64 {
 
 // binOf checks that column 1 is the bin that UCSC's databases give the region
 // at a column: the smallest that holds it, of 128 kb, 1 Mb, 8 Mb and so on.
-func binOf(column int) func(*Reader, [][]byte) bool {
-	return func(_ *Reader, f [][]byte) bool {
+func binOf(column int) func(*detector, [][]byte) bool {
+	return func(_ *detector, f [][]byte) bool {
 		first, last := value(f[column])>>17, max(value(f[column+1])-1, 0)>>17
 		for _, lowest := range []int64{585, 73, 9, 1, 0} {
 			if first == last {
@@ -131,38 +128,43 @@ func binOf(column int) func(*Reader, [][]byte) bool {
 }
 
 // hasMate reports whether columns 4 to 6 are a region, or BEDPE's ". -1 -1".
-func hasMate(r *Reader, f [][]byte) bool {
-	return isUnplaced(f[3], f[4]) || (r.isRecord(f[3]) || bytes.Equal(f[0], f[3])) && value(f[4]) < value(f[5])
+func hasMate(d *detector, f [][]byte) bool {
+	return isUnplaced(f[3], f[4]) || (d.isRecord(f[3]) || bytes.Equal(f[0], f[3])) && value(f[4]) < value(f[5])
 }
 
 // hasMateElsewhere tells BEDPE from the pairs that bedtools intersect, window
 // and closest write, which are BED followed by BED on the same record.
-func hasMateElsewhere(r *Reader, f [][]byte) bool { return hasMate(r, f) && !bytes.Equal(f[0], f[3]) }
+func hasMateElsewhere(d *detector, f [][]byte) bool { return hasMate(d, f) && !bytes.Equal(f[0], f[3]) }
 
 // hasDistantMate reports whether columns 4 to 6 are a region apart from the first.
 // A number in columns 4 and 7 is more likely one of a run of scores.
-func hasDistantMate(r *Reader, f [][]byte) bool {
+func hasDistantMate(d *detector, f [][]byte) bool {
 	overlaps := bytes.Equal(f[0], f[3]) && value(f[4]) < value(f[2]) && value(f[1]) < value(f[5])
-	return hasMate(r, f) && !overlaps && !(isNumeric(f[3]) && isNumeric(r.cell(f, 6)))
+	return hasMate(d, f) && !overlaps && !(isNumeric(f[3]) && isNumeric(d.cell(f, 6)))
+}
+
+func hasNoEnd(_ *detector, f [][]byte) bool {
+	end, v := number(f[2], 0)
+	return v == "" && end < value(f[1]) || v == notNumber && !startsLikeNumber(f[2])
 }
 
 // hasCIGAR tells SAM from BED with numbers for names, whose column 6 is a strand.
-func hasCIGAR(_ *Reader, f [][]byte) bool { return string(f[5]) == "*" || startsLikeNumber(f[5]) }
+func hasCIGAR(_ *detector, f [][]byte) bool { return string(f[5]) == "*" || startsLikeNumber(f[5]) }
 
 // hasLengthFirst tells PAF, where a length comes before a start, from BED.
-func hasLengthFirst(_ *Reader, f [][]byte) bool { return value(f[1]) > value(f[2]) }
+func hasLengthFirst(_ *detector, f [][]byte) bool { return value(f[1]) > value(f[2]) }
 
-func hasNoSecondName(r *Reader, f [][]byte) bool { return !r.isRecord(f[1]) }
+func hasNoSecondName(d *detector, f [][]byte) bool { return !d.isRecord(f[1]) }
 
 // hasNoAllele tells a strand from the "-" that stands for a deleted allele.
-func hasNoAllele(_ *Reader, f [][]byte) bool { return !isNucleotides(f[3]) }
+func hasNoAllele(_ *detector, f [][]byte) bool { return !isNucleotides(f[3]) }
 
-func hasOneBasedAlleles(_ *Reader, f [][]byte) bool {
+func hasOneBasedAlleles(_ *detector, f [][]byte) bool {
 	ref, _, slash := bytes.Cut(f[3], []byte("/"))
 	return slash && isNucleotides(ref) && int64(len(ref)) == value(f[2])-value(f[1])+1
 }
 
-func hasOneBasedAnswer(_ *Reader, f [][]byte) bool {
+func hasOneBasedAnswer(_ *detector, f [][]byte) bool {
 	first, last := value(f[3]), value(f[4])
 	return first <= value(f[1]) && value(f[2]) <= last && value(f[5]) == last-first+1
 }

@@ -25,6 +25,7 @@ func ReadAll(r io.Reader, name string, o Options) ([]Named, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer rd.file.Close()
 	var all []Named
 	batch := make([]Region, 1024)
 	for {

@@ -1,6 +1,10 @@
 package region
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
+)
 
 // The columns of VCF.
 const (
@@ -15,7 +19,7 @@ const (
 
 // vcfRow returns the positions of the reference that a variant covers.
 func (r *Reader) vcfRow(line []byte) (Region, error) {
-	if isNote(line) {
+	if table.IsNote(line) {
 		r.checkDeclaredLength(line)
 		return Region{}, errSkip
 	}
@@ -56,8 +60,8 @@ func (r *Reader) variantEnd(first int64, f [][]byte, line []byte) (int64, error)
 		return 0, faultf("REF %s is not a run of bases, so the variant's length is unknown", quote(f[vcfREF]))
 	}
 	last := first + int64(len(f[vcfREF])) - 1
-	if r.lines.long.active && len(f[vcfREF]) == keptItem {
-		last = first + r.lines.long.widths[vcfREF] - 1
+	if r.file.Long && len(f[vcfREF]) == keptItem {
+		last = first + r.long.widths[vcfREF] - 1
 	}
 	alt := r.unquote(f[vcfALT])
 	if bytes.IndexByte(alt, '<') < 0 && string(alt) != "." {
@@ -83,8 +87,8 @@ func (r *Reader) blockLength(format, line []byte) (longest int64, err error) {
 	if key == none {
 		return 0, nil
 	}
-	if r.lines.long.active {
-		longest = r.lines.long.dropped.longest
+	if r.file.Long {
+		longest = r.long.dropped.longest
 	}
 	column := 0
 	for sample := range bytes.SplitSeq(line, []byte("\t")) {

@@ -21,6 +21,7 @@ import (
 // their files in the order given.
 type Request struct {
 	Regions  source.Regions
+	Sheets   Sheets
 	patterns []patternArgument
 }
 
@@ -32,7 +33,9 @@ func (s *Request) Declare(flags *cli.Flags) {
 	flags.VarP(cli.Value("SEQUENCE", s.addPattern), "pattern", "p", "find SEQUENCE, which may have IUPAC codes")
 	flags.VarP(cli.Path(func(path string) { s.patterns = append(s.patterns, patternArgument{path: path}) }), "patterns", "P",
 		"read patterns from FILE: FASTA, FASTQ, one a\nline, or a table; - is standard input")
+	s.Sheets.Declare(flags)
 	s.Regions.Declare(flags)
+	flags.Lookup("keep-going").Usage = "report each bad pattern or region, search for\nthe rest, and exit 1"
 	flags.BoolVar(&s.Regions.Labels, "label", false, "call a region by its BED name, VCF ID or GFF ID")
 }
 
@@ -75,7 +78,13 @@ type origin struct {
 func (l *List) Name(query int) string { return l.origins[query].name }
 
 // Read reads the regions and patterns.
-func (s *Request) Read(ix source.Index) (*List, error) {
+func (s *Request) Read(ix source.Index, f *Flags) (*List, error) {
+	s.Sheets.KeepGoing = s.Regions.KeepGoing
+	hasSheets := len(s.Paths()) > len(s.Regions.Paths)
+	if s.Sheets.label != "" && (s.Regions.Labels || !hasSheets) { // The two tables may have different headings.
+		s.Regions.Table.Label, s.Regions.Labels = s.Sheets.label, true
+	}
+	o := f.PatternOptions(&s.Sheets, ix.Info().Alphabet)
 	l := new(List)
 	if !s.Regions.Empty() {
 		if err := l.addRegions(ix, &s.Regions); err != nil {
@@ -84,11 +93,13 @@ func (s *Request) Read(ix source.Index) (*List, error) {
 	}
 	for _, p := range s.patterns {
 		var err error
-		if alphabet := ix.Info().Alphabet; p.path != "" {
-			err = source.WithFile(p.path, func(file io.Reader, name string) error { return l.addFile(file, name, alphabet) })
+		if p.path != "" {
+			err = source.WithFile(p.path, func(file io.Reader, name string) error { return l.addFile(file, name, o) })
 		} else {
-			letters := pattern.Clean(p.text, alphabet)
-			err = l.add(reader.Query{Pattern: letters}, origin{name: cmp.Or(letters, p.text)})
+			letters := pattern.Clean(p.text, o.Alphabet)
+			if fault := pattern.Check(letters, o.Alphabet); fault == nil || !o.Skip(fmt.Errorf("pattern %.80q: %w", p.text, fault)) {
+				err = l.add(reader.Query{Pattern: letters}, origin{name: cmp.Or(letters, p.text)})
+			}
 		}
 		if err != nil {
 			return nil, err
@@ -130,8 +141,7 @@ func (l *List) addRegions(ix source.Index, from *source.Regions) error {
 	})
 }
 
-func (l *List) addFile(file io.Reader, name string, alphabet index.Alphabet) error {
-	o := pattern.Options{Alphabet: alphabet, Longest: reader.MaxPatternLength, Warn: message.Warn}
+func (l *List) addFile(file io.Reader, name string, o pattern.Options) error {
 	return pattern.Read(file, name, o, func(p pattern.Pattern) error {
 		return l.add(reader.Query{Pattern: p.Letters}, origin{cmp.Or(p.Name, p.Letters), name, p.Line})
 	})

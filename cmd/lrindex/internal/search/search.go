@@ -28,7 +28,7 @@ func (f *Flags) Declare(flags *cli.Flags, count string) {
 	flags.BoolVar(&f.Count, "count", false, count)
 	cli.DeclareOutput(flags, &f.Path, "write to FILE")
 	cli.DeclareThreads(flags, &f.Threads)
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress, nor what was read")
 }
 
 // Run opens the index at path, which must hold its sequence, and the output, which

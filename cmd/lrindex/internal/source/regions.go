@@ -27,9 +27,9 @@ const BatchSize = 4096
 type Regions struct {
 	Args        []string
 	Paths       []string
-	Format      region.Format
+	Table       region.Options // the flags that say how to read one
 	Labels      bool
-	keepGoing   bool
+	KeepGoing   bool
 	SkipUnknown bool
 
 	good, skipped int64 // regions that were used, and bad ones that were passed over
@@ -41,13 +41,21 @@ type Regions struct {
 func (s *Regions) Declare(flags *cli.Flags) {
 	flags.VarP(cli.Paths(&s.Paths), "regions", "R",
 		"read regions from FILE: BED, VCF, GFF3, GTF, a\ntable or region strings; - is standard input")
-	declareRegionFormat(flags, &s.Format)
+	declareTable(flags, &s.Table)
 	flags.BoolVar(&s.SkipUnknown, "skip-unknown", false, "skip regions of records that the index lacks")
-	flags.BoolVar(&s.keepGoing, "keep-going", false, "report each bad region, answer the rest, and exit 1")
+	flags.BoolVar(&s.KeepGoing, "keep-going", false, "report each bad region, answer the rest, and exit 1")
 }
 
-func declareRegionFormat(flags *cli.Flags, format *region.Format) {
-	flags.Var(cli.OneOf(format, region.Auto, region.BED, region.OneBased, region.Positions), "region-format",
+// DeclareLabels declares --label, and --label-column, which implies it.
+func (s *Regions) DeclareLabels(flags *cli.Flags, usage string) {
+	flags.BoolVar(&s.Labels, "label", false, usage)
+	flags.Var(cli.Column(func(c string) { s.Table.Label, s.Labels = c, true }), "label-column", "take the labels from this column of a table")
+}
+
+func declareTable(flags *cli.Flags, o *region.Options) {
+	flags.Var(cli.Columns("NAME,START[,END]", &o.Columns, 2, 3), "region-columns",
+		"a table's columns NAME,START[,END], each by\nits heading or its number from 1")
+	flags.Var(cli.OneOf(&o.Format, region.Auto, region.BED, region.OneBased, region.Positions), "region-format",
 		"a table's coordinates: auto (from its header),\nbed, one-based (inclusive) or positions (1-based)")
 }
 
@@ -183,7 +191,7 @@ func ParseRegion(arg string, c region.Catalog) (region.Region, error) {
 
 // skip reports err, and returns true, if it is to be passed over.
 func (s *Regions) skip(err error) bool {
-	if _, inOneRegion := errors.AsType[*region.Error](err); !inOneRegion || !s.keepGoing {
+	if _, inOneRegion := errors.AsType[*region.Error](err); !inOneRegion || !s.KeepGoing {
 		return false
 	}
 	message.Say(err.Error())
@@ -201,7 +209,9 @@ func (s *Regions) Verdict(err error) error {
 }
 
 func (s *Regions) eachInFile(file io.Reader, name string, c region.Catalog, ask BatchQuery, use func([]region.Region, []index.Span) error) error {
-	r, err := region.NewReader(file, name, c, region.Options{Format: s.Format, SkipLabels: !s.Labels, SkipUnknown: s.SkipUnknown, Warn: message.Warn})
+	o := s.Table
+	o.SkipLabels, o.SkipUnknown, o.Warn = !s.Labels, s.SkipUnknown, message.Warn
+	r, err := region.NewReader(file, name, c, o)
 	if err != nil {
 		return err
 	}

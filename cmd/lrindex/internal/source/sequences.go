@@ -20,8 +20,8 @@ import (
 // Sequences are the sequence files that a call names, and the flags that say
 // which of their records to read, what to call them, and what to mask.
 type Sequences struct {
-	Lists, Masks []string // the files of --input-list and --mask
-	MaskFormat   region.Format
+	Lists, Masks []string       // the files of --input-list and --mask
+	MaskTable    region.Options // the flags that say how to read a mask
 
 	options *builder.Options
 }
@@ -31,10 +31,10 @@ func (s *Sequences) Declare(flags *cli.Flags, o *builder.Options) {
 	s.options = o
 	flags.Var(cli.Paths(&s.Lists), "input-list", "read more inputs from FILE, one path a line")
 	flags.BoolVar(&o.PrefixNames, "prefix-names", false, "name each record STEM#NAME, after its file")
-	flags.Var(cli.Value("GLOB", s.exclude), "exclude", "leave out the records whose names match, as '*_alt';\nmay be repeated")
+	flags.Var(cli.Value("GLOB", s.exclude), "exclude", "leave out the records whose names match, as\n'*_alt'; may be repeated")
 	flags.Var(cli.Paths(&s.Masks), "mask", "treat the regions in FILE as N")
 	if flags.Lookup("region-format") == nil { // scan has these already, for -R.
-		declareRegionFormat(flags, &s.MaskFormat)
+		declareTable(flags, &s.MaskTable)
 		flags.BoolVar(&o.SkipUnknown, "skip-unknown", false, "skip the rows of --mask for unknown records")
 	}
 }
@@ -89,7 +89,7 @@ func (s *Sequences) Paths(args []string, outPath string) ([]string, error) {
 
 func (s *Sequences) readMask(file io.Reader, name string) error {
 	o := s.options
-	regions, err := region.ReadAll(file, name, region.Options{Format: s.MaskFormat, Warn: message.Warn})
+	regions, err := region.ReadAll(file, name, region.Options{Format: s.MaskTable.Format, Columns: s.MaskTable.Columns, Warn: message.Warn})
 	o.Mask = slices.Grow(o.Mask, len(regions))
 	for _, r := range regions {
 		if r.End == region.ToEnd {

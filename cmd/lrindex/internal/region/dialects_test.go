@@ -3,6 +3,8 @@ package region
 import (
 	"strings"
 	"testing"
+
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
 // tabs writes a table with | for its tabs.
@@ -62,6 +64,13 @@ var headedTables = []struct{ file, want string }{
 	{"Chr|Start|End|Ref|Alt|Func.refGene\na|110|110|A|G|exonic", "a 109 110"},
 	{"AnnotSV_ID|SV_chrom|SV_start|SV_end\nsv|a|101|160", "a 100 160 sv"},
 	{"Gene stable ID,Chromosome/scaffold name,Gene start (bp),Gene end (bp)\ng,a,101,160", "a 100 160 g"},
+	{"refsnp_id|chr_name|chrom_start|chrom_end|allele\nrs1|a|110|110|A/G\nrs2|a|120|122|ACG/-", "a 109 110 rs1&a 119 122 rs2"},
+	{"Variant name,Chromosome/scaffold name,Chromosome/scaffold position start (bp),Chromosome/scaffold position end (bp)\nrs1,a,110,110", "a 109 110 rs1"},
+	{"Exon region start (bp)|Exon region end (bp)|Chromosome/scaffold name\n101|160|a", "a 100 160"},
+	{"chromosome_name|transcript_start|transcript_end\na|101|160", "a 100 160"},
+	{"chromosome_name|start|end\na|101|160", "a 100 160"},
+	{"chrom|chrom_start|chrom_end\na|100|160", "a 100 160&" + doubted},
+	{"chr_name|chromStart|chromEnd\na|100|160", "a 100 160"},
 	{"GeneID|Chr|Start|End|Strand\ng|a|101|160|+", "a 100 160 g"},
 	{"## VEP\n#Uploaded_variation|Location|Allele\nrs1|a:101-160|G", "a 100 160 rs1"},
 	{"Locus|Total_Depth\na:110|300", "a 109 110"},
@@ -70,6 +79,7 @@ var headedTables = []struct{ file, want string }{
 	{"ID|chrom|loc.start|loc.end|num.mark\ns|a|101|160|9", "a 100 160 s"},
 	{"Chromosome|Start|End|Num_Probes|Segment_Mean\na|101|160|9|0.1", "a 100 160"},
 	{"chr|start|end|s1.copy.number|s1.logR_Copy_Number\na|101|160|2|2.1", "a 100 160"},
+	{"chr|start|end|s.copy.number|s.event|s.logR|s.subclone.status\na|1|200|2|NEUT|0.1|0\na|201|400|2|NEUT|0|0", "a 0 200&a 200 400"},
 	{"feature|chromosome|start|end|s1\nbin|a|101|160|9", "a 100 160 bin&?in: … QDNAseq … 1-based"},
 	{"sample|chr|startpos|endpos|nMajor|nMinor\ns|a|101|160|2|1", "a 100 160"},
 	{"chromosome|start|end|copyNumber|bafCount\na|101|160|2.1|9", "a 100 160"},
@@ -81,6 +91,10 @@ var headedTables = []struct{ file, want string }{
 	{"#Chr|Start|Stop|pos\na|100|160|130", "a 100 160 130"},
 	{"#1_usercol|2_usercol|3_usercol|4_pct_at\na|100|160|0.4", "a 100 160 0.4"},
 	{"gene|chr|start|end\ng|a|100|160", "a 100 160&?in: … not BED's … as BED … --region-format"},
+	{"seqId|guideId|chrom|start|end\ninput1|12rev|a|101|123", "a 101 123&" + doubted},
+	{"chrom|contig|start0|end\na|ctg7|100|160", "a 100 160"},
+	{"icgc_mutation_id|chromosome|chromosome_start|chromosome_end\nMU1|a|160|160", "!!in: line 2: … column 2 … --region-columns"},
+	{"id,gene,where,lo,hi\nMU1,g,1,160,160", "!!in: line 2: … column 3 … --region-columns"},
 	{"name|end|start0|chrom\nx|160|100|a", "a 100 160 x"},
 	{"#contig|begin|end\na|100|160", "a 100 160&" + doubted},
 	{"#name|start|end\na|100|160", "a 100 160&" + doubted},
@@ -101,19 +115,20 @@ func TestAHeaderDecidesHowATableCounts(t *testing.T) {
 	}
 }
 
-// A layout that an earlier one hides, or that is misspelled, would never match.
-func TestEveryLayoutHasATable(t *testing.T) {
-	matched := map[*layout]bool{}
+// A dialect that an earlier one hides, or that is misspelled, would never match.
+func TestEveryDialectHasATable(t *testing.T) {
+	matched := map[*dialect]bool{}
+	d := detector{source: &source{file: new(table.File)}}
 	for _, c := range headedTables {
 		for line := range strings.Lines(tabs(c.file)) {
-			if table := new(Reader).parseHeader([]byte(strings.TrimSpace(line))); table != nil {
-				matched[table.layout] = true
+			if h := d.parseHeader([]byte(strings.TrimSpace(line))); h != nil {
+				matched[h.dialect] = true
 			}
 		}
 	}
-	for i := range layouts {
-		if !matched[&layouts[i]] {
-			t.Errorf("no table has the layout %+v", layouts[i])
+	for i := range dialects {
+		if !matched[&dialects[i]] {
+			t.Errorf("no table has the dialect %+v", dialects[i])
 		}
 	}
 }

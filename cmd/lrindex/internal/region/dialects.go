@@ -1,19 +1,20 @@
 package region
 
-// A layout is a kind of header that is known, and what it shows about the table
-// under it. Its columns are given as lists of headings, parted by spaces, of
+// A dialect is a kind of header that is known, and what it shows about the table
+// under it. Its columns are given as lists of headings, separated by spaces, of
 // which any one will do. Headings are compared by their letters and digits: one
 // written here in lower case matches in any case, and any other only as it is.
-// One that starts with * matches the end of a heading, after a sample's name.
-type layout struct {
+// One that starts with * matches the end of a heading, after a sample's name, and
+// one with _ in it needs that too.
+type dialect struct {
 	writer string // who writes it
 
-	name, start, end string  // The name is anyName if empty. Without an end, rows are positions.
-	with             string  // a further column that the header must have
-	leading          bool    // whether name, start and end must be the first three columns
-	first            string  // the heading that the first column must have
-	second           *layout // of a row's second region
-	label            string  // anyLabel if empty
+	name, start, end string   // The name is anyName if empty. Without an end, rows are positions.
+	with             string   // a further column that the header must have
+	leading          bool     // whether name, start and end must be the first three columns
+	first            string   // the heading that the first column must have
+	second           *dialect // of a row's second region
+	label            string   // anyLabel if empty
 
 	counts convention
 	likely bool // whether counts is only usual, which earns a warning
@@ -43,11 +44,11 @@ const (
 	anyREF   = "ref refallele"
 )
 
-var bedLayout = layout{writer: "BED", name: bedName, start: "start chrstart", end: "end stop chrend chromend", leading: true, plainBED: true}
+var bedDialect = dialect{writer: "BED", name: bedName, start: "start chrstart", end: "end stop chrend chromend", leading: true, plainBED: true}
 
-// layouts is all that is known of headers. Of those that match, the one whose
+// dialects is all that is known of headers. Of those that match, the one whose
 // start is furthest left wins, and of those the first.
-var layouts = []layout{
+var dialects = []dialect{
 	{writer: "lrindex", name: "name", start: "start", end: "end", with: "repeatstart uniquestart", leading: true,
 		label: "label", counts: oneBased, own: true},
 	{writer: "lrindex", name: "name", start: "repeatstart uniquestart", end: "repeatend uniqueend",
@@ -57,12 +58,17 @@ var layouts = []layout{
 
 	// Two regions a row.
 	{writer: "BEDPE", name: "chrom1 chr1 chroma chra", start: "start1 starta x1", end: "end1 stop1 enda x2", counts: zeroBased,
-		second: &layout{name: "chrom2 chr2 chromb chrb", start: "start2 startb y1", end: "end2 stop2 endb y2"}},
+		second: &dialect{name: "chrom2 chr2 chromb chrb", start: "start2 startb y1", end: "end2 stop2 endb y2"}},
 	{writer: "PLINK --r2, BreakDancer", name: "chrom1 chr1 chroma chra", start: "pos1 posa bpa", counts: oneBased,
-		second: &layout{name: "chrom2 chr2 chromb chrb", start: "pos2 posb bpb"}},
-	{writer: "vcftools --hap-r2", start: "POS1", with: "R2 CHI2", counts: oneBased, second: &layout{start: "POS2"}},
+		second: &dialect{name: "chrom2 chr2 chromb chrb", start: "pos2 posb bpb"}},
+	{writer: "vcftools --hap-r2", start: "POS1", with: "R2 CHI2", counts: oneBased, second: &dialect{start: "POS2"}},
 
-	// Headings that say how they count.
+	// Headings that say how they count. BioMart's are known by the record's.
+	{writer: "BioMart", name: "chromosomename chromosomescaffoldname chr_name", label: "genestableid ensemblgeneid refsnpid variantname " + anyLabel,
+		start: "chrom_start exon_chrom_start start_position transcript_start genomic_coding_start *utrstart *startbp",
+		end:   "chrom_end exon_chrom_end end_position transcript_end genomic_coding_end *utrend *endbp", counts: oneBased},
+	{writer: "BioMart", name: "chromosomename chromosomescaffoldname", start: anyStart, end: anyEnd, counts: oneBased},
+	{writer: "UCSC, but for its underscore", start: "chrom_start", end: anyEnd, counts: zeroBased, likely: true},
 	{writer: "UCSC", start: "chromstart txstart genostart start0 start0based", end: anyEnd, counts: zeroBased},
 	{writer: "a table of two starts", start: "start1", end: anyEnd, with: "start2"},
 	{writer: "a spreadsheet", start: "start1 start1based", end: anyEnd, counts: oneBased},
@@ -88,15 +94,13 @@ var layouts = []layout{
 	{writer: "MAF", start: "startposition", end: "endposition", with: "hugosymbol referenceallele", label: "hugosymbol", counts: oneBased},
 	{writer: "ANNOVAR", start: "start", end: "end", with: "funcrefgene funcensgene funcknowngene", counts: oneBased},
 	{writer: "AnnotSV", name: "svchrom", start: "svstart", end: "svend", label: "annotsvid", counts: oneBased},
-	{writer: "BioMart", name: "chromosomename chromosomescaffoldname", start: "genestartbp startposition",
-		end: "geneendbp endposition", label: "genestableid ensemblgeneid", counts: oneBased},
 	{writer: "featureCounts", name: "Chr", start: "Start", end: "End", first: "GeneID Geneid", counts: oneBased},
 
 	// Callers of copy number.
 	{writer: "CNVkit", name: "chromosome", start: "start", end: "end", with: "log2", counts: zeroBased},
 	{writer: "SEG", start: "locstart", end: "locend", counts: oneBased},
 	{writer: "SEG, ichorCNA, FACETS", start: anyStart, end: anyEnd, with: "nummark numprobes segmean segmentmean", counts: oneBased},
-	{writer: "ichorCNA, HMMcopy", start: "start", end: "end", with: "*logrcopynumber log2tnratiocorrected corgc", counts: oneBased},
+	{writer: "ichorCNA, HMMcopy", start: "start", end: "end", with: "*logrcopynumber *subclonestatus log2tnratiocorrected corgc", counts: oneBased},
 	{writer: "QDNAseq", name: "chromosome", start: "start", end: "end", with: "feature", label: "feature", counts: oneBased, likely: true},
 	{writer: "ASCAT, Battenberg, Sequenza", start: "startpos", end: "endpos", with: "nmajor nmaj1a depthratio", counts: oneBased},
 	{writer: "PURPLE, ExomeDepth", start: "start", end: "end", with: "bafcount nexons", counts: oneBased},
@@ -106,7 +110,7 @@ var layouts = []layout{
 
 	// Headers that show nothing for certain, unless a width does.
 	{writer: "R's GRanges", name: "seqnames", start: "start", end: "end", counts: oneBased, likely: true},
-	bedLayout,
+	bedDialect,
 	{writer: "bedtools nuc", name: "1usercol", start: "2usercol", end: "3usercol", leading: true, plainBED: true},
 	{writer: "anyone", start: anyStart + " genestartbp", end: anyEnd + " geneendbp"},
 }

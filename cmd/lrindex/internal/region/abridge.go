@@ -2,95 +2,21 @@ package region
 
 import (
 	"bytes"
-	"io"
+	"iter"
 )
 
+// Of a line that overflows the buffer, only this much is kept.
 const (
-	bufferSize = 256 << 10
-
-	// Of a line that overflows the buffer, only this much is kept.
 	keptColumns = 16
 	keptColumn  = 64 << 10 // bytes of a column, and as much again for wanted keys
 	keptItem    = 16 << 10 // bytes of one item of a column
 )
 
-// A lineReader cuts decoded text into lines, in constant memory.
-type lineReader struct {
-	r      io.Reader
-	store  []byte
-	buf    []byte // the unread part of store
-	err    error
-	number int64 // of the last line
-
-	long abridger
-}
-
-// buffered returns the next line if it is at hand. Lines stay valid until wait.
-func (l *lineReader) buffered() (line []byte, ok bool) {
-	i := bytes.IndexByte(l.buf, '\n')
-	if i < 0 {
-		return nil, false
-	}
-	line, l.buf = l.buf[:i], l.buf[i+1:]
-	l.number++
-	l.long.active = false
-	return line, true
-}
-
-// wait reads until it has a line. The last line needs no line end, unless a
-// read error may have cut it short.
-func (l *lineReader) wait() ([]byte, error) {
-	l.buf = l.store[:copy(l.store, l.buf)]
-	for l.err == nil {
-		if len(l.buf) == len(l.store) {
-			return l.waitLong()
-		}
-		old := len(l.buf)
-		l.read(old)
-		if bytes.IndexByte(l.buf[old:], '\n') >= 0 {
-			line, _ := l.buffered()
-			return line, nil
-		}
-	}
-	if l.err != io.EOF || len(l.buf) == 0 {
-		return nil, l.err
-	}
-	l.buf = append(l.buf, '\n')
-	line, _ := l.buffered()
-	return line, nil
-}
-
-// read reads once, after the first kept bytes of the store.
-func (l *lineReader) read(kept int) {
-	n, err := l.r.Read(l.store[kept:])
-	l.buf, l.err = l.store[:kept+n], err
-}
-
-// waitLong abridges a line that fills the store.
-func (l *lineReader) waitLong() ([]byte, error) {
-	l.long = abridger{active: true, line: l.long.line[:0]}
-	for {
-		part, rest, ended := bytes.Cut(l.buf, []byte("\n"))
-		l.long.add(part)
-		l.buf = rest
-		if ended || l.err == io.EOF {
-			l.number++
-			l.long.endItem()
-			return l.long.line, nil
-		}
-		if l.err != nil {
-			return nil, l.err
-		}
-		l.read(0)
-	}
-}
-
 // An abridger keeps what a region needs of a line of any length. Such lines are
 // VCF with whole deleted or inserted sequences or with many samples, and GFF
 // with many attributes. Columns are lists of items: the alleles of VCF's ALT are
-// parted by commas, and others by semicolons.
+// separated by commas, and others by semicolons.
 type abridger struct {
-	active bool // whether the last line was abridged
 	line   []byte
 	widths [keptColumns]int64 // of the columns as they were
 
@@ -98,6 +24,15 @@ type abridger struct {
 	columnStart, start int // of the column and the item, in line
 
 	dropped lenScanner
+}
+
+func (a *abridger) abridge(parts iter.Seq[[]byte]) ([]byte, error) {
+	*a = abridger{line: a.line[:0]}
+	for part := range parts {
+		a.add(part)
+	}
+	a.endItem()
+	return a.line, nil
 }
 
 // A lenScanner finds the greatest LEN in the samples that an abridger drops.
