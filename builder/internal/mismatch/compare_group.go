@@ -62,8 +62,8 @@ func (w *searcher) solveTwoSided(g twoSided) error {
 	return nil
 }
 
-// solveSides solves a group once for each block that its seed can begin at. The
-// target's members come first.
+// solveSides solves a group once for each block that its seed can begin at, and
+// each shift. The target's members come first.
 func (w *searcher) solveSides(g twoSided) error {
 	n := len(g.target) + len(g.background)
 	if err := w.solver.poll(n); err != nil {
@@ -78,34 +78,38 @@ func (w *searcher) solveSides(g twoSided) error {
 	if err := resize(w.scratch, &w.variants, n+1); err != nil {
 		return err
 	}
-	t, s, members := w.text, &g.table.shape, w.solver.members
-	for i, entry := range g.target {
-		place := g.table.partner(t, entry, g.background[0])
-		segment := t.Segment(place)
-		members[i] = member{place: place, start: segment.Start, end: segment.End}
-	}
-	for i, entry := range g.background {
-		place := g.list.place(entry)
-		segment := g.segments[segmentAfter(g.segments, place)]
-		members[len(g.target)+i] = member{place: place, start: segment.Start, end: segment.End}
-	}
-	var touched uint64
+	t, members, places := w.text, w.solver.members, w.classes
 	for i := range members {
-		touched += t.planes[members[i].place/64*2]
+		var segment index.Span
+		var place int64
+		if i < len(g.target) {
+			place = g.table.partner(t, g.target[i], g.background[0])
+			segment = t.Segment(place)
+		} else {
+			place = g.list.place(g.background[i-len(g.target)])
+			segment = g.segments[segmentAfter(g.segments, place)]
+		}
+		members[i], places[i] = member{place: place, start: segment.Start, end: segment.End}, uint64(place)
 	}
-	w.touched = touched
-	for first := range s.firsts() {
-		// The solver knows of no stride, so the members move instead.
-		for range g.table.source.stride {
-			if err := w.solveClasses(s, first, len(g.target)); err != nil {
+	w.touch(g.table, places)
+	for first := range g.table.shape.firsts() {
+		for shift := range g.table.source.stride {
+			w.solver.beginShifted(&g.table.shape, first, shift)
+			if err := w.solveClasses(len(g.target)); err != nil {
 				return err
-			}
-			for i := 0; i < n && g.table.source.stride > 1; i++ {
-				members[i].place--
 			}
 		}
 	}
 	return nil
+}
+
+// beginShifted is begin for blocks that are cut from the column shift on.
+func (s *solver) beginShifted(shape *shape, first int, shift int64) {
+	s.begin(shape, first)
+	s.seedColumn += shift
+	for i := range s.owed {
+		s.owed[i] += shift
+	}
 }
 
 // noClass is the class of a member that has no room for M columns.
@@ -115,8 +119,8 @@ const noClass = classes
 // of the background. The solver is told that the sides are two classes, so it pairs
 // no members of one side. Only the commonest class is kept from meeting itself, which
 // takes two calls. Other pairs of one class are few, and any pair shows a match.
-func (w *searcher) solveClasses(s *shape, first, ofTarget int) error {
-	column, members := int64(first)*s.block, w.solver.members
+func (w *searcher) solveClasses(ofTarget int) error {
+	column, members := w.solver.seedColumn, w.solver.members
 	inTarget := w.classify(members[:ofTarget], w.classes, column)
 	inBackground := w.classify(members[ofTarget:], w.classes[ofTarget:], column)
 	commonest := breakClass + 1
@@ -138,13 +142,13 @@ func (w *searcher) solveClasses(s *shape, first, ofTarget int) error {
 		}
 		n := sides[0].choose(w.variants, w.classes[:ofTarget], 0, true)
 		n += sides[1].choose(w.variants[n:], w.classes[ofTarget:], ofTarget, false)
-		if err := w.solver.solveAll(w.variants[:n], s, first); err != nil {
+		if err := w.solver.solve(group{w.variants[:n], 0, w.options.Mismatches}); err != nil {
 			return err
 		}
 		solved = true
 	}
 	for i := 0; solved && i < ofTarget; i++ {
-		if m := &members[i]; m.reach >= s.minLength {
+		if m := &members[i]; m.reach >= w.options.MinLength {
 			if err := w.add(m.place-column, m.reach); err != nil {
 				return err
 			}

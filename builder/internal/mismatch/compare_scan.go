@@ -18,17 +18,18 @@ type searcher struct {
 	solver  *solver
 	outbox  *outbox // of the crew that it is working in
 
-	hashed, loaded hashBatch
-	slots          [len(hashBatch{})]slotRange
-	pairs          []seedPair
-	touched        uint64 // keeps the compiler from dropping loads that fill the cache
+	hashed hashBatch
+	slots  [len(hashBatch{})]slotRange
+
+	// The pairs of a batch: places with one key.
+	inTarget     []uint64
+	inBackground []int64
+
+	touched uint64 // keeps the compiler from dropping loads that fill the cache
 
 	sorted, classes []uint64
 	variants        []variant
 }
-
-// A seedPair is two places with one key.
-type seedPair struct{ target, background int64 }
 
 func newSearcher(ctx context.Context, c *comparison) *searcher {
 	w := &searcher{comparison: c, ctx: ctx, scratch: &scratch{budget: c.options.Budget}, radix: &radix.Sorter{Kernels: c.sizes.kernels}}
@@ -48,7 +49,7 @@ func (w *searcher) dropScratch() {
 // overlap.
 func (w *searcher) scan(t *table, background *seedSource, batch int64, marks []uint64) (marked bool, err error) {
 	seeds, start := background.hash(&w.hashed, batch)
-	seeds = t.keepLikely(seeds, &w.loaded)
+	seeds = t.keepLikely(w, len(seeds))
 	slots := w.slots[:len(seeds)]
 	for i, seed := range seeds {
 		slots[i] = t.slot(seed)
@@ -61,69 +62,81 @@ func (w *searcher) scan(t *table, background *seedSource, batch int64, marks []u
 		seeds[rare], slots[rare] = seed, slot
 		rare += one(slot[1]-slot[0]-1 < most)
 	}
-	var segment index.Span
-	for _, pair := range w.pairUp(t, seeds[:rare], start) {
-		if pair.background < segment.Start || pair.background >= segment.End {
-			segment = background.segments[segmentAfter(background.segments, pair.background)]
-		}
-		if err := w.follow(t, pair, segment); err != nil {
-			return false, err
-		}
-	}
-	return slices.Max(marks) != 0, nil
+	w.pairUp(t, seeds[:rare], start)
+	return slices.Max(marks) != 0, w.followPairs(t, background.segments)
 }
 
-// pairUp returns the pairs of some rare seeds of a batch, given their slots, and
-// loads the target's text there.
-func (w *searcher) pairUp(t *table, seeds []uint64, start int64) []seedPair {
+// pairUp lists the pairs of some rare seeds of a batch, given their slots.
+func (w *searcher) pairUp(t *table, seeds []uint64, start int64) {
 	entries, slots, touched := t.memory.Data, w.slots[:len(seeds)], uint64(0)
 	for _, slot := range slots {
 		touched += entries[slot[0]] + entries[slot[1]-1]
 	}
-	pairs, up, offsets := w.pairs[:0], t.bucketBits&63, t.offsetMask()
+	inTarget, inBackground, up, offsets := w.inTarget[:0], w.inBackground[:0], t.bucketBits&63, t.offsetMask()
 	for i, seed := range seeds {
 		key := seed & keyMask << up
 		for _, entry := range entries[slots[i][0]:slots[i][1]] {
 			if entry^key <= offsets {
-				pairs = append(pairs, seedPair{t.partner(w.text, entry, seed), start + int64(seed&^keyMask>>1)})
+				inTarget = append(inTarget, uint64(t.partner(w.text, entry, seed)))
+				inBackground = append(inBackground, start+int64(seed&^keyMask>>1))
 			}
 		}
 	}
-	for _, pair := range pairs {
-		touched += w.text.planes[pair.target/64*2]
-	}
-	w.pairs, w.touched = pairs, touched
-	return pairs
+	w.inTarget, w.inBackground, w.touched = inTarget, inBackground, touched
 }
 
-// follow finds the candidates of a pair, whose place in the background is in the
-// given segment: one for each column that its seed can begin at.
-func (w *searcher) follow(tb *table, pair seedPair, segment index.Span) error {
-	t, own, s, mismatches := w.text, w.text.Segment(pair.target), &tb.shape, w.options.Mismatches
-	before := min(pair.target-own.Start, pair.background-segment.Start)
-	// Most pairs lie inside a long match, where all classes agree.
-	if back := tb.lastColumn() + 1; back <= before && tb.classes != 0 &&
-		t.planes.at(pair.target-back).differences(t.planes.at(pair.background-back))&tb.classes == 0 {
-		return nil
+// touch loads the text around some places of a table's seeds.
+func (w *searcher) touch(t *table, places []uint64) {
+	planes, back, touched := w.text.planes, t.lookBack(), uint64(0)
+	for _, place := range places {
+		touched += planes[uint64(max(int64(place)-back, 0))/64*2] + planes[place/64*2+3]
 	}
-	after := min(own.End-pair.target, segment.End-pair.background)
-	for first, column := 0, int64(0); column <= min(before, tb.lastColumn()); first, column = first+1, column+tb.step {
-		p, q := pair.target-column, pair.background-column
-		if column < before && t.planes.base(p-1) == t.planes.base(q-1) || column+after < s.minLength {
-			continue
+	w.touched = touched
+}
+
+// followPairs finds the candidates of the pairs listed, given the background's segments.
+func (w *searcher) followPairs(t *table, segments []index.Span) error {
+	w.touch(t, w.inTarget)
+	var segment index.Span
+	for i, q := range w.inBackground {
+		if q < segment.Start || q >= segment.End {
+			segment = segments[segmentAfter(segments, q)]
 		}
-		differ := t.planes.at(p).differences(t.planes.at(q))
-		if bits.OnesCount64(differ&lowBits(s.minLength)) > mismatches || mismatches > 0 && !t.paysOwed(s, first, p, q) {
-			continue
-		}
-		if err := w.add(p, t.extend(p, q, column+after, mismatches)); err != nil {
+		if err := w.follow(t, int64(w.inTarget[i]), q, segment); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// paysOwed reports whether the suffixes at p and q differ in every block that
+// follow finds the candidates of a seed at p in the target and at q in a segment of
+// the background: for each block that the seed can begin at, and each shift.
+func (w *searcher) follow(tb *table, p, q int64, segment index.Span) error {
+	t, own, s, stride, mismatches := w.text, w.text.Segment(p), &tb.shape, tb.source.stride, w.options.Mismatches
+	before, after := min(p-own.Start, q-segment.Start), min(own.End-p, segment.End-q)
+	for first, column := 0, int64(0); first < s.firsts() && column <= before; first, column = first+1, column+s.block {
+		// The window begins with the class of the longest shift, or after a break.
+		back := min(column+stride, before)
+		differ := t.planes.at(p - back).differences(t.planes.at(q - back))
+		starts := differ&lowBits(back-column)<<1 | uint64(one(back-column < stride))
+		if bits.OnesCount64(differ>>(back-column)&lowBits(int64(s.blocks)*s.block)) > mismatches {
+			continue
+		}
+		for ; starts != 0; starts &= starts - 1 {
+			skipped := int64(bits.TrailingZeros64(starts))
+			if bits.OnesCount64(differ>>skipped&lowBits(s.minLength)) > mismatches || !t.paysOwed(s, first, p-column, q-column) {
+				continue
+			}
+			lead := back - skipped
+			if err := w.add(p-lead, t.extend(p-lead, q-lead, lead+after, mismatches)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// paysOwed reports whether the blocks from p and from q differ in every one that
 // their seed is owed. If not, an earlier seed finds them.
 func (t *text) paysOwed(s *shape, first int, p, q int64) bool {
 	for block := range first + s.apart {

@@ -16,13 +16,18 @@ type spacing struct{ bases, second int64 }
 // mostSeedBases lets the two planes of two blocks share a word.
 const mostSeedBases = 16
 
-func newSpacing(s *shape, stride int64) spacing {
-	if s.blocks == 2 {
-		// With no mismatch one run will do. Its halves overlap if its length is odd.
-		length := min(s.minLength-stride+1, 2*mostSeedBases)
-		return spacing{(length + 1) / 2, length / 2}
+// strided returns the shape and the spacing of seeds at a stride. Its blocks are
+// a whole number of strides, so that one shift suits them all. They may be empty,
+// if the stride is too long.
+func strided(mismatches int, minLength, stride int64, apart int) (shape, spacing) {
+	columns, blocks := minLength-stride+1, int64(mismatches+2)
+	s := newShape(mismatches, columns/blocks/stride*stride*blocks, apart)
+	if s.minLength = minLength; mismatches > 0 {
+		return s, spacing{min(s.block, mostSeedBases), int64(apart) * s.block}
 	}
-	return spacing{min(s.block, mostSeedBases), int64(s.apart) * s.block}
+	// With no mismatch any one run will do. Its halves overlap if its length is odd.
+	run := min(max(columns, 0), 2*mostSeedBases)
+	return s, spacing{(run + 1) / 2, run / 2}
 }
 
 func (s spacing) span() int64 { return s.second + s.bases }

@@ -40,13 +40,15 @@ const leastPieces = 64
 // strideFor returns the longest stride whose seeds are still long enough that few
 // places of a background have one by chance. Each step makes a table smaller, but
 // has the groups of frequent seeds solved once more.
-func strideFor(positions, minLength int64) int64 {
-	const most, oneHitIn = 8, 256
-	stride := min(most, minLength)
-	for stride > 1 && positions/stride*oneHitIn>>(2*(minLength-stride+1)) > 0 {
-		stride--
+func strideFor(positions int64, o Options) int64 {
+	const most, oneHitIn = 8, 128
+	for stride := int64(most); stride > 1; stride-- {
+		_, seed := strided(o.Mismatches, o.MinLength, stride, 1)
+		if bases := seed.bases + min(seed.second, seed.bases); bases > 0 && positions/stride*oneHitIn>>(2*bases) == 0 {
+			return stride
+		}
 	}
-	return stride
+	return 1
 }
 
 // planComparison chooses the sizes for a comparison that may take so many bytes.
@@ -64,9 +66,7 @@ func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
 	z.threadMembers += int(min(spare/32/threads/memberBytes, 1<<20))
 	z.largeMembers += int(min(spare/16/memberBytes, 1<<28))
 
-	if o.Mismatches == 0 {
-		z.stride = strideFor(c.Len, o.MinLength)
-	}
+	z.stride = strideFor(c.Len, o)
 	tables := c.Forward / z.stride * tableBytes * int64(o.Mismatches+1)
 	if z.resident = tables <= spare/2; z.resident {
 		z.piece = mostListPlaces

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 	"sort"
 
@@ -18,13 +17,6 @@ type table struct {
 	shape  shape
 	source seedSource
 	*tableMemory
-
-	// A seed may begin at so many columns of a suffix, which are a step apart.
-	columns, step int64
-
-	// classes has a bit for the base before each of those suffixes, in the window
-	// from the earliest. It is 0 if a window does not hold them.
-	classes uint64
 }
 
 // tableMemory is what a table holds while it is filled.
@@ -48,25 +40,21 @@ const (
 )
 
 func (c *comparison) newTable(apart int, piece index.Span) *table {
-	o, stride := &c.options, c.sizes.stride
-	t := &table{shape: newShape(o.Mismatches, o.MinLength, apart), tableMemory: &tableMemory{seedList: newSeedList(o.Budget)}}
+	o, t := &c.options, &table{tableMemory: &tableMemory{seedList: newSeedList(c.options.Budget)}}
 	t.slotStarts, _ = mem.Make[uint32](o.Budget, 0) // An empty array takes nothing.
 	t.filter, _ = mem.Make[uint64](o.Budget, 0)
 	t.source = seedSource{
-		spacing: newSpacing(&t.shape, stride), planes: c.text.planes, kernels: c.sizes.kernels,
-		bothStrands: c.text.Len > c.text.Forward,
-		stride:      stride, span: piece, segments: c.text.Segments, minLength: o.MinLength,
+		planes: c.text.planes, kernels: c.sizes.kernels, bothStrands: c.text.Len > c.text.Forward,
+		stride: c.sizes.stride, span: piece, segments: c.text.Segments, minLength: o.MinLength,
 	}
-	if t.columns, t.step = int64(t.shape.firsts()), t.shape.block; o.Mismatches == 0 {
-		t.columns, t.step = stride, 1
-	}
-	for column := int64(0); column <= t.lastColumn() && t.lastColumn() < 64; column += t.step {
-		t.classes |= 1 << column
-	}
+	t.shape, t.source.spacing = strided(o.Mismatches, o.MinLength, c.sizes.stride, apart)
 	return t
 }
 
-func (t *table) lastColumn() int64 { return (t.columns - 1) * t.step }
+// lookBack is how many columns before a seed its pairs are first read from.
+func (t *table) lookBack() int64 {
+	return int64(t.shape.firsts()-1)*t.shape.block + t.source.stride
+}
 
 func (m *tableMemory) free() {
 	m.memory.Free()
@@ -74,21 +62,10 @@ func (m *tableMemory) free() {
 	m.filter.Free()
 }
 
-// filterPatterns are words with four bits each.
-var filterPatterns = func() (patterns [256]uint64) {
-	r := rand.New(rand.NewPCG(1, 1))
-	for i := range patterns {
-		for bits.OnesCount64(patterns[i]) < 4 {
-			patterns[i] |= 1 << r.IntN(64)
-		}
-	}
-	return patterns
-}()
-
-// filterBits returns a seed's bits in its word of the filter. The lowest bits of
-// its key choose them, and the highest its slot.
+// filterBits returns a seed's three bits in its word of the filter. The lowest bits
+// of its key choose them, and the highest its slot.
 func filterBits(seed uint64) uint64 {
-	return bits.RotateLeft64(filterPatterns[uint8(seed>>keyShift)], int(seed>>(keyShift+8)))
+	return 1<<(seed>>keyShift%64) | 1<<(seed>>(keyShift+6)%64) | 1<<(seed>>(keyShift+12)%64)
 }
 
 func slotOf(seed, slots uint64) uint64 { return seed >> 32 * slots >> 32 }
@@ -151,19 +128,39 @@ func (t *table) fillBucket(w *searcher, bucket int64) error {
 	return nil
 }
 
-// keepLikely keeps the seeds that the table may have. words is scratch.
-func (t *table) keepLikely(seeds []uint64, words *hashBatch) []uint64 {
-	// A loop that only loads has many cache misses under way at once.
-	filter, slots, loaded := t.filter.Data, t.slots, words[:len(seeds)]
-	for i, seed := range seeds {
-		loaded[i] = filter[slotOf(seed, slots)/2]
+// keepLikely keeps those of the first n seeds that the table may have.
+func (t *table) keepLikely(w *searcher, n int) []uint64 {
+	// A filter that outgrows the cache is loaded first, in a loop so short that
+	// many misses are under way at once.
+	const cached = 1 << 19 // words
+	seeds, filter, slots := &w.hashed, t.filter.Data, t.slots
+	if slots/2 > cached {
+		var touched uint64
+		for _, seed := range seeds[:n] {
+			touched += filter[slotOf(seed, slots)/2]
+		}
+		w.touched = touched
 	}
-	n := 0
-	for i, seed := range seeds {
-		seeds[n] = seed
-		n += one(filterBits(seed)&^loaded[i] == 0)
+	var likely [len(seeds) / 64]uint64
+	for i := 0; i < n; i += 64 {
+		likely[i/64] = findLikely(seeds[i:min(i+64, n)], filter, slots)
 	}
-	return seeds[:n]
+	kept := 0
+	for i := 0; i < n; i += 64 {
+		kept += keepSeeds(seeds[kept:], (*[64]uint64)(seeds[i:]), likely[i/64])
+	}
+	return seeds[:kept]
+}
+
+// findLikely returns a bit for each of up to 64 seeds, set if it passes a filter.
+// Inlined, its loop would spill registers.
+//
+//go:noinline
+func findLikely(seeds, filter []uint64, slots uint64) (likely uint64) {
+	for i := len(seeds) - 1; i >= 0; i-- {
+		likely = 2*likely + uint64(one(filterBits(seeds[i])&^filter[slotOf(seeds[i], slots)/2] == 0))
+	}
+	return likely
 }
 
 // A slotRange is where a slot's entries start and end.
