@@ -55,7 +55,8 @@ func (b *build) job() sorter.Job {
 // loading returns the options that bear on reading the inputs.
 func (b *build) loading() load.Options {
 	bothIfDNA := b.comparison != nil && !b.comparison.forwardOnly
-	return load.Options{BothStrands: b.BothStrands, BothIfDNA: bothIfDNA, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
+	inPlanes := b.Mismatches > 0 || b.comparison != nil && !b.FullSorter // as package mismatch holds the text
+	return load.Options{BothStrands: b.BothStrands, BothIfDNA: bothIfDNA, ForwardPacked: inPlanes, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
 		Alphabet: b.Alphabet, RenameDuplicates: b.RenameDuplicates, PrefixNames: b.PrefixNames,
 		Exclude: b.Exclude, Mask: b.Mask, SkipUnknown: b.SkipUnknown, Threads: b.Threads, Warn: b.calls.Warn,
 	}}

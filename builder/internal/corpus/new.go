@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/pack"
@@ -19,24 +20,31 @@ func PackedSize(n int64, width uint) int64 { return (n*int64(width)+7)/8 + Paddi
 
 // New makes the corpus of t in packed, the array behind t.Packed. That may move
 // the array, so New points t.Packed at its new place. Only DNA has both strands.
-// On either strand a break has code 0, and so has the padding.
-func New(ctx context.Context, t *index.Text, packed *mem.Array[byte], bothStrands bool, threads int) (*Corpus, error) {
+// On either strand a break has code 0, and so has the padding. With forwardPacked,
+// the reverse strand has its positions and segments, but is not in Packed.
+func New(ctx context.Context, t *index.Text, packed *mem.Array[byte], bothStrands, forwardPacked bool, threads int) (*Corpus, error) {
 	c := &Corpus{Bits: t.Bits, Forward: t.Len, Len: t.Len, Segments: t.Segments}
 	if bothStrands {
 		c.Len *= 2
 	}
-	stale := int64(len(packed.Data))
-	if err := packed.Resize(PackedSize(c.Len, c.Bits)); err != nil {
+	stale, held := int64(len(packed.Data)), c.Len
+	if forwardPacked {
+		held = c.Forward
+	}
+	if err := packed.Resize(PackedSize(held, c.Bits)); err != nil {
 		return nil, err
 	}
 	c.Packed = packed.Data
 	t.Packed = c.Packed[:PackedSize(t.Len, t.Bits)]
 	pack.ClearBits(c.Packed, t.Len*int64(t.Bits), 8*min(stale, int64(len(c.Packed))))
 	if bothStrands {
+		c.mirrorSegments()
+	}
+	if held > c.Forward {
 		if err := c.appendReverse(ctx, threads); err != nil {
 			return nil, err
 		}
-		c.mirrorSegments()
+		c.clearReverseBreaks()
 	}
 	return c, nil
 }
@@ -73,17 +81,21 @@ func (c *Corpus) reverseWords(from, to int64) {
 	}
 }
 
-// mirrorSegments adds the reverse strand's segments, and clears the breaks
-// between them, which complementing has turned into T.
+// mirrorSegments adds the reverse strand's segments.
 func (c *Corpus) mirrorSegments() {
 	forward := c.Segments
 	c.Segments = append(make([]index.Span, 0, 2*len(forward)), forward...)
+	for _, s := range slices.Backward(forward) {
+		c.Segments = append(c.Segments, index.Span{Start: c.Len - s.End, End: c.Len - s.Start})
+	}
+}
+
+// clearReverseBreaks clears the breaks that complementing has turned into T.
+func (c *Corpus) clearReverseBreaks() {
 	end := c.Forward
-	for i := len(forward) - 1; i >= 0; i-- {
-		mirror := index.Span{Start: c.Len - forward[i].End, End: c.Len - forward[i].Start}
-		c.Segments = append(c.Segments, mirror)
-		pack.ClearBits(c.Packed, 2*end, 2*mirror.Start)
-		end = mirror.End
+	for _, s := range c.Segments[len(c.Segments)/2:] {
+		pack.ClearBits(c.Packed, 2*end, 2*s.Start)
+		end = s.End
 	}
 	pack.ClearBits(c.Packed, 2*end, 2*c.Len)
 }

@@ -38,7 +38,7 @@ func checkNew(t *testing.T, alphabet index.Alphabet, bothStrands bool, records [
 	for bit := text.Len * int64(text.Bits); bit < 8*int64(len(packed.Data)); bit++ {
 		packed.Data[bit/8] |= 0x80 >> (bit % 8)
 	}
-	got, err := corpus.New(t.Context(), text, packed, bothStrands, 3)
+	got, err := corpus.New(t.Context(), text, packed, bothStrands, false, 3)
 	if err != nil {
 		t.Fatal(err)
 	}

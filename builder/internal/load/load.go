@@ -26,8 +26,13 @@ const (
 type Options struct {
 	seqfile.Options
 	BothStrands bool
-	BothIfDNA   bool // BothStrands, should the text prove to be DNA
-	Memory      int64
+
+	// ForwardPacked leaves the reverse strand out of the packed text, for a sorter
+	// that makes its own copy of both.
+	ForwardPacked bool
+
+	BothIfDNA bool // BothStrands, should the text prove to be DNA
+	Memory    int64
 
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
@@ -138,6 +143,6 @@ func (in *Input) read(ctx context.Context, sources []Source, o Options) (err err
 	if err := in.Budget.Reserve(mirroredSize(size.Segments, o)); err != nil {
 		return err
 	}
-	in.Corpus, err = corpus.New(ctx, &in.Text, in.Packed, o.BothStrands, in.Threads)
+	in.Corpus, err = corpus.New(ctx, &in.Text, in.Packed, o.BothStrands, o.ForwardPacked, in.Threads)
 	return err
 }

@@ -49,7 +49,11 @@ func ample(size *seqfile.TooLargeError, o Options) int64 {
 	if o.BothStrands {
 		shape.Len *= 2
 	}
-	text := corpus.PackedSize(shape.Len, size.Bits) + size.Other + mirroredSize(size.Segments, o)
+	held := shape.Len
+	if o.ForwardPacked {
+		held = shape.Forward
+	}
+	text := corpus.PackedSize(held, size.Bits) + size.Other + mirroredSize(size.Segments, o)
 	return max(size.Peak, text+o.Need(shape, size.Alphabet, size.Other/recordSize))
 }
 

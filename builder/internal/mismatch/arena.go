@@ -1,6 +1,7 @@
 package mismatch
 
 import (
+	"cmp"
 	"errors"
 	"sync/atomic"
 
@@ -19,6 +20,9 @@ type arena struct {
 	pageBits   uint
 	bucketBits uint
 	used       atomic.Int64 // the last page given out; page 0 never is
+
+	later   *mem.Array[uint64] // the groups that are put off
+	putOffs atomic.Int64
 }
 
 const maxBucketBits = 11 // more would be written to too many pages at once
@@ -27,6 +31,7 @@ func newArena(budget *mem.Budget, z sizes) *arena {
 	a := &arena{kernels: z.kernels, pageBits: z.pageBits}
 	a.seeds, _ = mem.Make[uint64](budget, 0) // An empty array takes nothing.
 	a.pages, _ = mem.Make[uint64](budget, 0)
+	a.later, _ = mem.Make[uint64](budget, 0)
 	return a
 }
 
@@ -43,12 +48,21 @@ func (a *arena) resize(n int64, z sizes) error {
 	for a.bucketBits = 0; a.bucketBits < maxBucketBits && 2<<a.bucketBits <= buckets; {
 		a.bucketBits++
 	}
-	return a.pages.Resize(pages)
+	return cmp.Or(a.pages.Resize(pages), a.later.Resize(pages))
 }
 
 func (a *arena) free() {
 	a.seeds.Free()
 	a.pages.Free()
+	a.later.Free()
+}
+
+func (a *arena) empty(threads []*chains) {
+	a.used.Store(0)
+	a.putOffs.Store(0)
+	for _, ends := range threads {
+		clear(ends[:])
+	}
 }
 
 // chains has, for each bucket, the index in the arena that follows one thread's
@@ -114,11 +128,16 @@ func (a *arena) pageAfter(bucket uint64, end int64) int64 {
 // appendPages appends the filled part of each page of a bucket.
 func (a *arena) appendPages(pages [][]uint64, threads []*chains, bucket int64) [][]uint64 {
 	for _, ends := range threads {
-		end := ends[bucket]
-		for page := max(end-1, 0) >> a.pageBits; page > 0; end = (page + 1) << a.pageBits {
-			pages = append(pages, a.seeds.Data[page<<a.pageBits:end])
-			page = int64(uint32(a.pages.Data[page]))
-		}
+		pages = a.appendChain(pages, ends[bucket])
+	}
+	return pages
+}
+
+// appendChain appends the pages of the chain that has the given end, the last first.
+func (a *arena) appendChain(pages [][]uint64, end int64) [][]uint64 {
+	for page := max(end-1, 0) >> a.pageBits; page > 0; end = (page + 1) << a.pageBits {
+		pages = append(pages, a.seeds.Data[page<<a.pageBits:end])
+		page = int64(uint32(a.pages.Data[page]))
 	}
 	return pages
 }

@@ -6,37 +6,41 @@ import (
 	"math/bits"
 )
 
-// solveBucket finds the candidates of every group in a bucket.
-func (w *worker) solveBucket(s *shape, pages [][]uint64) error {
+// solveBucket solves the groups in a bucket, or puts them off. It returns the
+// number of seeds that it is done with.
+func (w *worker) solveBucket(a *arena, s *shape, pages [][]uint64) (done int, err error) {
+	done = countSeeds(pages)
 	seeds, err := w.repeatedSeeds(pages)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	for group := range w.groups(s, w.dropLoners(s, seeds), w.text.Len > w.text.Forward) {
+	for group := range w.groups(s, w.sift(a, s, seeds, pages, &done), true) {
 		if len(group) > maxMembers { // The survey would have made it a crowd.
-			return fmt.Errorf("one seed occurs %d times", len(group))
-		}
-		if err := w.solver.poll(len(group)); err != nil {
-			return err
+			return 0, fmt.Errorf("one seed occurs %d times", len(group))
 		}
 		if err := w.solveGroup(s, group); err != nil {
-			return err
+			return 0, err
 		}
 	}
-	return nil
+	return done, nil
 }
 
 // groups yields the sorted seeds of each hash. Each seed's text costs a cache
-// miss, and these must overlap, so it asks for that ahead, and with mirrors
-// for the text on the other strand too.
-func (w *worker) groups(s *shape, seeds []uint64, mirrors bool) iter.Seq[[]uint64] {
+// miss, and these must overlap, so it asks for that ahead, and for solving
+// them, for the text on the other strand too.
+func (w *worker) groups(s *shape, seeds []uint64, solving bool) iter.Seq[[]uint64] {
 	const ahead = 32
 	return func(yield func([]uint64) bool) {
 		for from, fetched := 0, 0; from < len(seeds); {
 			to := from + countAlike(seeds[from:], placeBits)
 			if fetched < min(to+ahead/2, len(seeds)) {
 				next := min(to+ahead, len(seeds))
-				w.prefetch(s, seeds[max(fetched, next-maxSheet):next], mirrors)
+				// The first look is only at small groups.
+				most := maxSheet
+				if !solving {
+					most = maxSmall + ahead
+				}
+				w.prefetch(s, seeds[max(fetched, next-most):next], solving && w.text.Len > w.text.Forward)
 				fetched = next
 			}
 			if !yield(seeds[from:to]) {
@@ -47,17 +51,27 @@ func (w *worker) groups(s *shape, seeds []uint64, mirrors bool) iter.Seq[[]uint6
 	}
 }
 
-// maxScreened is the largest group that dropLoners looks into.
-const maxScreened = 16
+// maxSmall is the largest group that is searched for loners.
+const maxSmall = 16
 
-// dropLoners drops the seeds of small groups that are close to no other over
-// any E+2 blocks around them. Most small groups are chance, and this disposes of
-// them on both strands with a look at one.
-func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
-	n := 0
+// sift keeps the seeds that are to be solved now. It puts off the groups of middling
+// size, in the free pages, and takes their number from done. It drops the loners: the
+// seeds of small groups that are close to no other over any E+2 blocks around them.
+// Most small groups are chance, and this disposes of them on both strands with a look
+// at one.
+func (w *worker) sift(a *arena, s *shape, seeds []uint64, free [][]uint64, done *int) []uint64 {
+	n, z := 0, &w.solver.sizes
 	for group := range w.groups(s, seeds, false) {
-		if len(group) > maxScreened {
-			n += copy(seeds[n:], group)
+		if len(group) > maxSmall {
+			var later bool
+			if len(group) >= z.minPutOff && len(group) <= z.maxPutOff {
+				free, later = a.putOff(w.text, s, group, free)
+			}
+			if later {
+				*done -= len(group)
+			} else {
+				n += copy(seeds[n:], group)
+			}
 			continue
 		}
 		near := w.text.planes.near(s, group)
@@ -73,7 +87,7 @@ func (w *worker) dropLoners(s *shape, seeds []uint64) []uint64 {
 // at 64 columns at most, and does not mind breaks. Where a seed takes only a part
 // of each block, its mirror's blocks lie a little apart, but still hold those 64.
 func (t planes) near(s *shape, group []uint64) (found uint) {
-	var windows [maxScreened]window
+	var windows [maxSmall]window
 	columns, mismatches := lowBits(int64(s.blocks)*s.block), s.blocks-2
 	for seedColumn := int64(0); seedColumn < int64(s.firsts())*s.block; seedColumn += s.block {
 		for i, seed := range group {
@@ -81,9 +95,9 @@ func (t planes) near(s *shape, group []uint64) (found uint) {
 			windows[i] = w
 			var partners uint
 			for j, other := range windows[:i] {
-				partners |= uint(one(bits.OnesCount64(w.differences(other)&columns) <= mismatches)) << (j % maxScreened)
+				partners |= uint(one(bits.OnesCount64(w.differences(other)&columns) <= mismatches)) << (j % maxSmall)
 			}
-			found |= partners | uint(one(partners != 0))<<(i%maxScreened)
+			found |= partners | uint(one(partners != 0))<<(i%maxSmall)
 		}
 	}
 	return found

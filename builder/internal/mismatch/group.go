@@ -1,6 +1,7 @@
 package mismatch
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/lrindex/lrindex/builder/internal/tier"
@@ -9,7 +10,7 @@ import (
 // solveGroup finds the candidates of the places with one seed and, with both
 // strands, of the places with its reverse complement.
 func (w *worker) solveGroup(s *shape, seeds []uint64) error {
-	if err := w.makeRoom(len(seeds)); err != nil {
+	if err := cmp.Or(w.solver.poll(len(seeds)), w.makeRoom(len(seeds))); err != nil {
 		return err
 	}
 	t, members, forward := w.text, w.solver.members, 0

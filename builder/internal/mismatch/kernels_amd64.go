@@ -33,6 +33,11 @@ func hashPlacesAVX2(hashes []uint64, places []int64, text []byte, k *hashConstan
 //go:noescape
 func classifyBMI(variants []variant, members []member, t planes, seedColumn, minLength, forward int64) (n int, classes uint)
 
+// haveBaseBMI is text.haveBase, given a window that has the base in every column.
+//
+//go:noescape
+func haveBaseBMI(t planes, members []member, offset int64, base window) uint64
+
 // These are solver.load and sheet.vary, for at least one variant.
 
 //go:noescape

@@ -11,5 +11,6 @@ var (
 	loadAVX2                   func(s *sheet, t planes, members []member, variants []variant, offset int64)
 	varyBMI                    func(s *sheet, made, variants []variant, pivot window, mismatches int) int
 	classifyBMI                func(variants []variant, members []member, t planes, seedColumn, minLength, forward int64) (n int, classes uint)
+	haveBaseBMI                func(t planes, members []member, offset int64, base window) uint64
 	agreeAVX2                  func(t planes, a, b, limit int64) int64
 )

@@ -48,6 +48,7 @@ func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options) err
 	if len(c.Segments) == 0 {
 		return nil
 	}
+	out.Shelve()
 	return sortWith(ctx, c, out, o, plan(c, o.Threads, o.Budget.Left()))
 }
 
@@ -61,6 +62,9 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 	}
 	defer found.free()
 	if err := findCandidates(ctx, c, found, o, z); err != nil {
+		return err
+	}
+	if err := out.Unshelve(); err != nil {
 		return err
 	}
 	return found.moveTo(ctx, out, z.threads)

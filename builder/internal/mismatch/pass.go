@@ -158,10 +158,7 @@ func (p *passes) report(work int64) {
 }
 
 func (p *passes) runPass(ctx context.Context, next pass) error {
-	p.arena.used.Store(0)
-	for _, ends := range p.chains {
-		clear(ends[:])
-	}
+	p.arena.empty(p.chains)
 	crowds := next.survey.crowds(next.slices, next.tileSize)
 	err := parallel.For(ctx, next.threads, p.text.Forward, 32*stretchLen, func(thread int, from, to int64) (err error) {
 		for start := from; start < to && err == nil; start += stretchLen {
@@ -180,8 +177,8 @@ func (p *passes) runPass(ctx context.Context, next pass) error {
 	return err
 }
 
-// solve solves the crowds and then the buckets. The largest come first, since
-// their first steps cannot be shared.
+// solve solves the crowds, the buckets, and the groups that those put off. The largest
+// come first, since their first steps cannot be shared.
 func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
 	var done atomic.Int64
 	var jobs []crowdJob
@@ -202,16 +199,33 @@ func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
 
-	return p.team.run(ctx, p.workers[:next.threads], len(jobs)+len(order), func(w *worker, job int) error {
+	seedsDone := func(n int) {
+		p.report(done.Add(int64(float64(bucketsWork) * float64(n) / float64(int64(max(pages, 1))<<p.arena.pageBits))))
+	}
+	workers := p.workers[:next.threads]
+	err := p.team.run(ctx, workers, len(jobs)+len(order), func(w *worker, job int) error {
 		if job < len(jobs) {
 			return w.solveCrowd(jobs[job], next.tileSize)
 		}
-		bucket := order[job-len(jobs)]
-		w.pages = p.arena.appendPages(w.pages[:0], p.chains, int64(bucket))
-		err := w.solveBucket(s, w.pages)
-		if err == nil {
-			p.report(done.Add(bucketsWork / int64(max(pages, 1)) * int64(sizes[bucket])))
-		}
+		w.pages = p.arena.appendPages(w.pages[:0], p.chains, int64(order[job-len(jobs)]))
+		n, err := w.solveBucket(p.arena, s, w.pages)
+		seedsDone(n)
 		return err
+	})
+	later := p.arena.groupsPutOff()
+	if err != nil || len(later) == 0 {
+		return err
+	}
+	each := len(later)/(16*len(workers)) + 1 // neighbours for one thread
+	return p.team.run(ctx, workers, (len(later)+each-1)/each, func(w *worker, job int) error {
+		solved := 0
+		for _, group := range later[job*each : min((job+1)*each, len(later))] {
+			n, err := w.solvePutOff(p.arena, s, group)
+			if solved += n; err != nil {
+				return err
+			}
+		}
+		seedsDone(solved)
+		return nil
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/index"
 )
 
 // planes is the text with the two bits of each base in separate words. Words 2i
@@ -21,13 +22,36 @@ type window struct{ high, low uint64 }
 // read at any position up to n+256.
 func planeWords(n int64) int64 { return 2 * (n/64 + 6) }
 
+// fill reads only the forward strand of c.Packed. On the reverse one, a break reads
+// as T.
 func (t planes) fill(ctx context.Context, c *corpus.Corpus, threads int) error {
-	return parallel.For(ctx, threads, c.Len/64+1, 1<<14, func(_ int, from, to int64) error {
+	whole := c.Forward / 64 // words
+	err := parallel.For(ctx, threads, whole+1, 1<<14, func(_ int, from, to int64) error {
 		for i := from; i < to; i++ {
 			first := splitBits(binary.LittleEndian.Uint64(c.Packed[16*i:]))
 			second := splitBits(binary.LittleEndian.Uint64(c.Packed[16*i+8:]))
 			t[2*i] = uint64(uint32(first)) | second<<32
 			t[2*i+1] = first>>32 | second>>32<<32
+		}
+		return nil
+	})
+	if err != nil || c.Len == c.Forward {
+		return err
+	}
+	// The words that the threads write lie clear of those that they read.
+	from, to := min(64*(whole+2), c.Len), c.Len&^63
+	t[2*whole], t[2*whole+1] = t[2*whole]&lowBits(c.Forward%64), t[2*whole+1]&lowBits(c.Forward%64)
+	for _, edge := range [...]index.Span{{Start: c.Forward, End: from}, {Start: max(from, to), End: c.Len}} {
+		for p := edge.Start; p < edge.End; p++ {
+			base := 3 - t.base(c.Len-1-p)
+			t[p/64*2] |= base >> 1 << (p % 64)
+			t[p/64*2+1] |= base & 1 << (p % 64)
+		}
+	}
+	return parallel.For(ctx, threads, (to-from)/64, 1<<14, func(_ int, first, last int64) error {
+		for p := from + 64*first; p < from+64*last; p += 64 {
+			w := t.at(c.Len - 64 - p)
+			t[p/64*2], t[p/64*2+1] = ^bits.Reverse64(w.high), ^bits.Reverse64(w.low)
 		}
 		return nil
 	})

@@ -1,6 +1,11 @@
 package mismatch
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
+)
 
 // In a set of near-identical genomes, nearly all the members of a group are plain:
 // they read the same all around the seed, so they are of one class in every way in
@@ -13,10 +18,11 @@ import "math/bits"
 // up to there, it agrees with c, whose class it has. So the pair of a and b shows
 // nothing useful, and a look at E+1 bases of b tells so.
 type screen struct {
+	start, end int64 // a's suffix
+
+	reach   int64 // of a and c
+	n       int   // their differences, or -1 if no member is screened out
 	columns [MaxMismatches + 1]int64
-	bases   [MaxMismatches + 1]uint64 // those of a
-	n       int                       // or -1 if no member is screened out
-	reach   int64                     // of a and c
 }
 
 // around returns the columns, counted from a seed's place, that decide the classes
@@ -69,99 +75,110 @@ func (w *worker) oddFirst(s *shape, members []member) (odd int) {
 // ones. It gives up, and reports false, if the solver would be faster.
 func (w *worker) screenPlain(odd []variant, firstPlain int) (solved bool, err error) {
 	s, t := w.solver, w.text
-	plain := s.members[firstPlain].place - s.seedColumn
-	class, n := 1+t.planes.base(plain-1), 0
+	plain := s.members[firstPlain:]
+	model := plain[0].place - s.seedColumn
+	class, screens := 1+t.planes.base(model-1), w.screens[:0]
 	for _, v := range odd {
-		if v&kindMask != class && t.paysOwed(s.shape, s.first, s.members[memberOf(v)].place-s.seedColumn, plain) {
-			odd[n] = v
-			n++
+		m := &s.members[memberOf(v)]
+		if p := m.place - s.seedColumn; v&kindMask != class && t.paysOwed(s.shape, s.first, p, model) {
+			if len(screens) == s.sizes.screened {
+				return false, nil
+			}
+			screens = append(screens, screen{start: p, end: m.end, reach: -1, n: -1})
 		}
 	}
-	if n > s.sizes.screened {
-		return false, nil
+	w.screens = screens
+	// The screens take turns at a few members, while their pages are in the TLB.
+	allowed := 2*len(plain) + len(screens)*s.sizes.followedEach
+	for ; len(plain) > 0 && len(screens) > 0; plain = plain[min(len(plain), 64):] {
+		for i := range screens {
+			followed, err := w.screenBatch(&screens[i], plain[:min(len(plain), 64)])
+			if allowed -= followed; err != nil || allowed < 0 {
+				return false, err
+			}
+		}
 	}
-	allowed := 2*(len(s.members)-firstPlain) + n*s.sizes.followedEach
-	for _, v := range odd[:n] {
-		if allowed, err = w.screenOne(&s.members[memberOf(v)], s.members[firstPlain:], allowed); err != nil || allowed < 0 {
+	for _, best := range screens {
+		if err := w.add(best.start, best.reach); err != nil {
 			return false, err
 		}
 	}
 	return true, nil
 }
 
-// screenOne follows a with each plain member that its best partner so far does not
-// screen out. It returns how many more may be followed, or -1 if that ran out.
-func (w *worker) screenOne(a *member, plain []member, allowed int) (int, error) {
-	s, t := w.solver, w.text
-	best, p := screen{n: -1, reach: -1}, a.place-s.seedColumn
-	for len(plain) > 0 {
-		batch := plain[:min(len(plain), 64)]
-		passed := best.pass(t.planes, batch, s.seedColumn)
-		for ; passed != 0; passed &= passed - 1 {
-			if allowed--; allowed < 0 {
-				return -1, nil
-			}
-			b := &batch[bits.TrailingZeros64(passed)]
-			q := b.place - s.seedColumn
-			next := t.newScreen(p, q, a.end-p, b.end-q, s.shape.blocks-2)
-			if err := s.poll(1 + int(next.reach/64)); err != nil {
-				return 0, err
-			}
-			if next.reach >= s.shape.minLength && b.place < t.Forward {
-				if err := w.outbox.add(q, next.reach); err != nil {
-					return 0, err
-				}
-			}
-			if next.reach > best.reach {
-				best = next
-				passed &= best.pass(t.planes, batch, s.seedColumn) | passed&-passed
-			}
-		}
-		if err := s.poll(len(batch)); err != nil {
-			return 0, err
-		}
-		plain = plain[len(batch):]
+// add makes a candidate of a match that is on the forward strand and M long.
+func (w *worker) add(start, length int64) error {
+	if start >= w.text.Forward || length < w.solver.shape.minLength {
+		return nil
 	}
-	if best.reach < s.shape.minLength || p >= t.Forward {
-		return allowed, nil
-	}
-	return allowed, w.outbox.add(p, best.reach)
+	return w.outbox.add(start, length)
 }
 
-// newScreen follows the suffixes at p and q, which have so much room.
-func (t *text) newScreen(p, q, roomP, roomQ int64, mismatches int) (s screen) {
-	for limit := min(roomP, roomQ); ; s.reach++ {
-		if s.reach += t.match(p+s.reach, q+s.reach, limit-s.reach); s.reach == limit {
-			if limit < roomP {
-				s.n = -1 // Another member may agree with a beyond c's end.
-			}
-			return s
+// screenBatch follows an odd member with each of up to 64 plain ones that its best
+// partner so far does not screen out, and returns their number.
+func (w *worker) screenBatch(best *screen, batch []member) (followed int, err error) {
+	s, t, mismatches := w.solver, w.text, w.solver.shape.blocks-2
+	for passed := best.pass(t, batch, s.seedColumn, mismatches); passed != 0; followed++ {
+		b := &batch[bits.TrailingZeros64(passed)]
+		passed &= passed - 1
+		next := best.follow(t, b.place-s.seedColumn, b.end, mismatches)
+		if err := cmp.Or(s.poll(1+int(next.reach/64)), w.add(b.place-s.seedColumn, next.reach)); err != nil {
+			return 0, err
 		}
-		s.columns[s.n], s.bases[s.n] = s.reach, t.planes.base(p+s.reach)
-		if s.n++; s.n > mismatches {
-			return s
+		if next.reach > best.reach {
+			*best = next
+			passed &= best.pass(t, batch, s.seedColumn, mismatches)
+		}
+	}
+	return followed, s.poll(len(batch))
+}
+
+// follow returns the screen that the suffix from start to end makes for s's member.
+func (s *screen) follow(t *text, start, end int64, mismatches int) screen {
+	next := screen{start: s.start, end: s.end}
+	for limit := min(s.end-s.start, end-start); ; next.reach++ {
+		if next.reach += t.match(s.start+next.reach, start+next.reach, limit-next.reach); next.reach == limit {
+			if limit < s.end-s.start {
+				next.n = -1 // Another member may agree with a beyond c's end.
+			}
+			return next
+		}
+		next.columns[next.n] = next.reach
+		if next.n++; next.n > mismatches {
+			return next
 		}
 	}
 }
 
 // pass returns a bit for each of up to 64 members that is not screened out.
-func (s *screen) pass(t planes, members []member, seedColumn int64) (passed uint64) {
+func (s *screen) pass(t *text, members []member, seedColumn int64, mismatches int) (passed uint64) {
 	if s.n < 0 {
 		return lowBits(int64(len(members)))
 	}
-	for i, column := range s.columns[:s.n] {
-		passed |= t.haveBase(members, column-seedColumn, s.bases[i])
+	for _, column := range s.columns[:s.n] {
+		found := t.haveBase(members, column-seedColumn, t.planes.base(s.start+column)) &^ passed
+		// After an insertion or a deletion, one in four has the base by chance.
+		from := max(column-63, 0)
+		own := t.planes.at(s.start + from)
+		for ; found != 0; found &= found - 1 {
+			m := &members[bits.TrailingZeros64(found)]
+			differ := own.differences(t.planes.at(min(m.place-seedColumn+from, m.end))) & lowBits(column-from)
+			passed |= found & -found & -uint64(one(bits.OnesCount64(differ) <= mismatches))
+		}
 	}
 	return passed
 }
 
-// haveBase returns a bit for each of up to 64 members that has a base at an offset
+// haveBase returns a bit for each of 1 to 64 members that has a base at an offset
 // from its place. Past a member's end, the bit means nothing.
-func (t planes) haveBase(members []member, offset int64, base uint64) (found uint64) {
+func (t *text) haveBase(members []member, offset int64, base uint64) (found uint64) {
+	if t.kernels >= tier.AVX2 {
+		return haveBaseBMI(t.planes, members, offset, window{-(base >> 1), -(base & 1)})
+	}
 	for i := len(members) - 1; i >= 0; i-- {
 		m := &members[i]
 		over := m.place + offset - m.end
-		found = found<<1 | uint64(one(t.base(m.end+over&(over>>63)) == base))
+		found = found<<1 | uint64(one(t.planes.base(m.end+over&(over>>63)) == base))
 	}
 	return found
 }

@@ -25,6 +25,8 @@ type sizes struct {
 	longAnyway  int   // such pairs that any group may have besides
 	leastPeriod int64 // of the first scale of tandem runs
 
+	minPutOff, maxPutOff int // members of a group that waits for its neighbours
+
 	leastPlain   int // fewest members of a group that is searched for plain ones
 	screened     int // most odd members that are each screened against the plain
 	followedEach int // pairs that each may follow before the solver would be faster
@@ -56,6 +58,8 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		longEach:     8,
 		longAnyway:   512,
 		leastPeriod:  64,
+		minPutOff:    512,
+		maxPutOff:    32 << 10,
 		leastPlain:   24,
 		screened:     24,
 		followedEach: 16,
@@ -65,6 +69,9 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		zoneBits:     uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
 	z.pending = 1 << z.zoneBits / 32
+	if budget < 4*c.Forward {
+		z.pending /= 2 // Merging more often costs less than more passes.
+	}
 	// Threads whose own memory would crowd a small budget are given up.
 	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
 		z.threads = z.threads * 3 / 4
@@ -92,7 +99,7 @@ func pairsEach(kernels tier.Tier) int64 {
 // work, which costs more with more mismatches.
 func (z sizes) tileSize(mismatches int) int { return z.tile * min(mismatches, 2) }
 
-// Memory returns what is ample for Sort beside the corpus and the set, on a corpus
+// Memory returns what is ample for Sort beside the corpus and the shelved set, on a corpus
 // with the lengths of shape, given that no more than one position in 24 starts a
 // useful LLR.
 func Memory(shape *corpus.Corpus, mismatches int) int64 {

@@ -191,3 +191,36 @@ atBreak:
 	CMPQ DX, member_start(SI)
 	JEQ  classified
 	JMP  next
+
+// func haveBaseBMI(t planes, members []member, offset int64, base window) uint64
+TEXT ·haveBaseBMI(SB), NOSPLIT, $0-80
+	MOVQ t_base+0(FP), R8
+	MOVQ members_base+24(FP), SI
+	MOVQ members_len+32(FP), CX
+	SHLQ $5, CX
+	MOVQ offset+48(FP), R9
+	MOVQ base_high+56(FP), R10
+	MOVQ base_low+64(FP), R11
+	MOVQ $(1<<62-16), R12
+	MOVQ $-1, R13 // the members that lack it
+
+member:
+	SUBQ    $member__size, CX
+	MOVQ    member_place(SI)(CX*1), AX
+	ADDQ    R9, AX
+	CMPQ    AX, member_end(SI)(CX*1)
+	CMOVQGT member_end(SI)(CX*1), AX
+	RORXQ   $2, AX, DX
+	ANDQ    R12, DX
+	MOVQ    (R8)(DX*1), BX
+	MOVQ    8(R8)(DX*1), DX
+	XORQ    R10, BX
+	XORQ    R11, DX
+	ORQ     DX, BX
+	BTQ     AX, BX
+	ADCQ    R13, R13
+	TESTQ   CX, CX
+	JNE     member
+	NOTQ    R13
+	MOVQ    R13, ret+72(FP)
+	RET

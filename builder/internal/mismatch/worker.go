@@ -24,6 +24,7 @@ type worker struct {
 	seen          []uint64
 	seeds, sorted []uint64
 	variants      []variant
+	screens       []screen
 	solver        *solver
 	outbox        *outbox
 }

@@ -116,7 +116,8 @@ func (j Job) Memory(shape *corpus.Corpus) int64 {
 	marks, list := shape.Forward/4, shape.Forward/2
 	switch {
 	case j.Mismatches > 0:
-		return marks + list + mismatch.Memory(shape, j.Mismatches)
+		// The set takes the place of the sorter's copy of the text.
+		return max(marks+list+shape.Forward/4, mismatch.Memory(shape, j.Mismatches))
 	case j.Full:
 		return marks + list + full.Memory(shape)
 	}

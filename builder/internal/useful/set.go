@@ -54,6 +54,13 @@ func New(budget *mem.Budget, n int64, lean bool) (*Set, error) {
 	return s, nil
 }
 
+// Shelve frees the memory of an empty set, for a sorter that fills it only at the
+// end. Until Unshelve has succeeded, it may only be freed.
+func (s *Set) Shelve() { s.marks.Free() }
+
+// Unshelve takes that memory again, unless the set has it.
+func (s *Set) Unshelve() error { return s.marks.Resize(2 * (s.positions/64 + 1)) }
+
 // Mark records that the LLR at start is useful. It must not run at the same
 // time as a Marker.
 func (s *Set) Mark(start, length int64) {
