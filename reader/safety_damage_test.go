@@ -29,6 +29,10 @@ type specimen struct {
 func newSpecimen(t testing.TB, input []byte, o builder.Options, stride int64) specimen {
 	file, _, err := builder.BuildBytes(t.Context(), "input", input, o)
 	insist(t, err)
+	return specimenOf(t, file, stride)
+}
+
+func specimenOf(t testing.TB, file []byte, stride int64) specimen {
 	ix, err := reader.Load(file)
 	insist(t, err)
 	if info := ix.Info(); info.Long < 2 {

@@ -138,7 +138,7 @@ func (want *truth) compareRecord(t *testing.T, rec *reader.Record, in reader.Spa
 	}
 	insist(t, noteEach(rec.LLRc(reader.Span{End: rec.Len()}), func(s reader.Span) {
 		useful = append(useful, shifted(s, in.Start))
-		if !lean && want.options.Mismatches == 0 && s.End-s.Start >= 32 {
+		if !lean && want.options.MinLength == 0 && s.End-s.Start >= 32 {
 			got, err := rec.Copies(s)
 			insist(t, err)
 			count, other := want.otherCopy(shifted(s, in.Start))
@@ -159,7 +159,7 @@ func (want *truth) compareReference(t *testing.T, ix *refreader.Index) {
 	for i, s := range want.useful {
 		longest = max(longest, s.End-s.Start)
 		same(t, "R and L", [2]int64{ix.R(s.Start), ix.L(s.End - 1)}, [2]int64{int64(i), int64(i)})
-		if !ix.Lean && ix.Mismatches == 0 && s.End-s.Start >= 32 {
+		if !ix.Lean && ix.MinLength == 0 && s.End-s.Start >= 32 {
 			count, span, reverse := ix.Copies(s.Start)
 			wantCount, other := want.otherCopy(s)
 			same(t, "copies", count, wantCount)

@@ -105,6 +105,7 @@ func FuzzNonsense(f *testing.F) {
 		newSpecimen(f, goldenBytes(f, "bytes.bin"), builder.Options{}, 97),
 		newSpecimen(f, goldenBytes(f, "protein.fa"), builder.Options{Lean: true}, 97),
 		largeSpecimen(f, 499),
+		comparisonSpecimen(f),
 	}
 	random := rand.NewChaCha8([32]byte{})
 	for i := range byEffort(10, 100, 20000) {

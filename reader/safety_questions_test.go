@@ -115,7 +115,7 @@ func questionsFor(t testing.TB, file []byte, stride int64) questionnaire {
 	for _, q := range all {
 		if err := q.ask(ix, &q.want); err == nil {
 			kept = append(kept, q)
-		} else if !ix.Info().Lean || !errors.Is(err, reader.ErrLeftOut) {
+		} else if ix.Info().HasCopies() || !errors.Is(err, reader.ErrLeftOut) {
 			t.Fatalf("%s: %v", q.name, err)
 		}
 	}
@@ -147,6 +147,9 @@ func (qs *questionnaire) addIndex() {
 		return nil
 	})
 	qs.add("Records", func(ix *reader.Index, t *transcript) error { return noteEach(ix.Records(), t.record) })
+	qs.add("Backgrounds", func(ix *reader.Index, t *transcript) error {
+		return noteEach(ix.Backgrounds(), func(b reader.Background) { t.text(fmt.Sprint(b)) })
+	})
 	qs.add("Lookup of no record", func(ix *reader.Index, t *transcript) error {
 		_, found, err := ix.Lookup([]byte("absent"))
 		if found {

@@ -24,7 +24,8 @@ type truth struct {
 	useful  []reader.Span // on the forward strand
 }
 
-func findTruth(name string, input []byte, o builder.Options) *truth {
+// readTruth returns a truth that has only its text.
+func readTruth(name string, input []byte, o builder.Options) *truth {
 	t, alphabet := &truth{options: o}, o.Alphabet
 	if alphabet == index.Bytes {
 		t.addRecord(name, input, alphabet)
@@ -41,6 +42,11 @@ func findTruth(name string, input []byte, o builder.Options) *truth {
 		}
 	}
 	t.llr, t.copies = make([]int64, len(t.symbols)), make([][]int, len(t.symbols))
+	return t
+}
+
+func findTruth(name string, input []byte, o builder.Options) *truth {
+	t := readTruth(name, input, o)
 	if o.Mismatches > 0 {
 		t.compareAllPairs()
 	} else {
@@ -50,13 +56,17 @@ func findTruth(name string, input []byte, o builder.Options) *truth {
 		}
 		t.extend(everywhere, 0)
 	}
+	t.findUseful()
+	return t
+}
+
+func (t *truth) findUseful() {
 	var reach int64
 	for start := range int64(len(t.letters)) {
 		if end := start + t.llr[start]; end > max(start, reach) {
 			t.useful, reach = append(t.useful, reader.Span{Start: start, End: end}), end
 		}
 	}
-	return t
 }
 
 func (t *truth) addRecord(name string, letters []byte, alphabet index.Alphabet) {
@@ -94,25 +104,31 @@ func (t *truth) extend(starts []int, length int) {
 	}
 }
 
-// compareAllPairs finds the LLRs with mismatches, on the forward strand: from
-// each two starts it goes on until a break, or one mismatch too many.
+// compareAllPairs finds the LLRs with mismatches, on the forward strand.
 func (t *truth) compareAllPairs() {
 	for start := range t.letters {
-		own := t.symbols[start:]
-		for at := range t.symbols {
-			other, length, spare := t.symbols[at:], 0, t.options.Mismatches
-			for ; at != start && length < len(other) && own[length] >= 0 && other[length] >= 0; length++ {
-				if own[length] != other[length] {
-					if spare--; spare < 0 {
-						break
-					}
+		t.llr[start] = t.longestIn(start, t.symbols, start)
+	}
+}
+
+// longestIn tries a start against each place of symbols but one, and goes on until
+// a break, or one mismatch too many. It returns 0 for less than the least length.
+func (t *truth) longestIn(start int, symbols []int, except int) (longest int64) {
+	own := t.symbols[start:]
+	for at := range symbols {
+		other, length, spare := symbols[at:], 0, t.options.Mismatches
+		for ; at != except && length < len(other) && own[length] >= 0 && other[length] >= 0; length++ {
+			if own[length] != other[length] {
+				if spare--; spare < 0 {
+					break
 				}
 			}
-			if int64(length) >= t.options.MinLength {
-				t.llr[start] = max(t.llr[start], int64(length))
-			}
+		}
+		if int64(length) >= t.options.MinLength {
+			longest = max(longest, int64(length))
 		}
 	}
+	return longest
 }
 
 // longestGolden bounds the repeats of the golden inputs.
