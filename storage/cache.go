@@ -45,7 +45,7 @@ type cache struct {
 // A flight is a read of chunks from the source. All who wait for it share its
 // error, or each would try in turn a source that has just given up.
 type flight struct {
-	extent
+	runs  []extent
 	ended bool
 	err   error
 }
@@ -122,46 +122,78 @@ func (c *cache) whilePresent(e extent, set func()) {
 	set()
 }
 
-// plan returns what to read for want, whose first chunk is absent. It reads as
-// far ahead as the section is held without a gap behind. So a lone query reads
-// nothing ahead, and each of any number of scans doubles its reads as it goes.
-func (c *cache) plan(want, section extent) extent {
+// plan returns the runs of absent chunks to read for want, whose first chunk is
+// absent. It reads as far ahead as the section is held without a gap behind. So a
+// lone query reads nothing ahead, and each of any number of scans doubles its reads
+// as it goes. It passes over the few chunks that an earlier query has left, or a
+// scan after many queries would take a read for each.
+func (c *cache) plan(want, section extent) (runs []extent) {
+	const maxPassedOver = 4
 	most := min(int(maxReadAhead/chunkSize), c.limit/8, want.first-section.first)
 	behind := 0
 	for behind < most && c.state[want.first-behind-1] != absent {
 		behind++
 	}
 	stop := min(max(want.past, want.first+behind), section.past)
-	e := extent{want.first, want.first + 1}
-	for e.past < stop && c.state[e.past] == absent {
-		e.past++
+	run := extent{want.first, want.first + 1}
+	for i := run.past; i < stop && i-run.past <= maxPassedOver; i++ {
+		switch {
+		case c.state[i] != absent:
+		case i == run.past:
+			run.past++
+		default:
+			runs, run = append(runs, run), extent{i, i + 1}
+		}
 	}
-	return e
+	return append(runs, run)
 }
 
-// fetch reads absent chunks from the source.
-func (c *cache) fetch(e extent) error {
-	f := &flight{extent: e}
+// fetch reads runs of absent chunks from the source.
+func (c *cache) fetch(runs []extent) error {
+	f := &flight{runs: runs}
 	c.flights = append(c.flights, f)
-	c.mark(e, arriving)
+	for _, run := range runs {
+		c.mark(run, arriving)
+	}
 	defer c.endWait(c.beginWait())
+	arrived := false
 	defer func() { // deferred, because the source is the caller's code and may panic
-		f.ended = true
-		c.flights = without(c.flights, f)
-		if c.state[e.first] == arriving {
-			c.release(e)
+		f.ended, c.flights = true, without(c.flights, f)
+		for _, run := range runs {
+			if arrived {
+				c.arrivals++
+				c.hold(piece{extent: run, arrival: c.arrivals})
+			} else {
+				c.release(run)
+			}
 		}
 	}()
-	if f.err = c.unlocked(func() error { return c.read(c.offsets(e)) }); f.err == nil {
-		c.arrivals++
-		c.hold(piece{extent: e, arrival: c.arrivals})
-	}
+	f.err = c.unlocked(func() error { return c.readRuns(runs) })
+	arrived = f.err == nil
 	return f.err
+}
+
+// readRuns fills runs of chunks by one read, and leaves alone what lies between.
+func (c *cache) readRuns(runs []extent) error {
+	start, end := c.offsets(extent{runs[0].first, runs[len(runs)-1].past})
+	if len(runs) == 1 {
+		return c.read(c.data[start:end], start)
+	}
+	all := make([]byte, end-start)
+	if err := c.read(all, start); err != nil {
+		return err
+	}
+	for _, run := range runs {
+		from, to := c.offsets(run)
+		copy(c.data[from:to], all[from-start:])
+	}
+	return nil
 }
 
 // await waits for the flight that brings a chunk.
 func (c *cache) await(chunk int) error {
-	f := c.flights[slices.IndexFunc(c.flights, func(f *flight) bool { return f.overlaps(extent{chunk, chunk + 1}) })]
+	brings := func(f *flight) bool { return slices.ContainsFunc(f.runs, extent{chunk, chunk + 1}.overlaps) }
+	f := c.flights[slices.IndexFunc(c.flights, brings)]
 	defer c.endWait(c.beginWait())
 	for !f.ended {
 		c.settled.Wait()

@@ -210,17 +210,20 @@ func TestReadsShareAFetch(t *testing.T) {
 	}
 }
 
-// Read-ahead must stop at what is there: others may be using it unchecked.
-func TestPresentChunksAreNotReadAgain(t *testing.T) {
-	parts := large(1, 64)
+// A scan reads across the chunks that earlier queries have left, and not once for
+// each gap. It must not write over them: others may be using them unchecked.
+func TestScanAfterScatteredReads(t *testing.T) {
+	const chunks = 140 // in the section
+	parts := large(1, 2*chunks)
 	f, s := openSource(t, parts, 0)
-	wantBlock(t, f, parts, farBlock)
-	_, err := readSection(f, "MANY")
-	must(t, err)
-	_, err = readSection(f, "EVEN")
-	must(t, err)
-	if s.bytes != f.Size() {
-		t.Errorf("%d bytes were read of %d", s.bytes, f.Size())
+	for block := farBlock; block < blocksOf(parts[0]); block += farBlock {
+		wantBlock(t, f, parts, block)
+		s.data[headerSize+block*BlockSize] ^= 1
+	}
+	s.reads = 0
+	got, err := readSection(f, "MANY")
+	if must(t, err); !bytes.Equal(got, parts[0].data) || s.reads > chunks/10 {
+		t.Errorf("the scan takes %d reads, or gives wrong bytes", s.reads)
 	}
 }
 

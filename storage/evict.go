@@ -16,7 +16,7 @@ type epoch uint32
 
 func (e epoch) before(other epoch) bool { return int32(e-other) < 0 }
 
-// A piece is the chunks that one read of the source brought.
+// A piece is a run of chunks that one read of the source brought.
 type piece struct {
 	extent
 	arrival int64 // its number among all pieces, from 1

@@ -56,7 +56,8 @@ func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, kn
 	// The block before the table comes too: a writer ends with the section that
 	// describes the others, and a reader begins with it.
 	tail := extentOf(max(c.header.table-BlockSize, chunkSize), size)
-	if err := cache.read(cache.offsets(tail)); err != nil {
+	start, end := cache.offsets(tail)
+	if err := cache.read(data[min(start, end):end], start); err != nil {
 		return nil, inFile(c.path, err)
 	}
 	f, err := c.open(data, known)
@@ -83,12 +84,9 @@ func (c *contents) openCached(r io.ReaderAt, head, data []byte, memory int64, kn
 	return f, nil
 }
 
-// read copies the source's bytes from start up to end to their place in data.
-func (c *cache) read(start, end int64) error {
-	if start >= end {
-		return nil
-	}
-	err := readFull(c.source, c.data[start:end], start)
+// read fills p from the source.
+func (c *cache) read(p []byte, offset int64) error {
+	err := readFull(c.source, p, offset)
 	if errors.Is(err, io.ErrUnexpectedEOF) && errors.Is(c.compareHeader(), ErrReplaced) {
 		return ErrReplaced // by a shorter file
 	}
