@@ -4,7 +4,11 @@
 inputs: [genome.fa.gz]  # sequence files, in order
 index: genome.lri       # the parts and the logs go to genome.lri.parts/
 
-# For lrindex build, one word each, as [--both-strands, --mismatches, 2].
+# With backgrounds, the jobs run lrindex compare, and inputs is its one target.
+backgrounds: []         # sequence files, a genome each
+background_list:        # a file that names more of them, one a line
+
+# For lrindex build or compare, one word each, as [--both-strands, --mismatches, 2].
 flags: [--both-strands]
 
 parts: 16

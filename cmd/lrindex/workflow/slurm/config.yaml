@@ -1,6 +1,5 @@
-# A profile that sends each job to SLURM, for Snakemake 7.19 to 7.32. From
-# Snakemake 8 on, install snakemake-executor-plugin-slurm, and write
-# "executor: slurm" in place of the next line.
+# A profile that sends each job to SLURM, for Snakemake 7.19 to 7.32. Later
+# versions read config.v8+.yaml instead.
 slurm: true
 
 jobs: 64                # at a time
