@@ -1,6 +1,7 @@
 package index
 
 import (
+	"context"
 	"iter"
 
 	"github.com/lrindex/lrindex/index/internal/locate"
@@ -77,7 +78,7 @@ func (s *Search) Find(v *View, m *Matches, chunk int64) {
 	if m.finder == nil {
 		m.finder = new(locate.Finder)
 	}
-	_ = m.finder.Load(s.prepared, searchSource(v.direct), chunk)
+	_ = m.finder.Load(context.Background(), s.prepared, searchSource(v.direct), chunk)
 	for m.sites = m.sites[:0]; !m.finder.Done(); {
 		m.sites = m.finder.Next(m.sites)
 	}

@@ -132,7 +132,13 @@ func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, y
 	if err := cmp.Or(ix.needFull("the sequence"), ix.checkLocateOptions(o), ix.checkQueries(queries, o)); err != nil {
 		return err
 	}
-	batch, err := get(ix, func(v *index.View) *index.SearchBatch { return v.NewSearchBatch(ix.read) })
+	read := func(query func(*index.View)) error { // A long region takes many reads.
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return ix.read(query)
+	}
+	batch, err := get(ix, func(v *index.View) *index.SearchBatch { return v.NewSearchBatch(read) })
 	if err != nil {
 		return err
 	}
@@ -156,8 +162,12 @@ func (ix *Index) locate(ctx context.Context, queries []Query, o LocateOptions, y
 	if o.Progress == nil {
 		o.Progress = func(_, _ int64) {}
 	}
+	search, err := batch.PrepareContext(ctx, o.Mismatches, o.Circular)
+	if err != nil {
+		return err
+	}
 	r := new(Record)
-	for site, err := range batch.Prepare(o.Mismatches, o.Circular).Sites(ctx, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), o.Progress) {
+	for site, err := range search.Sites(ctx, cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), o.Progress) {
 		if err != nil {
 			return err
 		}

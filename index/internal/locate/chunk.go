@@ -1,6 +1,10 @@
 package locate
 
-import "slices"
+import (
+	"cmp"
+	"context"
+	"slices"
+)
 
 // A chunk is a private copy of the text that some starts need. Only making it
 // reads the source, so no kernel ever touches mapped memory.
@@ -30,12 +34,12 @@ const firstStart = longestCore
 const padding = blockStarts + reach + 1024
 
 // load replaces c with what is needed for the sites that start within a span.
-func (c *chunk) load(s *Search, text Text, within Span) error {
+func (c *chunk) load(ctx context.Context, s *Search, text Text, within Span) error {
 	c.codes, c.pieces = codes{c.data[:0], text.Bits}, c.pieces[:0]
 	needed := within.End + s.longest - 1
 	for x := within.Start; x < within.End; {
 		segment, err := text.NextSegment(x)
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		if segment == (Span{}) || segment.Start >= within.End {

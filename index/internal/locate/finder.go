@@ -1,6 +1,9 @@
 package locate
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // widestWindow is the most starts in a window. The scan's bitmaps for that many
 // fit the first-level cache.
@@ -24,6 +27,7 @@ type Finder struct {
 
 // A window is some consecutive starts of a chunk, and their candidates.
 type window struct {
+	ctx        context.Context // of the chunk's search
 	text       codes
 	from, to   int64
 	candidates []candidate
@@ -50,13 +54,17 @@ func (w *window) holds(start int64) bool { return uint64(start-w.from) < uint64(
 // that, since its candidates are bounded by the size of the tables.
 func (w *window) overflows() bool { return len(w.candidates) > w.room && w.to-w.from > 1 }
 
-// Load reads a chunk of s from the source, which must be of the text of s.
-func (f *Finder) Load(s *Search, source Source, chunk int64) error {
+// abandoned reports whether a filter should give up on the window.
+func (w *window) abandoned() bool { return w.overflows() || w.ctx.Err() != nil }
+
+// Load reads a chunk of s from the source, which must be of the text of s. Once
+// ctx has ended, Next returns at once, and may leave out sites.
+func (f *Finder) Load(ctx context.Context, s *Search, source Source, chunk int64) error {
 	f.search, f.next, f.piece, f.width = s, firstStart, 0, widestWindow
-	f.long = map[*probe]*longState{}
+	f.window.ctx, f.long = ctx, map[*probe]*longState{}
 	text := s.text
 	text.Source = source
-	return f.chunk.load(s, text, s.starts(chunk))
+	return f.chunk.load(ctx, s, text, s.starts(chunk))
 }
 
 // Done reports whether the chunk has been searched to its end.
@@ -77,7 +85,10 @@ func (f *Finder) Next(sites []Site) []Site {
 	w.text, w.room = f.chunk.codes, f.search.room
 	for {
 		w.from, w.to, w.candidates = f.next, min(f.next+f.width, f.startsEnd()), w.candidates[:0]
-		if f.filter(); !w.overflows() {
+		if f.filter(); w.ctx.Err() != nil {
+			return sites
+		}
+		if !w.overflows() {
 			break
 		}
 		f.width = (w.to - w.from) / 2
@@ -92,14 +103,20 @@ func (f *Finder) Next(sites []Site) []Site {
 func (f *Finder) filter() {
 	f.search.scan.filter(&f.window, &f.scan)
 	for _, table := range f.search.tables {
+		if f.window.abandoned() {
+			return
+		}
 		table.filter(&f.window, &f.seeds)
 	}
 }
 
 // confirm appends the candidates that are sites.
 func (f *Finder) confirm(sites []Site, candidates []candidate) []Site {
-	for _, c := range candidates {
+	for i, c := range candidates {
 		start, p := f.window.from+int64(c>>32), &f.search.probes[uint32(c)>>verdictBits]
+		if ended(f.window.ctx, i) || p.length >= longProbe && f.window.ctx.Err() != nil {
+			break
+		}
 		for start >= f.chunk.pieces[f.piece].startsEnd {
 			f.piece++
 		}

@@ -70,7 +70,7 @@ func (t *seedTable) filterGated(w *window, b *seedBuffers) {
 	if t.gate.leads {
 		toPAM = -t.gate.pam.length
 	}
-	g.pams = window{w.text, w.from + t.nearest + toPAM, w.to + t.furthest + toPAM, g.pams.candidates[:0], math.MaxInt}
+	g.pams = window{w.ctx, w.text, w.from + t.nearest + toPAM, w.to + t.furthest + toPAM, g.pams.candidates[:0], math.MaxInt}
 	t.gate.scan.filter(&g.pams, &g.scan)
 	first, words := g.pams.from-toPAM, g.text[longestCore*t.codeBits/8:]
 	for passed := g.pams.candidates; len(passed) > 0; {
@@ -79,7 +79,9 @@ func (t *seedTable) filterGated(w *window, b *seedBuffers) {
 			b.places[i] = uint16(c >> 32)
 			binary.BigEndian.PutUint64(words[8*i:], w.text.word(first+int64(c>>32)))
 		}
-		t.lookUp(w, b, g.text[:], n, first)
+		if !t.lookUp(w, b, g.text[:], n, first) {
+			return
+		}
 		passed = passed[n:]
 	}
 }

@@ -66,24 +66,30 @@ func (t *seedTable) filter(w *window, b *seedBuffers) {
 	end := w.to + t.furthest + t.core() - 1
 	for first := (w.from + t.nearest) &^ (max(t.stride, 8) - 1); first < end; first += lookupsAtOnce * t.stride {
 		lookups := min(lookupsAtOnce, (end-first+t.stride-1)/t.stride)
-		t.lookUp(w, b, w.text.data[(first-longestCore)*t.codeBits/8:], int(lookups), first)
+		if !t.lookUp(w, b, w.text.data[(first-longestCore)*t.codeBits/8:], int(lookups), first) {
+			return
+		}
 	}
 }
 
 // lookUp makes some lookups in packed, from longestCore positions into it. Their
-// places in the window's text count from first.
-func (t *seedTable) lookUp(w *window, b *seedBuffers, packed []byte, lookups int, first int64) {
+// places in the window's text count from first. It gives up with the window.
+func (t *seedTable) lookUp(w *window, b *seedBuffers, packed []byte, lookups int, first int64) (goOn bool) {
 	words := b.words[:(lookups+7)&^7]
 	t.spread.read(words, packed[longestCore*t.codeBits/8:])
 	for i := range t.tables {
 		table := &t.tables[i]
 		hits := below(lookups, b.hits.lookups[:table.sift(&b.hits, words)])
-		for buckets := table.readBuckets(b, hits); len(buckets) > 0 && !w.overflows(); {
+		for buckets := table.readBuckets(b, hits); len(buckets) > 0; {
+			if w.abandoned() {
+				return false
+			}
 			n, finished := table.pairUp(&b.pairs, buckets, hits)
 			buckets, hits = buckets[finished:], hits[finished:]
 			t.addPairs(w, b, t.compareHeads(&b.pairs, n, packed), first)
 		}
 	}
+	return true
 }
 
 // below drops from an ascending list the numbers that came of rounding n up.

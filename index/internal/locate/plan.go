@@ -2,6 +2,7 @@ package locate
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -24,21 +25,24 @@ type plan struct {
 	cost   float64
 }
 
-// plan gives each probe to a filter.
-func (s *Search) plan() {
-	plans := []plan{s.cheapest(source{})}
+// plan gives each probe to a filter, unless ctx ends.
+func (s *Search) plan(ctx context.Context) {
+	plans := []plan{s.cheapest(ctx, source{})}
 	if s.mismatches > 0 && slices.ContainsFunc(s.probes, func(p probe) bool { return p.fixed != ends{} }) {
-		plans = append(plans, s.cheapest(source{fixedEnd: true}))
+		plans = append(plans, s.cheapest(ctx, source{fixedEnd: true}))
 	}
 	if s.gates != nil {
-		forward, reverse := s.cheapest(source{gate: s.gates[0]}), s.cheapest(source{gate: s.gates[1]})
+		forward, reverse := s.cheapest(ctx, source{gate: s.gates[0]}), s.cheapest(ctx, source{gate: s.gates[1]})
 		plans = append(plans, plan{append(forward.groups, reverse.groups...), forward.cost + reverse.cost})
 	}
 	best := slices.MinFunc(plans, func(a, b plan) int { return cmp.Compare(a.cost, b.cost) })
-	for groups := best.groups; len(groups) > 0; groups = groups[max(groups[0].tabled, 1):] {
+	for groups := best.groups; len(groups) > 0 && ctx.Err() == nil; groups = groups[max(groups[0].tabled, 1):] {
 		g := groups[0]
 		if g.tabled == 0 {
-			for _, number := range g.probes {
+			for i, number := range g.probes {
+				if ended(ctx, i) {
+					return
+				}
 				s.scan.add(&s.text, number, &s.probes[number])
 			}
 			continue
@@ -46,15 +50,15 @@ func (s *Search) plan() {
 		for _, longer := range groups[1:g.tabled] {
 			g.probes = append(g.probes, longer.probes...)
 		}
-		s.tables = append(s.tables, newSeedTable(s, g.layout, g.probes))
+		s.tables = append(s.tables, newSeedTable(ctx, s, g.layout, g.probes))
 	}
 }
 
 // cheapest returns the best plan with cores from one source. Longer probes can
 // share the table of shorter ones, or have a more selective one of their own at
 // the price of more lookups. Dynamic programming finds the cheapest split.
-func (s *Search) cheapest(from source) plan {
-	groups := append(s.groups(from), group{})
+func (s *Search) cheapest(ctx context.Context, from source) plan {
+	groups := append(s.groups(ctx, from), group{})
 	for i := len(groups) - 2; i >= 0; i-- {
 		g := &groups[i]
 		g.cost = s.scanCost(len(g.probes)) + groups[i+1].cost
@@ -73,9 +77,12 @@ func (s *Search) cheapest(from source) plan {
 
 // groups returns the groups that have probes, from the shortest core up. A gate's
 // have only the probes of its strand.
-func (s *Search) groups(from source) (groups []group) {
+func (s *Search) groups(ctx context.Context, from source) (groups []group) {
 	var byCore [longestCore + 1]group
 	for i := range s.probes {
+		if ended(ctx, i) {
+			return nil
+		}
 		p := &s.probes[i]
 		if from.gate != nil && from.gate.reverse != p.reverse {
 			continue

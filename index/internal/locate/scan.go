@@ -116,6 +116,9 @@ func (s *scan) filter(w *window, buffers *scanBuffers) {
 	bitmaps := s.mapWindow(buffers, w.text, first, blocks*blockWords+int(s.ahead/64)+1)
 	var passed [blockWords]uint64
 	for _, p := range s.probes {
+		if w.abandoned() {
+			return
+		}
 		for block := 0; block < blocks && !w.overflows(); block++ {
 			block += scanBlocks(&passed, bitmaps[block*blockWords:], blocks-block, p.steps, s.mismatches)
 			if block < blocks {

@@ -1,6 +1,9 @@
 package locate
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+)
 
 // A Search is a batch made ready. It is safe for concurrent use.
 type Search struct {
@@ -20,16 +23,29 @@ type Search struct {
 	room  int   // for candidates in a window
 }
 
-// Prepare returns the search for the sites of b's queries that have up to some
-// mismatches and, if circular, may cross a record's end. b must not be used again.
+// Prepare is PrepareContext with a context that never ends.
 func (b *Batch) Prepare(mismatches int, circular bool) *Search {
-	s := b.unplanned(mismatches, circular)
-	s.plan()
+	s, _ := b.PrepareContext(context.Background(), mismatches, circular)
 	return s
 }
 
+// PrepareContext returns the search for the sites of b's queries that have up to
+// some mismatches and, if circular, may cross a record's end. It fails only if ctx
+// ends. b must not be used again.
+func (b *Batch) PrepareContext(ctx context.Context, mismatches int, circular bool) (*Search, error) {
+	s := b.unplanned(ctx, mismatches, circular)
+	s.plan(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// ended reports whether ctx has ended, but looks only at some steps of a loop.
+func ended(ctx context.Context, step int) bool { return step%1024 == 0 && ctx.Err() != nil }
+
 // unplanned returns a search whose probes have yet to be given to a filter.
-func (b *Batch) unplanned(mismatches int, circular bool) *Search {
+func (b *Batch) unplanned(ctx context.Context, mismatches int, circular bool) *Search {
 	s := &Search{
 		text: b.text, fields: newFields(b.text.Bits), mismatches: mismatches, circular: circular,
 		probes: b.probes, scan: scan{mismatches: mismatches}, known: b.known, room: deliverySize + 4*len(b.probes),
@@ -38,8 +54,8 @@ func (b *Batch) unplanned(mismatches int, circular bool) *Search {
 	for i := range s.probes {
 		p := &s.probes[i]
 		s.longest = max(s.longest, p.length)
-		if p.length >= longProbe && mismatches == 0 && p.degenerate == nil {
-			p.exact = newTwoWay(p.codes, p.length)
+		if p.length >= longProbe && mismatches == 0 && p.degenerate == nil && ctx.Err() == nil {
+			p.exact = newTwoWay(ctx, p.codes, p.length)
 		}
 	}
 	// A small text has smaller chunks, so that each thread gets some. A chunk

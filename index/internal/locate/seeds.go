@@ -1,6 +1,7 @@
 package locate
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 )
@@ -58,14 +59,17 @@ type hashedSeed struct {
 }
 
 // newSeedTable returns the table of the probes with some numbers, each of which
-// has room for the core.
-func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
+// has room for the core. It returns nil if ctx ends.
+func newSeedTable(ctx context.Context, s *Search, l layout, numbers []uint32) *seedTable {
 	t := &seedTable{layout: l, allowed: s.mismatches, rest: s.fields.rest, codeBits: s.text.Bits, nearest: reach}
 	if t.spread = newSpread(uint64(l.stride * t.codeBits)); l.gate != nil {
 		t.spread = newSpread(64)
 	}
 	t.heads, t.owners = make([]head, len(numbers)), make([]owner, len(numbers))
 	for i, number := range numbers {
+		if ended(ctx, i) {
+			return nil
+		}
 		p := &s.probes[number]
 		core := l.coreStart(p, l.core(), &s.text)
 		t.heads[i] = head{p.word(core), p.plainFields(core, &s.fields)}
@@ -77,11 +81,14 @@ func newSeedTable(s *Search, l layout, numbers []uint32) *seedTable {
 		table := shapeTable{sieve: newSieve(shape.mask)}
 		seeds = seeds[:0]
 		for i, h := range t.owners {
+			if ended(ctx, i) {
+				return nil
+			}
 			for _, distance := range shape.distances {
 				seeds = table.appendForms(seeds, &s.probes[h.probe], int64(h.core)+distance, seed(i)<<distanceBits|seed(distance), len(s.text.Letters))
 			}
 		}
-		table.fill(seeds)
+		table.fill(ctx, seeds)
 		t.tables = append(t.tables, table)
 	}
 	return t
@@ -136,19 +143,25 @@ func (t *shapeTable) appendForms(seeds []hashedSeed, p *probe, at int64, s seed,
 }
 
 // fill puts the seeds into the filter and, by a counting sort, into buckets.
-func (t *shapeTable) fill(seeds []hashedSeed) {
+func (t *shapeTable) fill(ctx context.Context, seeds []hashedSeed) {
 	logSize := uint32(bits.Len(uint(len(seeds))))
 	t.allocate(logSize)
 	t.bucketShift = 32 - (logSize + 1)
 	t.firsts, t.seeds = make([]uint32, 2<<logSize+1), make([]seed, len(seeds)+seedsAtOnce)
-	for _, s := range seeds {
+	for i, s := range seeds {
+		if ended(ctx, i) {
+			return
+		}
 		t.insert(s.hash)
 		t.firsts[s.hash>>t.bucketShift]++
 	}
 	for i := 1; i < len(t.firsts); i++ {
 		t.firsts[i] += t.firsts[i-1]
 	}
-	for _, s := range seeds {
+	for i, s := range seeds {
+		if ended(ctx, i) {
+			return
+		}
 		first := &t.firsts[s.hash>>t.bucketShift]
 		*first--
 		t.seeds[*first] = s.seed

@@ -2,6 +2,7 @@ package locate
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -285,7 +286,7 @@ func (t *trial) randomPattern(r *rand.Rand) string {
 var methods = map[string]func(*rand.Rand, *Search){
 	"planned": func(_ *rand.Rand, s *Search) {
 		s.text.Length <<= 20 // so that a table may be worth building
-		s.plan()
+		s.plan(context.Background())
 		s.text.Length >>= 20
 	},
 	"scan": func(_ *rand.Rand, s *Search) {
@@ -304,7 +305,7 @@ var methods = map[string]func(*rand.Rand, *Search){
 
 // planAtRandom gives a table to every probe that has a core from the source.
 func planAtRandom(r *rand.Rand, s *Search, from source) {
-	for groups := s.groups(from); len(groups) > 0; {
+	for groups := s.groups(context.Background(), from); len(groups) > 0; {
 		n, all := 1+r.IntN(len(groups)), from.layouts(s.mismatches, groups[0].core, s.text.Bits)
 		if all == nil { // too short for seeds
 			for _, i := range groups[0].probes {
@@ -317,7 +318,7 @@ func planAtRandom(r *rand.Rand, s *Search, from source) {
 		for _, g := range groups[:n] {
 			probes = append(probes, g.probes...)
 		}
-		s.tables, groups = append(s.tables, newSeedTable(s, all[r.IntN(len(all))], probes)), groups[n:]
+		s.tables, groups = append(s.tables, newSeedTable(context.Background(), s, all[r.IntN(len(all))], probes)), groups[n:]
 	}
 }
 
@@ -337,7 +338,7 @@ func (t *trial) check(test *testing.T, r *rand.Rand, adjust func(*Search)) (site
 	test.Helper()
 	want := t.bruteForce()
 	for _, name := range slices.Sorted(maps.Keys(methods)) {
-		s := t.batch(test).unplanned(t.mismatches, t.circular)
+		s := t.batch(test).unplanned(context.Background(), t.mismatches, t.circular)
 		if name == "gates" && s.gates == nil || name == "fixed ends" && t.anchors == nil {
 			continue
 		}

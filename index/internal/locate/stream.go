@@ -54,6 +54,14 @@ func (q *queue) take(w worker, chunks int64) (chunk int64, ok bool) {
 // grow with the number of sites, and no goroutine outlives the loop.
 func (s *Search) Sites(ctx context.Context, threads int, progress func(done, total int64)) iter.Seq2[Site, error] {
 	return func(yield func(Site, error) bool) {
+		count := 0
+		pass := func(site Site) bool {
+			if count++; ended(ctx, count) { // A delivery can hold millions.
+				yield(Site{}, ctx.Err())
+				return false
+			}
+			return yield(site, nil)
+		}
 		known := slices.SortedFunc(slices.Values(s.known), compareSites)
 		for sites, err := range s.deliveries(ctx, threads, progress) {
 			if err != nil {
@@ -62,17 +70,17 @@ func (s *Search) Sites(ctx context.Context, threads int, progress func(done, tot
 			}
 			for _, site := range sites {
 				for ; len(known) > 0 && compareSites(known[0], site) < 0; known = known[1:] {
-					if !yield(known[0], nil) {
+					if !pass(known[0]) {
 						return
 					}
 				}
-				if !yield(site, nil) {
+				if !pass(site) {
 					return
 				}
 			}
 		}
 		for _, site := range known {
-			if !yield(site, nil) {
+			if !pass(site) {
 				return
 			}
 		}
@@ -133,7 +141,7 @@ func (s *Search) deliveries(ctx context.Context, threads int, progress func(done
 func (w worker) run(ctx context.Context, s *Search, q *queue) {
 	finder := new(Finder)
 	for chunk, ok := q.take(w, s.Chunks()); ok; chunk, ok = q.take(w, s.Chunks()) {
-		err := finder.Load(s, s.text.Source, chunk)
+		err := finder.Load(ctx, s, s.text.Source, chunk)
 		for last := false; !last; {
 			d := delivery{err: err}
 			select {

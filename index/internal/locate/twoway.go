@@ -1,5 +1,7 @@
 package locate
 
+import "context"
+
 // A long probe can have a candidate at every start of a tandem run, and
 // comparing it afresh at each would take quadratic time. For exact probes,
 // Crochemore and Perrin's Two-Way algorithm makes that linear.
@@ -12,10 +14,11 @@ type twoWay struct {
 	known  int64 // the symbols sure to match at that distance
 }
 
-func newTwoWay(c codes, length int64) *twoWay {
+// newTwoWay returns nothing of use if ctx ends.
+func newTwoWay(ctx context.Context, c codes, length int64) *twoWay {
 	p := &twoWay{codes: c, length: length}
-	p.split, p.period = p.greatestSuffix(ascending)
-	if split, period := p.greatestSuffix(descending); split > p.split {
+	p.split, p.period = p.greatestSuffix(ctx, ascending)
+	if split, period := p.greatestSuffix(ctx, descending); split > p.split {
 		p.split, p.period = split, period
 	}
 	if c.common(0, c, p.period, p.split) == p.split {
@@ -30,9 +33,9 @@ func newTwoWay(c codes, length int64) *twoWay {
 const ascending, descending = 0, 1<<64 - 1
 
 // greatestSuffix returns the start and period of the suffix that sorts last.
-func (p *twoWay) greatestSuffix(order uint64) (start, period int64) {
+func (p *twoWay) greatestSuffix(ctx context.Context, order uint64) (start, period int64) {
 	rival := int64(1)
-	for rival < p.length {
+	for step := 1; rival < p.length && !ended(ctx, step); step++ {
 		// Most rivals lose within a word, which takes no counting to see.
 		best := (p.word(start) ^ order) >> (64 - wordBits)
 		for rival+wordBits < p.length && (p.word(rival)^order)>>(64-wordBits) < best {

@@ -2,6 +2,7 @@ package locate
 
 import (
 	"bytes"
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -21,7 +22,7 @@ func checkPattern(t *testing.T, text []byte, bits int64, part Span, from int64) 
 	t.Helper()
 	letters := text[part.Start:part.End]
 	packed, to := packCodes(text, bits), int64(len(text)-len(letters)+1)
-	p := newTwoWay(packCodes(letters, bits), int64(len(letters)))
+	p := newTwoWay(context.Background(), packCodes(letters, bits), int64(len(letters)))
 	var state twoWayState
 	var got, want []int64
 	for x := from; x < to; x++ {
@@ -103,7 +104,7 @@ func TestGreatestSuffix(t *testing.T) {
 			for !bytes.HasPrefix(greatest, greatest[wantPeriod:]) {
 				wantPeriod++
 			}
-			if start, period := p.greatestSuffix(order); int(start) != len(text)-len(greatest) || period != wantPeriod {
+			if start, period := p.greatestSuffix(context.Background(), order); int(start) != len(text)-len(greatest) || period != wantPeriod {
 				t.Fatalf("%v: start %d and period %d, want %d and %d", ordered, start, period, len(text)-len(greatest), wantPeriod)
 			}
 		}
