@@ -59,10 +59,14 @@ func (v *View) direct(query func(*View)) error {
 
 // A Search finds a stretch of the text wherever it occurs, in chunks that can
 // be searched at the same time. All of them together take linear time.
+//
+// Deprecated: Use reader.Index.Locate, which finds many sequences in one scan.
 type Search struct{ prepared *locate.Search }
 
 // NewSearch returns a search for the symbols of s, which must lie in a segment.
 // It copies them. The index must not be lean.
+//
+// Deprecated: Use reader.Index.Locate, which finds many sequences in one scan.
 func (v *View) NewSearch(s Span) *Search {
 	batch := v.NewSearchBatch(v.direct)
 	_ = batch.AddRegion(s, v.meta.BothStrands)
@@ -85,6 +89,8 @@ func (s *Search) Find(v *View, m *Matches, chunk int64) {
 }
 
 // Matches holds the occurrences in one chunk of a Search.
+//
+// Deprecated: Use reader.Index.Locate, which finds many sequences in one scan.
 type Matches struct {
 	finder *locate.Finder
 	sites  []locate.Site
