@@ -13,7 +13,12 @@ import (
 func (b *bench) checkSuite() error {
 	progress("agreement with other tools")
 	results, err := crosscheck.Run(context.Background(), b.lrindex, filepath.Join(b.root, "testdata", "G27.fasta.gz"), b.scratch)
-	table := b.Table("check", "compared", "agrees")
+	return errors.Join(err, b.listChecks("check", results))
+}
+
+// listChecks adds a table of checks, and returns the errors of those that disagree.
+func (b *bench) listChecks(heading string, results []crosscheck.Result) (err error) {
+	table := b.Table(heading, "compared", "agrees")
 	for _, r := range results {
 		table.Row(r.Name, r.Detail, report.Verdict(r.Err == nil))
 		if r.Err != nil {

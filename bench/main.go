@@ -60,6 +60,8 @@ var suites = []suite{
 	{"genmap", "mappability with mismatches against GenMap, given by --genmap", (*bench).genmapSuite, commandOnly},
 	{"parts", "a build with mismatches in 16 parts, and their merge", (*bench).partsSuite, commandOnly},
 	{"parts-human", "the same for the exact build of a genome of human size", (*bench).partsHumanSuite, commandOnly},
+	{"compare", "comparisons with other genomes, against the build and unikmer", (*bench).compareSuite, commandOnly},
+	{"compare-human", "the synthetic genome as a background and as the target", (*bench).compareHumanSuite, commandOnly},
 	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
 }

@@ -16,7 +16,7 @@ import (
 	"strings"
 )
 
-const installLine = "apt-get install genometools mummer python3-pybigwig python3-numpy bedtools samtools bowtie seqkit"
+const installLine = "apt-get install genometools mummer python3-pybigwig python3-numpy bedtools samtools bowtie seqkit unikmer"
 
 // A Result is the outcome of one check.
 type Result struct {
@@ -66,13 +66,18 @@ func Run(ctx context.Context, lrindex, genome, dir string) ([]Result, error) {
 		{"bowtie -a -v, " + draftName, l.bowtie, draft},
 		{"seqkit locate, 40 of those records", l.seqkit, draft},
 	} {
-		result := Result{c.name, c.check(c.on), l.err}
-		if l.err != nil {
-			result.Detail, l.err = "", nil
-		}
-		results = append(results, result)
+		results = append(results, l.result(c.name, c.check(c.on)))
 	}
 	return results, ctx.Err()
+}
+
+// result ends a check, and readies the lab for the next.
+func (l *lab) result(name, detail string) Result {
+	result := Result{name, detail, l.err}
+	if l.err != nil {
+		result.Detail, l.err = "", nil
+	}
+	return result
 }
 
 // A lab runs programs in a folder. After the first failure it does nothing more,

@@ -16,17 +16,8 @@ func (l *lab) uniqueKmers(mismatches int, ks ...int) func(sample) string {
 		l.run("bowtie-build", "-q", s.fasta, "kmers")
 		var details []string
 		for _, k := range ks {
-			var reads strings.Builder
-			for p := 0; p+k <= len(bases); p++ {
-				reads.WriteString(bases[p:p+k] + "\n")
-			}
-			// A raw read is named by its number, which is its position.
-			placed := l.run("bowtie", "-r", "-v", e, "-m", "1", "-p", "2", "--suppress", "2,3,4,5,6,7,8", "-x", "kmers", l.save("kmers.txt", reads.String()))
-			var ours, theirs []int
-			for name := range strings.FieldsSeq(placed) {
-				theirs = append(theirs, l.number(name))
-			}
-			slices.Sort(theirs)
+			var ours []int
+			theirs := l.placedKmers(bases, k, "-v", e, "-m", "1", "-x", "kmers")
 			for _, row := range l.table(l.lrindex("track", "kmers.lri", "--kind", "unique-kmer", "-k", strconv.Itoa(k)), 4) {
 				for p, end := l.number(row[1]), l.number(row[2]); p < end; p++ {
 					ours = append(ours, p)
@@ -37,4 +28,19 @@ func (l *lab) uniqueKmers(mismatches int, ks ...int) func(sample) string {
 		}
 		return "the same " + strings.Join(details, ", and ") + " are unique"
 	}
+}
+
+// placedKmers returns the positions of the k-mers that bowtie, with some flags, places.
+func (l *lab) placedKmers(bases string, k int, flags ...string) (positions []int) {
+	var reads strings.Builder
+	for p := 0; p+k <= len(bases); p++ {
+		reads.WriteString(bases[p:p+k] + "\n")
+	}
+	// A raw read is named by its number, which is its position.
+	flags = append(flags, "-r", "-p", "2", "--suppress", "2,3,4,5,6,7,8", l.save("kmers.txt", reads.String()))
+	for name := range strings.FieldsSeq(l.run("bowtie", flags...)) {
+		positions = append(positions, l.number(name))
+	}
+	slices.Sort(positions)
+	return positions
 }
