@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,47 +11,83 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/report"
 )
 
+// timerQueries is how many queries a queryTimer answers in a turn.
+const timerQueries = 1_000_000
+
+// queryWays are the words that a queryTimer takes, each with the least speed-up
+// over --against-clone that is wanted with AVX2.
+var queryWays = []struct {
+	word, what string
+	target     float64
+}{{"single", "one at a time", 1.2}, {"batch", "in batches", 1.8}}
+
+// queryPlan is for a queryTimer, whose turns are short.
+func (b *bench) queryPlan() measure.Plan {
+	return measure.Plan{Rounds: 4 * b.plan.Rounds, Patience: b.plan.Patience}
+}
+
 // queriesAgainstClone compares this library's random queries with those of the
-// one in --against-clone. Each runs in a process of its own, on an index that it
-// wrote, and the two take turns.
-func (b *bench) queriesAgainstClone(in dataset.Input) error {
+// one in --against-clone, with each tier of kernels. Each runs in a process of
+// its own, and the two take turns.
+func (b *bench) queriesAgainstClone(s *subject) error {
 	if b.againstClone == "" {
 		return nil
 	}
 	progress("queries against", b.againstClone)
-	var timers [2]*queryTimer
-	for i, clone := range []string{b.root, b.againstClone} {
-		timer, err := b.startTimer(fmt.Sprint("timer", i), clone, in)
+	ours, ourErr := b.compileTimer("timer.exe", b.root)
+	theirs, err := b.compileTimer("other-timer.exe", b.againstClone)
+	if err := cmp.Or(ourErr, err); err != nil {
+		return err
+	}
+	table := b.Table("a random point on "+s.input.Name, "kernels", "this library", "`--against-clone`", "ratio")
+	for _, t := range tiers() {
+		if err := b.compareTimers(table, t, s.path, ours, theirs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) compareTimers(table *report.Table, t tier, index string, programs ...string) error {
+	var timers []*queryTimer
+	for _, program := range programs {
+		timer, err := startTimer(program, index, t)
 		if err != nil {
 			return err
 		}
 		defer timer.stop()
-		timers[i] = timer
+		timers = append(timers, timer)
 	}
-	table := b.Table("a random point on "+in.Name, "this library", "`--against-clone`", "ratio")
-	plan := measure.Plan{Rounds: 8 * b.plan.Rounds, Patience: b.plan.Patience}
-	for _, way := range []struct {
-		word, what string
-		target     float64
-	}{{"single", "one at a time", 1.2}, {"batch", "in batches", 1}} {
-		series, err := plan.Compare(timers[0].job(way.word), timers[1].job(way.word))
+	for _, way := range queryWays {
+		series, err := b.queryPlan().Compare(timers[0].job(way.word), timers[1].job(way.word))
 		if err != nil {
 			return err
 		}
 		if !slices.EqualFunc(series[0], series[1], func(a, b measure.Sample) bool { return a.Output == b.Output }) {
 			return errors.New("the two libraries gave different answers")
 		}
-		const queries = 1e6 // in a turn
-		ours, theirs := series[0].Seconds()/queries, series[1].Seconds()/queries
-		table.Row(way.what, report.Seconds(ours), report.Seconds(theirs), report.Times(theirs/ours))
-		b.AtLeast("random points "+way.what+", against `--against-clone`", theirs/ours, way.target, report.Times)
+		ours, theirs := series[0].Seconds()/timerQueries, series[1].Seconds()/timerQueries
+		table.Row(way.what, t.name, report.Seconds(ours), report.Seconds(theirs), report.Times(theirs/ours))
+		b.AtLeast("random points "+way.what+", "+t.name+": speed against `--against-clone`",
+			theirs/ours, t.target(way.target), report.Times)
 	}
 	return nil
+}
+
+// compileTimer compiles this clone's querytimer with the packages of any clone.
+func (b *bench) compileTimer(name, clone string) (program string, err error) {
+	if program, err = filepath.Abs(b.path(name)); err != nil {
+		return "", err
+	}
+	source := filepath.Join(b.root, "bench", "internal", "querytimer", "main.go")
+	if out, err := exec.Command("go", "build", "-C", clone, "-o", program, source).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("building the query timer in %s: %w\n%s", clone, err, out)
+	}
+	return program, nil
 }
 
 // A queryTimer is a running internal/querytimer.
@@ -60,18 +97,10 @@ type queryTimer struct {
 	out     *bufio.Reader
 }
 
-// startTimer compiles this clone's querytimer with another clone's packages, and
-// returns once that has built its index.
-func (b *bench) startTimer(name, clone string, in dataset.Input) (*queryTimer, error) {
-	program, err := filepath.Abs(b.path(name + ".exe"))
-	if err != nil {
-		return nil, err
-	}
-	source := filepath.Join(b.root, "bench", "internal", "querytimer", "main.go")
-	if out, err := exec.Command("go", "build", "-C", clone, "-o", program, source).CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("building the query timer in %s: %w\n%s", clone, err, out)
-	}
-	t := &queryTimer{process: exec.Command(program, in.Path, b.path(name+".lri"))}
+// startTimer returns once the program has opened the index and warmed up.
+func startTimer(program, index string, kernels tier) (t *queryTimer, err error) {
+	t = &queryTimer{process: exec.Command(program, index)}
+	t.process.Env = append(os.Environ(), "GODEBUG="+kernels.godebug())
 	t.process.Stderr = os.Stderr
 	if t.in, err = t.process.StdinPipe(); err != nil {
 		return nil, err

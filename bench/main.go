@@ -53,7 +53,7 @@ var suites = []suite{
 	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
-	{"tiers", "the build with each tier of kernels, against --against, and its time on one thread", (*bench).tiersSuite, commandOnly},
+	{"tiers", "builds and queries with each tier of kernels, and the build's time on one thread", (*bench).tiersSuite, commandAndPipeline},
 	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
 	{"mismatch", "builds with mismatches, of chrX and of the hard inputs", (*bench).mismatchSuite, commandAndPipeline},
 	{"mismatch-human", "the synthetic genome with mismatches", (*bench).mismatchHumanSuite, commandOnly},

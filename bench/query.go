@@ -26,7 +26,7 @@ func (b *bench) querySuite() error {
 		return err
 	}
 	defer chrX.Close()
-	return errors.Join(b.querySpeed(chrX), b.queriesAgainstClone(chrX.input), b.twoThreads(chrX.record),
+	return errors.Join(b.querySpeed(chrX), b.queriesAgainstClone(chrX), b.twoThreads(chrX.record),
 		b.allocations(chrX.record), b.worstCase())
 }
 

@@ -1,11 +1,11 @@
 // Querytimer times the random queries of whichever commit's library it is
 // compiled with, so it imports only what every release has.
 //
-//	querytimer FASTA INDEX
+//	querytimer INDEX
 //
-// builds INDEX and opens it. For each word of its input, "single" or "batch", it
-// then answers new random points of the longest record in that way, and prints
-// the nanoseconds that a million took, and a sum of the answers.
+// opens INDEX. For each word of its input, "single" or "batch", it then answers
+// new random points of the longest record in that way, and prints the nanoseconds
+// that a million took, and a sum of the answers.
 package main
 
 import (
@@ -18,15 +18,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lrindex/lrindex/builder"
 	"github.com/lrindex/lrindex/reader"
 )
 
 func main() {
-	if len(os.Args) != 3 {
-		log.Fatal("usage: querytimer FASTA INDEX")
+	if len(os.Args) != 2 {
+		log.Fatal("usage: querytimer INDEX")
 	}
-	rec, err := longestRecord(os.Args[1], os.Args[2])
+	rec, err := longestRecord(os.Args[1])
 	if err == nil {
 		err = serve(rec)
 	}
@@ -35,10 +34,7 @@ func main() {
 	}
 }
 
-func longestRecord(fasta, path string) (longest *reader.Record, err error) {
-	if _, err := builder.Build(context.Background(), path, []string{fasta}, builder.Options{}); err != nil {
-		return nil, err
-	}
+func longestRecord(path string) (longest *reader.Record, err error) {
 	ix, err := reader.Open(path)
 	if err != nil {
 		return nil, err
