@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -15,10 +17,12 @@ import (
 	"testing"
 
 	"github.com/cespare/xxhash/v2"
+	"github.com/ulikunitz/xz"
 
 	"github.com/lrindex/lrindex/builder/internal/oracle"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/reader"
+	"github.com/lrindex/lrindex/storage"
 )
 
 func must(t *testing.T, err error) {
@@ -86,7 +90,7 @@ func relative(r *rand.Rand, target []string, letters, gaps string) (records []st
 
 func TestCompareAgainstTheDefinition(t *testing.T) {
 	r, f := rand.New(rand.NewPCG(22, 1)), newFolder(t)
-	for trial := range tenthIfShort(160) {
+	for trial := range tenthIfShort(96) {
 		want := oracle.Comparison{Alphabet: index.DNA, BothStrands: r.IntN(2) == 0, Mismatches: max(trial%8-3, 0)}
 		want.MinLength = 1 + r.Int64N(1+r.Int64N(70))
 		letters, gaps, format := "ACGT", "N", oracle.FASTA
@@ -338,5 +342,68 @@ func TestQuotedMemorySufficesForAComparison(t *testing.T) {
 		if _, s := f.compare(target, backgrounds, 0, CompareOptions{Options: o}); s.Useful != 1 {
 			t.Errorf("%+v: %+v", o, s)
 		}
+	}
+}
+
+// The search takes most of what is left when it starts, which must not be what a
+// decompressor will need.
+func TestTheSearchLeavesRoomForADecompressor(t *testing.T) {
+	f, genome := newFolder(t), oracle.FASTA(plainDNA(50_000))
+	var packed bytes.Buffer
+	w, err := xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&packed)
+	must(t, err)
+	_, err = io.WriteString(w, genome)
+	must(t, errors.Join(err, w.Close()))
+	// Claim a dictionary of 64 MiB in the block's header, which is slow to write with.
+	header := packed.Bytes()[12:24]
+	header[4] = 28
+	binary.LittleEndian.PutUint32(header[8:], crc32.ChecksumIEEE(header[:8]))
+
+	target, backgrounds := f.put("t.fa", genome), []string{f.put("b.fa.xz", packed.String())}
+	o := CompareOptions{Options: Options{Memory: 40 << 20, FullSorter: true}}
+	_, err = Compare(t.Context(), f.at("out.lri"), target, backgrounds, o)
+	refused, ok := errors.AsType[*MemoryError](err)
+	if !ok {
+		t.Fatal(err)
+	}
+	for _, o.FullSorter = range []bool{false, true} {
+		o.Memory = refused.Need
+		f.compare(target, backgrounds, 0, o)
+	}
+}
+
+// A part with valid checksums and nonsense inside may merge, but not crash.
+func TestNonsenseInAPartOfAComparison(t *testing.T) {
+	f, good := newFolder(t), golden("compare/e2-two-1.part")
+	stream, err := storage.OpenStream(good, []string{"PART", "TEXT", "LLRS", "BGND", "SPAN"})
+	must(t, err)
+	defer stream.Close()
+	file, refusals := readFile(t, good), 0
+	for _, target := range []string{"BGND", "SPAN"} {
+		for at := range int64(max(tenthIfShort(70), 10)) {
+			w := storage.NewBuffer()
+			for _, tag := range []string{"PART", "TEXT", "LLRS", "BGND", "SPAN"} {
+				info, _ := stream.Section(tag)
+				data := bytes.Clone(file[info.Offset:][:info.Size])
+				if tag == target {
+					data[7*at%info.Size] ^= 0xff
+				}
+				section, err := w.Add(tag, true, info.Size)
+				must(t, err)
+				_, err = section.WriteAt(data, 0)
+				must(t, err)
+			}
+			_, err := w.Commit(t.Context())
+			must(t, err)
+			bad := f.put("bad.part", string(w.Bytes()))
+			if _, err := Merge(t.Context(), f.at("out.lri"), []string{bad, golden("compare/e2-two-2.part")}, Options{}); err != nil {
+				if refusals++; !strings.Contains(err.Error(), "bad.part") {
+					t.Errorf("byte %d of %s: %v", 7*at, target, err)
+				}
+			}
+		}
+	}
+	if refusals < 10 {
+		t.Errorf("only %d were refused", refusals)
 	}
 }

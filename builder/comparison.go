@@ -3,6 +3,7 @@ package builder
 import (
 	"cmp"
 	"context"
+	"errors"
 	"iter"
 
 	"github.com/lrindex/lrindex/builder/internal/background"
@@ -58,7 +59,7 @@ func (b *build) writeComparison(ctx context.Context, w *storage.Writer) error {
 		Options: seqfile.Options{Alphabet: b.Alphabet, Threads: in.Threads, Warn: b.calls.Warn},
 		Wanted:  in.Text.Alphabet, ByRecord: c.byRecord,
 	}}
-	if err := c.checkFiles(ctx, o); err != nil {
+	if err := b.checkBackgrounds(ctx, &o); err != nil {
 		return err
 	}
 	tally := quorum.New(in.Budget, c.quorum, b.MinLength)
@@ -77,12 +78,17 @@ func (b *build) writeComparison(ctx context.Context, w *storage.Writer) error {
 	return b.writeShared(ctx, tally, w)
 }
 
-// checkFiles refuses what can be refused before the work.
-func (c *comparison) checkFiles(ctx context.Context, o background.Options) error {
-	if err := background.Check(ctx, c.files, o); err != nil || !c.byRecord || c.quorum <= 1 {
+// checkBackgrounds refuses what can be refused before the work, and sets o.Decoding.
+func (b *build) checkBackgrounds(ctx context.Context, o *background.Options) (err error) {
+	c := b.comparison
+	o.Decoding, err = background.Check(ctx, c.files, *o)
+	if refused, ok := errors.AsType[*MemoryError](err); ok {
+		o.Decoding = refused.Need
+	}
+	if b.in.Expect(o.Decoding); err != nil || !c.byRecord || c.quorum <= 1 {
 		return err
 	}
-	records, err := background.CountRecords(ctx, c.files, o, c.quorum)
+	records, err := background.CountRecords(ctx, c.files, *o, c.quorum)
 	return cmp.Or(err, c.checkQuorum(records))
 }
 

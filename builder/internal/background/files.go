@@ -3,6 +3,7 @@
 package background
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -89,7 +90,8 @@ func label(files []File) {
 // Options say how the files are read, and with what resources.
 type Options struct {
 	seqfile.GenomeOptions
-	Budget *mem.Budget
+	Budget   *mem.Budget
+	Decoding int64 // as Check gave it
 
 	// If Parts is not 0, the genomes are dealt out in turn, and only share number
 	// Part, from 0, is wanted.
@@ -111,19 +113,20 @@ func (o Options) share(files []File) (wanted []File) {
 
 // Check refuses a file whose beginning shows that it is damaged, or of another
 // alphabet. A pipe can be read only once, so it is judged when its turn comes.
-func Check(ctx context.Context, files []File, o Options) error {
+// It returns the most memory that decompressing a file took.
+func Check(ctx context.Context, files []File, o Options) (decoding int64, err error) {
 	files = o.share(files)
 	failures := make([]error, len(files)) // so that the first is reported, whatever the threads
-	err := parallel.For(ctx, o.lanes(), int64(len(files)), 1, func(_ int, i, _ int64) error {
+	most := make([]int64, o.atOnce(o.Threads))
+	err = parallel.For(ctx, len(most), int64(len(files)), 1, func(worker int, i, _ int64) error {
 		if !files[i].ReadOnce() {
-			_, failures[i] = seqfile.Probe(ctx, files[i].Source.Source, o.Budget, o.GenomeOptions, 0)
+			var found seqfile.Probed
+			found, failures[i] = seqfile.Probe(ctx, files[i].Source.Source, o.Budget, o.GenomeOptions, 0)
+			most[worker] = max(most[worker], found.Memory)
 		}
 		return failures[i]
 	})
-	if i := slices.IndexFunc(failures, func(err error) bool { return err != nil }); i >= 0 {
-		return failures[i]
-	}
-	return err
+	return slices.Max(most), cmp.Or(cmp.Or(failures...), err)
 }
 
 // CountRecords returns the number of the files' records, or enough if there are
@@ -133,9 +136,9 @@ func CountRecords(ctx context.Context, files []File, o Options, enough int64) (c
 		return enough, nil
 	}
 	for i := 0; i < len(files) && count < enough && err == nil; i++ {
-		var more int64
+		var more seqfile.Probed
 		more, err = seqfile.Probe(ctx, files[i].Source.Source, o.Budget, o.GenomeOptions, enough-count)
-		count += more
+		count += more.Genomes
 	}
 	return min(count, enough), err
 }

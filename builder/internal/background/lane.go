@@ -19,12 +19,14 @@ const (
 
 	// threadsPerLane is about how many threads of a search one decompressor feeds.
 	threadsPerLane = 4
-	mostLanes      = 8
 )
 
-// lanes returns how many files are read at a time.
-func (o Options) lanes() int {
-	return int(max(min(int64(o.Threads/threadsPerLane), o.Budget.Left()/(16*laneMemory), mostLanes), 1))
+// atOnce returns how many files may be read at a time, of so many wanted. It takes
+// more than one only if memory is so plentiful that even the usual decompressors at
+// their highest settings would not be what a comparison is refused for.
+func (o Options) atOnce(wanted int) int {
+	const most, plenty = 8, 512 << 20
+	return int(max(min(int64(wanted), most, o.Budget.Left()/plenty), 1))
 }
 
 // A lane reads files on a goroutine of its own, and sends what it finds.

@@ -3,6 +3,7 @@ package background
 import (
 	"context"
 	"io"
+	"sync"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -28,11 +29,13 @@ type Stream struct {
 	Total   int64
 	NameSum xxhash.Digest
 
-	ctx     context.Context
-	cancel  context.CancelFunc
-	options Options
-	readers *parallel.Group
-	lanes   []*lane // file i is in lane i % len(lanes)
+	ctx      context.Context
+	cancel   context.CancelFunc
+	options  Options
+	reserved int64
+	started  sync.Once
+	readers  *parallel.Group
+	lanes    []*lane // file i is in lane i % len(lanes)
 
 	files       []File
 	file        int   // the number of the one at hand
@@ -42,11 +45,14 @@ type Stream struct {
 	unread  []byte  // of those letters
 }
 
-// Open starts reading the files that hold o's share of the genomes.
+// Open prepares to read the files that hold o's share of the genomes. It sets aside
+// what their decompressors will need, so that a search that plans its memory before
+// it calls Next leaves them room.
 func Open(ctx context.Context, files []File, o Options) (*Stream, error) {
 	s := &Stream{options: o, files: o.share(files)}
-	s.lanes = make([]*lane, min(o.lanes(), len(s.files)))
-	if err := o.Budget.Reserve(laneMemory * int64(len(s.lanes))); err != nil {
+	s.lanes = make([]*lane, min(o.atOnce(o.Threads/threadsPerLane), len(s.files)))
+	s.reserved = (laneMemory + o.Decoding) * int64(len(s.lanes))
+	if err := o.Budget.Reserve(s.reserved); err != nil {
 		return nil, err
 	}
 	s.NameSum.Reset()
@@ -63,6 +69,15 @@ func Open(ctx context.Context, files []File, o Options) (*Stream, error) {
 	}
 	ctx, s.cancel = context.WithCancel(ctx)
 	s.readers, s.ctx = parallel.WithContext(ctx)
+	return s, nil
+}
+
+// start sets the lanes going. Their decompressors charge the budget themselves.
+func (s *Stream) start() {
+	o := s.options
+	decoding := o.Decoding * int64(len(s.lanes))
+	o.Budget.Release(decoding)
+	s.reserved -= decoding
 	o.Threads = min(max(o.Threads/max(len(s.lanes), 1), 1), threadsPerLane)
 	for first := range s.lanes {
 		l := newLane(s.ctx)
@@ -74,7 +89,6 @@ func Open(ctx context.Context, files []File, o Options) (*Stream, error) {
 			return nil
 		})
 	}
-	return s, nil
 }
 
 // Stop makes reading fail, also where it waits. Any goroutine may call it.
@@ -84,7 +98,7 @@ func (s *Stream) Stop() { s.cancel() }
 func (s *Stream) Close() {
 	s.Stop()
 	_ = s.readers.Wait() // Their errors came as messages.
-	s.options.Budget.Release(laneMemory * int64(len(s.lanes)))
+	s.options.Budget.Release(s.reserved)
 }
 
 func (s *Stream) count(name string) {
@@ -95,6 +109,7 @@ func (s *Stream) count(name string) {
 // Next returns the letters of the next genome, as an index spells them, or io.EOF
 // after the last. They must be read to their end before the next call.
 func (s *Stream) Next() (io.Reader, error) {
+	s.started.Do(s.start)
 	for {
 		if err := s.receive(); err != nil {
 			return nil, err

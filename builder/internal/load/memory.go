@@ -65,6 +65,9 @@ func mirroredSize(segments int64, o Options) int64 {
 	return 0
 }
 
+// Expect adds to what Explain says that the job needs.
+func (in *Input) Expect(bytes int64) { in.ample += bytes }
+
 // Explain makes a *mem.ExceededError tell what the whole job needs, not only the
 // step that failed. It returns any other error as it is.
 func (in *Input) Explain(err error) error {

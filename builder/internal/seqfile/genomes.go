@@ -104,16 +104,23 @@ func (p *parser) endGenome() error {
 	return g.sink.End(string(p.name), size)
 }
 
+// Probed is what Probe finds.
+type Probed struct {
+	Genomes int64
+	Memory  int64 // that decompressing and parsing took from the budget
+}
+
 // Probe reads only as much of a source as it takes to judge its format and its
 // alphabet, and to count its genomes up to most. It gives no warnings.
-func Probe(ctx context.Context, s Source, budget *mem.Budget, o GenomeOptions, most int64) (genomes int64, err error) {
+func Probe(ctx context.Context, s Source, budget *mem.Budget, o GenomeOptions, most int64) (Probed, error) {
 	o.Warn, o.Progress, o.Threads = nil, nil, 1
 	p := &probe{most: most}
 	p.loader = newGenomeLoader(budget, o, p)
-	if err = p.loader.readGenomes(ctx, s); errors.Is(err, errEnough) {
+	err := p.loader.readGenomes(ctx, s)
+	if errors.Is(err, errEnough) {
 		err = nil
 	}
-	return p.genomes, err
+	return Probed{p.genomes, p.loader.mostHeld}, err
 }
 
 // A probe is the sink of Probe.
