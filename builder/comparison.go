@@ -103,15 +103,17 @@ func (b *build) search(ctx context.Context, tally *quorum.Tally, o background.Op
 	}
 	defer stream.Close()
 	var shares []int64
-	b.summary.FullSorter, err = b.job().Compare(ctx, b.in, stream.Next, func(spans iter.Seq[index.Span]) error {
+	found := func(spans iter.Seq[index.Span]) error {
 		shared, err := tally.Add(ctx, spans)
 		if shares = append(shares, shared); err != nil {
 			stream.Stop() // The search waits for its reading, and a pipe may be silent.
 		}
 		return err
-	})
-	if err != nil {
-		return part.Comparison{}, err
+	}
+	if !stream.Empty() { // There may be more parts than backgrounds.
+		if b.summary.FullSorter, err = b.job().Compare(ctx, b.in, stream.Next, found); err != nil {
+			return part.Comparison{}, err
+		}
 	}
 	b.summary.Backgrounds = stream.Genomes
 	for i, shared := range shares {

@@ -43,7 +43,7 @@ every length from --min-length up, with query, unique, repeats, track and plot.
 		for name, usage := range map[string]string{
 			"mismatches": "let each background's copy differ in up to `E`\npositions, from 0 (the default) to 4; DNA only",
 			"lean":       "leave out the sequence",
-			"part":       "do only the I-th of N shares of the backgrounds, and\nwrite a part for 'lrindex merge'",
+			"part":       "do only the I-th of N shares of the backgrounds,\nand write a part for 'lrindex merge'",
 			"input-list": "read more backgrounds from FILE, one path a line",
 		} {
 			flags.Lookup(name).Usage = usage

@@ -91,6 +91,9 @@ func (s *Stream) start() {
 	}
 }
 
+// Empty reports whether the share has no file.
+func (s *Stream) Empty() bool { return len(s.files) == 0 }
+
 // Stop makes reading fail, also where it waits. Any goroutine may call it.
 func (s *Stream) Stop() { s.cancel() }
 
