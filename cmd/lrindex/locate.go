@@ -2,12 +2,17 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
+	"strings"
+
+	"github.com/spf13/pflag"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/cli"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/message"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/output"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/pattern"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/row"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/search"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/source"
@@ -28,6 +33,7 @@ record and start. One scan of the sequence serves all the queries.
 		"lrindex locate genome.lri X:1,000-1,020",
 		"lrindex locate genome.lri -p GTGYCAGCMGCCGCGGTAA -e 1 --sequence",
 		"lrindex locate genome.lri -P primers.csv -e 2 --count",
+		"lrindex locate genome.lri -P guides.csv --pam NGG -e 4",
 	},
 	Needs: "an INDEX",
 	Define: func(flags *cli.Flags) cli.Action {
@@ -37,6 +43,9 @@ record and start. One scan of the sequence serves all the queries.
 			"let a site differ in up to N positions\n(default: the index's own, 0 if it is exact)")
 		flags.Var(cli.OneOf(&f.strands, strandChoice(reader.BothStrands), strandChoice(reader.ForwardStrand)), "strand",
 			"both or forward (default: both for a pattern of\nDNA, and the index's strands for a region)")
+		flags.Var(pamValue(&f.pam), "pam", "a site must be followed by PAM, such as NGG,\nwith no mismatch; its row includes the PAM")
+		flags.Var(pamValue(&f.pam5), "pam5", "the same before the site, such as TTTV")
+		flags.Var(cli.Count(&f.anchor, 0, reader.MaxPatternLength), "anchor", "allow no mismatch in a query's last N bases,\nat its 3' end")
 		flags.BoolVar(&f.sequence, "sequence", false, "add the site's letters, on the query's strand")
 		f.Declare(flags, "write one row for each query: its number of\nsites, in all and by their mismatches")
 		return f.request.Regions.Action(func(path string) error {
@@ -56,8 +65,26 @@ type locateFlags struct {
 	request    search.Request
 	mismatches int // -1 for the index's own
 	strands    strandChoice
+	pam, pam5  string
+	anchor     int
 	sequence   bool
 }
+
+// pamValue is the value of --pam or --pam5. A second one is refused, since it
+// would replace the first where the user means either.
+func pamValue(pam *string) pflag.Value {
+	return cli.Value("PAM", func(text string) error {
+		if *pam != "" {
+			return errors.New("give one PAM; IUPAC codes cover several, as NRG does NGG and NAG")
+		}
+		if *pam = strings.ToUpper(pattern.Clean(text, index.DNA)); *pam == "" {
+			return errors.New("want IUPAC codes, such as NGG")
+		}
+		return pattern.Check(*pam, index.DNA)
+	})
+}
+
+func (f *locateFlags) hasPAM() bool { return f.pam != "" || f.pam5 != "" }
 
 // A strandChoice is a value of --strand.
 type strandChoice reader.Strands
@@ -68,12 +95,15 @@ func (s strandChoice) String() string {
 
 func (f *locateFlags) options(info reader.Info) (reader.LocateOptions, error) {
 	o := reader.LocateOptions{Mismatches: f.mismatches, Strands: reader.Strands(f.strands), Circular: f.Circular, Threads: f.Threads}
+	o.PAM, o.PAM5 = f.pam, f.pam5
 	if o.Mismatches < 0 {
 		o.Mismatches = info.Mismatches
 	}
 	switch isDNA := info.Alphabet == index.DNA; {
 	case o.Strands == reader.BothStrands && !isDNA:
 		return o, message.Usagef("--strand both needs DNA, and this index is of %v", info.Alphabet)
+	case f.hasPAM() && !isDNA:
+		return o, message.Usagef("--pam and --pam5 need DNA, and this index is of %v", info.Alphabet)
 	case o.Strands == reader.DefaultStrands && isDNA && !info.BothStrands && !f.request.Regions.Empty():
 		message.Warn("this index is of the forward strand only, so a region's sites on the reverse strand are left out; " +
 			"for both strands, add --strand both")
@@ -90,6 +120,11 @@ func (f *locateFlags) locate(ix source.Index, out *output.Output) error {
 	if err != nil {
 		return err
 	}
+	for i := range l.Queries {
+		l.Queries[i].Anchor = f.anchor
+	}
+	warnOfWrittenPAM(l, "--pam", f.pam, strings.HasSuffix)
+	warnOfWrittenPAM(l, "--pam5", f.pam5, strings.HasPrefix)
 	format, columns := row.BED, []string(nil)
 	if f.Count {
 		format, columns = row.TSV, []string{"query", "sites"}
@@ -108,10 +143,24 @@ func (f *locateFlags) locate(ix source.Index, out *output.Output) error {
 		}
 		return writeSites(w, l, sites, found, f.sequence)
 	})
-	if err == nil {
+	if err == nil && !f.hasPAM() { // A region without a PAM beside it is not its own site.
 		l.WarnOfBreaks(found)
 	}
 	return l.Explain(err)
+}
+
+// warnOfWrittenPAM warns of the first pattern that has the PAM already, and so would
+// need it twice. Only codes such as N show that: a guide may well end in GG.
+func warnOfWrittenPAM(l *search.List, flag, pam string, has func(letters, pam string) bool) {
+	if strings.Trim(pam, "ACGTU") == "" {
+		return
+	}
+	for i, q := range l.Queries {
+		if has(strings.ToUpper(q.Pattern), pam) {
+			message.Warn(fmt.Sprintf("pattern %.80q has %s already, and %s adds it again; give guides without their PAM", l.Name(i), pam, flag))
+			return
+		}
+	}
 }
 
 // writeSites writes a row for each site, and notes the queries that have one.
