@@ -209,13 +209,13 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-56
 	MOVQ         words_base+16(FP), SI
 	MOVQ         words_len+24(FP), CX
 	MOVQ         lanes+40(FP), R9
-	MOVQ         sieve_words(BX), R8
-	VPBROADCASTQ sieve_drop(BX), Y0
-	VPBROADCASTQ sieve_mask(BX), Y1
+	MOVQ         seedSieve_words(BX), R8
+	VPBROADCASTQ seedSieve_drop(BX), Y0
+	VPBROADCASTQ seedSieve_mask(BX), Y1
 	MOVQ         $const_multiplier, AX
 	VMOVQ        AX, X2
 	VPBROADCASTQ X2, Y2
-	VPBROADCASTD sieve_bitShift(BX), Y3
+	VPBROADCASTD seedSieve_bitShift(BX), Y3
 	BROADCAST32($31, X4, Y4)
 	XORL         BX, BX
 

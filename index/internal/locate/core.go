@@ -1,8 +1,8 @@
 package locate
 
-// A source says from where in a probe its core is taken. The zero source takes it
+// A coreSource says from where in a probe its core is taken. The zero value takes it
 // from anywhere within reach.
-type source struct {
+type coreSource struct {
 	fixedEnd bool  // from the longer of its fixed ends, which has no mismatch
 	gate     *gate // from right beside its PAM
 }
@@ -14,7 +14,7 @@ type source struct {
 const mostForms = 32
 
 // longestCore returns the length of the longest core of p, and its forms.
-func (from source) longestCore(p *probe, t *Text) (length int64, forms int) {
+func (from coreSource) longestCore(p *probe, t *Text) (length int64, forms int) {
 	if from.gate != nil {
 		for length = min(from.gate.room(p), wordBits/t.Bits); length > 0; length-- {
 			start := from.gate.coreStart(p, length)
@@ -35,7 +35,7 @@ func (from source) longestCore(p *probe, t *Text) (length int64, forms int) {
 
 // coreStart returns the start of a core of p that has some length, no more than
 // its longest, and the fewest forms.
-func (from source) coreStart(p *probe, length int64, t *Text) (best int64) {
+func (from coreSource) coreStart(p *probe, length int64, t *Text) (best int64) {
 	if from.gate != nil {
 		return from.gate.coreStart(p, length)
 	}
@@ -49,7 +49,7 @@ func (from source) coreStart(p *probe, length int64, t *Text) (best int64) {
 }
 
 // span returns the part of p that holds its cores, if there is no gate.
-func (from source) span(p *probe) Span {
+func (from coreSource) span(p *probe) Span {
 	s := Span{0, p.length}
 	if from.fixedEnd && p.fixed.first > p.fixed.last {
 		s.End = p.loose().Start

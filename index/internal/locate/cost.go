@@ -50,7 +50,7 @@ func (s *Search) scanCost(probes int) float64 {
 
 // tableCost returns a function that estimates the cycles a position for a table
 // of probes with some number of forms in all.
-func (s *Search) tableCost(l layout) func(forms float64) float64 {
+func (s *Search) tableCost(l seedLayout) func(forms float64) float64 {
 	const (
 		mostSeeds = 1 << 26 // in a table, which then takes about a gigabyte
 		skew      = 2       // real sequences share seeds more often than random ones

@@ -18,15 +18,15 @@ type Finder struct {
 	piece  int   // the first that may hold it or a later one
 	width  int64 // of the next window
 
-	window window
-	sorter sorter
+	window startWindow
+	sorter candidateSorter
 	scan   scanBuffers
 	seeds  seedBuffers
 	long   map[*probe]*longState
 }
 
-// A window is some consecutive starts of a chunk, and their candidates.
-type window struct {
+// A startWindow, or just a window, is some consecutive starts of a chunk, and their candidates.
+type startWindow struct {
 	ctx        context.Context // of the chunk's search
 	text       codes
 	from, to   int64
@@ -41,21 +41,21 @@ type candidate uint64
 
 const verdictBits = 3
 
-func (w *window) candidate(start int64, probe uint32) candidate {
+func (w *startWindow) candidate(start int64, probe uint32) candidate {
 	return candidate(start-w.from)<<32 | candidate(probe<<verdictBits)
 }
 
 // settled returns c with the verdict that it has some mismatches.
 func (c candidate) settled(mismatches uint32) candidate { return c | candidate(mismatches+1) }
 
-func (w *window) holds(start int64) bool { return uint64(start-w.from) < uint64(w.to-w.from) }
+func (w *startWindow) holds(start int64) bool { return uint64(start-w.from) < uint64(w.to-w.from) }
 
 // overflows reports whether the window must be narrowed. One start never needs
 // that, since its candidates are bounded by the size of the tables.
-func (w *window) overflows() bool { return len(w.candidates) > w.room && w.to-w.from > 1 }
+func (w *startWindow) overflows() bool { return len(w.candidates) > w.room && w.to-w.from > 1 }
 
 // abandoned reports whether a filter should give up on the window.
-func (w *window) abandoned() bool { return w.overflows() || w.ctx.Err() != nil }
+func (w *startWindow) abandoned() bool { return w.overflows() || w.ctx.Err() != nil }
 
 // Load reads a chunk of s from the source, which must be of the text of s. Once
 // ctx has ended, Next returns at once, and may leave out sites.

@@ -56,7 +56,7 @@ func (g *gate) coreStart(p *probe, core int64) int64 {
 }
 
 type gateBuffers struct {
-	pams window
+	pams startWindow
 	scan scanBuffers
 
 	// The words that passed are copied side by side into a text of their own, in
@@ -65,12 +65,12 @@ type gateBuffers struct {
 }
 
 // filterGated is filter for a table behind a gate.
-func (t *seedTable) filterGated(w *window, b *seedBuffers) {
+func (t *seedTable) filterGated(w *startWindow, b *seedBuffers) {
 	toPAM, g := t.core(), &b.gate // from a core's start
 	if t.gate.leads {
 		toPAM = -t.gate.pam.length
 	}
-	g.pams = window{w.ctx, w.text, w.from + t.nearest + toPAM, w.to + t.furthest + toPAM, g.pams.candidates[:0], math.MaxInt}
+	g.pams = startWindow{w.ctx, w.text, w.from + t.nearest + toPAM, w.to + t.furthest + toPAM, g.pams.candidates[:0], math.MaxInt}
 	t.gate.scan.filter(&g.pams, &g.scan)
 	first, words := g.pams.from-toPAM, g.text[longestCore*t.codeBits/8:]
 	for passed := g.pams.candidates; len(passed) > 0; {

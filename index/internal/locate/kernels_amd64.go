@@ -30,7 +30,7 @@ func scanBlocks7AVX512(passed *[blockWords]uint64, bitmaps []uint64, blocks int,
 func readWordsAVX2(words []uint64, packed []byte, s *spread)
 
 //go:noescape
-func siftAVX2(s *sieve, h *hits, words []uint64, lanes *laneLists) int
+func siftAVX2(s *seedSieve, h *hits, words []uint64, lanes *laneLists) int
 
 // pairUpAVX2 needs a bucket.
 //

@@ -34,7 +34,7 @@ func readWordsAVX2(words []uint64, packed []byte, s *spread) {
 	panic(noKernel)
 }
 
-func siftAVX2(s *sieve, h *hits, words []uint64, lanes *laneLists) int {
+func siftAVX2(s *seedSieve, h *hits, words []uint64, lanes *laneLists) int {
 	panic(noKernel)
 }
 

@@ -2,7 +2,7 @@ package locate
 
 import "math/bits"
 
-// A layout says how seeds are cut from a stretch of a probe, its core.
+// A seedLayout says how seeds are cut from a stretch of a probe, its core.
 //
 // Take E+K blocks of the core. At a site at most E of them hold a mismatch, so
 // some K match exactly. Each choice of K blocks is a seed, and a site is found
@@ -17,20 +17,20 @@ import "math/bits"
 //
 // Behind a gate, the text is looked up only where a core can start. There each
 // seed has a shape of its own, so blocks may differ in length and fill the core.
-type layout struct {
-	source
+type seedLayout struct {
+	coreSource
 	mismatches int   // E: the search's, or 0 in a fixed end
 	keyBlocks  int   // K
 	length     int64 // of all the blocks
 	stride     int64 // S, a power of two that divides the length of a block
 }
 
-func (l layout) blocks() int { return l.mismatches + l.keyBlocks }
+func (l seedLayout) blocks() int { return l.mismatches + l.keyBlocks }
 
 // core returns the length of the part of a probe that all the cuts take.
-func (l layout) core() int64 { return l.length + l.stride - 1 }
+func (l seedLayout) core() int64 { return l.length + l.stride - 1 }
 
-func (l layout) blockStart(block int) int64 { return int64(block) * l.length / int64(l.blocks()) }
+func (l seedLayout) blockStart(block int) int64 { return int64(block) * l.length / int64(l.blocks()) }
 
 // A shape is the bits of a word of the text that some seeds take up.
 type shape struct {
@@ -38,7 +38,7 @@ type shape struct {
 	distances []int64 // from the core's start to that word, for each seed
 }
 
-func (l layout) shapes(codeBits int64) (all []shape) {
+func (l seedLayout) shapes(codeBits int64) (all []shape) {
 	for choice := uint(1); choice < 1<<l.blocks(); choice++ { // a bit for each block
 		if bits.OnesCount(choice) != l.keyBlocks || l.gate == nil && choice&1 == 0 {
 			continue
@@ -60,12 +60,12 @@ func (l layout) shapes(codeBits int64) (all []shape) {
 }
 
 // layouts returns those that fit a core from the source, and whose shapes fit a word.
-func (from source) layouts(mismatches int, core, codeBits int64) (all []layout) {
+func (from coreSource) layouts(mismatches int, core, codeBits int64) (all []seedLayout) {
 	const mostKeyBlocks, widestStride = 5, 16
 	if from.fixedEnd {
 		mismatches = 0
 	}
-	for l := (layout{from, mismatches, 1, core, 1}); l.keyBlocks <= mostKeyBlocks && (l.keyBlocks == 1 || mismatches > 0); l.keyBlocks++ {
+	for l := (seedLayout{from, mismatches, 1, core, 1}); l.keyBlocks <= mostKeyBlocks && (l.keyBlocks == 1 || mismatches > 0); l.keyBlocks++ {
 		blocks := int64(l.blocks())
 		if from.gate != nil {
 			if blocks <= core {

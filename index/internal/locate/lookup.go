@@ -57,7 +57,7 @@ type pairs struct {
 }
 
 // filter adds the candidates of the table's probes to w.
-func (t *seedTable) filter(w *window, b *seedBuffers) {
+func (t *seedTable) filter(w *startWindow, b *seedBuffers) {
 	clear(b.recent[:])
 	if t.gate != nil {
 		t.filterGated(w, b)
@@ -74,7 +74,7 @@ func (t *seedTable) filter(w *window, b *seedBuffers) {
 
 // lookUp makes some lookups in packed, from longestCore positions into it. Their
 // places in the window's text count from first. It gives up with the window.
-func (t *seedTable) lookUp(w *window, b *seedBuffers, packed []byte, lookups int, first int64) (goOn bool) {
+func (t *seedTable) lookUp(w *startWindow, b *seedBuffers, packed []byte, lookups int, first int64) (goOn bool) {
 	words := b.words[:(lookups+7)&^7]
 	t.spread.read(words, packed[longestCore*t.codeBits/8:])
 	for i := range t.tables {
@@ -166,7 +166,7 @@ func compareHeadsPortable(t *seedTable, p *pairs, n int, packed []byte) (kept ui
 }
 
 // addPairs adds the candidates of some pairs, whose places count from first.
-func (t *seedTable) addPairs(w *window, b *seedBuffers, kept []uint16, first int64) {
+func (t *seedTable) addPairs(w *startWindow, b *seedBuffers, kept []uint16, first int64) {
 	n := len(w.candidates)
 	candidates := slices.Grow(w.candidates, len(kept))[:n+len(kept)]
 	for _, i := range kept {

@@ -6,33 +6,33 @@ import (
 	"slices"
 )
 
-// A group is the probes that have room for a core of one length.
-type group struct {
+// A coreGroup is the probes that have room for a core of one length.
+type coreGroup struct {
 	core   int64
 	probes []uint32
 	forms  float64 // their sum
 
 	// The cheapest plan for this group and all longer ones costs this much. It
 	// begins with a table for some groups or, if for none, by scanning this one.
-	cost   float64
-	tabled int
-	layout layout
+	cost       float64
+	tabled     int
+	seedLayout seedLayout
 }
 
 // A plan shares out some probes among the filters. Every plan finds the same sites.
 type plan struct {
-	groups []group
+	groups []coreGroup
 	cost   float64
 }
 
 // plan gives each probe to a filter, unless ctx ends.
 func (s *Search) plan(ctx context.Context) {
-	plans := []plan{s.cheapest(ctx, source{})}
+	plans := []plan{s.cheapest(ctx, coreSource{})}
 	if s.mismatches > 0 && slices.ContainsFunc(s.probes, func(p probe) bool { return p.fixed != ends{} }) {
-		plans = append(plans, s.cheapest(ctx, source{fixedEnd: true}))
+		plans = append(plans, s.cheapest(ctx, coreSource{fixedEnd: true}))
 	}
 	if s.gates != nil {
-		forward, reverse := s.cheapest(ctx, source{gate: s.gates[0]}), s.cheapest(ctx, source{gate: s.gates[1]})
+		forward, reverse := s.cheapest(ctx, coreSource{gate: s.gates[0]}), s.cheapest(ctx, coreSource{gate: s.gates[1]})
 		plans = append(plans, plan{append(forward.groups, reverse.groups...), forward.cost + reverse.cost})
 	}
 	best := slices.MinFunc(plans, func(a, b plan) int { return cmp.Compare(a.cost, b.cost) })
@@ -50,15 +50,15 @@ func (s *Search) plan(ctx context.Context) {
 		for _, longer := range groups[1:g.tabled] {
 			g.probes = append(g.probes, longer.probes...)
 		}
-		s.tables = append(s.tables, newSeedTable(ctx, s, g.layout, g.probes))
+		s.tables = append(s.tables, newSeedTable(ctx, s, g.seedLayout, g.probes))
 	}
 }
 
 // cheapest returns the best plan with cores from one source. Longer probes can
 // share the table of shorter ones, or have a more selective one of their own at
 // the price of more lookups. Dynamic programming finds the cheapest split.
-func (s *Search) cheapest(ctx context.Context, from source) plan {
-	groups := append(s.groups(ctx, from), group{})
+func (s *Search) cheapest(ctx context.Context, from coreSource) plan {
+	groups := append(s.groups(ctx, from), coreGroup{})
 	for i := len(groups) - 2; i >= 0; i-- {
 		g := &groups[i]
 		g.cost = s.scanCost(len(g.probes)) + groups[i+1].cost
@@ -67,7 +67,7 @@ func (s *Search) cheapest(ctx context.Context, from source) plan {
 			for j := i; j < len(groups)-1; j++ {
 				forms += groups[j].forms
 				if total := cost(forms) + groups[j+1].cost; total < g.cost {
-					g.cost, g.tabled, g.layout = total, j+1-i, l
+					g.cost, g.tabled, g.seedLayout = total, j+1-i, l
 				}
 			}
 		}
@@ -77,8 +77,8 @@ func (s *Search) cheapest(ctx context.Context, from source) plan {
 
 // groups returns the groups that have probes, from the shortest core up. A gate's
 // have only the probes of its strand.
-func (s *Search) groups(ctx context.Context, from source) (groups []group) {
-	var byCore [longestCore + 1]group
+func (s *Search) groups(ctx context.Context, from coreSource) (groups []coreGroup) {
+	var byCore [longestCore + 1]coreGroup
 	for i := range s.probes {
 		if ended(ctx, i) {
 			return nil

@@ -110,7 +110,7 @@ func (s *scan) numberOf(c class) int {
 type scanBuffers struct{ bitmaps []uint64 }
 
 // filter adds the candidates of the scan's probes to w.
-func (s *scan) filter(w *window, buffers *scanBuffers) {
+func (s *scan) filter(w *startWindow, buffers *scanBuffers) {
 	first := w.from &^ 63
 	blocks := int((w.to - first + blockStarts - 1) / blockStarts)
 	bitmaps := s.mapWindow(buffers, w.text, first, blocks*blockWords+int(s.ahead/64)+1)
@@ -151,7 +151,7 @@ func (s *scan) mapWindow(buffers *scanBuffers, text codes, first int64, words in
 }
 
 // addPassed adds the starts of a block that lie in the window and passed.
-func (w *window) addPassed(passed *[blockWords]uint64, first int64, p *scanProbe) {
+func (w *startWindow) addPassed(passed *[blockWords]uint64, first int64, p *scanProbe) {
 	for i, word := range passed {
 		at := first + 64*int64(i)
 		word &= firstBits(max(w.to-at, 0)) &^ firstBits(max(w.from-at, 0))

@@ -8,7 +8,7 @@ import (
 
 // A seedTable finds the candidates of some probes that have one layout.
 type seedTable struct {
-	layout
+	seedLayout
 	rest     uint64 // of the text's fields
 	codeBits int64
 	allowed  int    // the mismatches of a site
@@ -38,7 +38,7 @@ type owner struct {
 // A shapeTable is a hash table of the seeds of one shape, behind a Bloom filter
 // that is small enough to stay in the cache.
 type shapeTable struct {
-	sieve
+	seedSieve
 	bucketShift uint32   // a hash shifted by this is a bucket
 	firsts      []uint32 // each bucket's first seed, and then their number
 	seeds       []seed
@@ -60,8 +60,8 @@ type hashedSeed struct {
 
 // newSeedTable returns the table of the probes with some numbers, each of which
 // has room for the core. It returns nil if ctx ends.
-func newSeedTable(ctx context.Context, s *Search, l layout, numbers []uint32) *seedTable {
-	t := &seedTable{layout: l, allowed: s.mismatches, rest: s.fields.rest, codeBits: s.text.Bits, nearest: reach}
+func newSeedTable(ctx context.Context, s *Search, l seedLayout, numbers []uint32) *seedTable {
+	t := &seedTable{seedLayout: l, allowed: s.mismatches, rest: s.fields.rest, codeBits: s.text.Bits, nearest: reach}
 	if t.spread = newSpread(uint64(l.stride * t.codeBits)); l.gate != nil {
 		t.spread = newSpread(64)
 	}
@@ -78,7 +78,7 @@ func newSeedTable(ctx context.Context, s *Search, l layout, numbers []uint32) *s
 	}
 	seeds := make([]hashedSeed, 0, len(numbers)*(l.mismatches+1)*int(l.stride)) // enough for plain probes
 	for _, shape := range l.shapes(t.codeBits) {
-		table := shapeTable{sieve: newSieve(shape.mask)}
+		table := shapeTable{seedSieve: newSeedSieve(shape.mask)}
 		seeds = seeds[:0]
 		for i, h := range t.owners {
 			if ended(ctx, i) {

@@ -294,17 +294,17 @@ var methods = map[string]func(*rand.Rand, *Search){
 			s.scan.add(&s.text, uint32(i), &s.probes[i])
 		}
 	},
-	"seeds":      func(r *rand.Rand, s *Search) { planAtRandom(r, s, source{}) },
-	"fixed ends": func(r *rand.Rand, s *Search) { planAtRandom(r, s, source{fixedEnd: true}) },
+	"seeds":      func(r *rand.Rand, s *Search) { planAtRandom(r, s, coreSource{}) },
+	"fixed ends": func(r *rand.Rand, s *Search) { planAtRandom(r, s, coreSource{fixedEnd: true}) },
 	"gates": func(r *rand.Rand, s *Search) {
 		for _, g := range s.gates {
-			planAtRandom(r, s, source{gate: g})
+			planAtRandom(r, s, coreSource{gate: g})
 		}
 	},
 }
 
 // planAtRandom gives a table to every probe that has a core from the source.
-func planAtRandom(r *rand.Rand, s *Search, from source) {
+func planAtRandom(r *rand.Rand, s *Search, from coreSource) {
 	for groups := s.groups(context.Background(), from); len(groups) > 0; {
 		n, all := 1+r.IntN(len(groups)), from.layouts(s.mismatches, groups[0].core, s.text.Bits)
 		if all == nil { // too short for seeds

@@ -2,8 +2,8 @@ package locate
 
 import "slices"
 
-// A sorter has the memory for sorting candidates.
-type sorter struct {
+// A candidateSorter has the memory for sorting candidates.
+type candidateSorter struct {
 	spare  []candidate
 	counts [1<<digitBits + 1]uint32
 }
@@ -13,7 +13,7 @@ const digitBits = 8
 
 // sort returns the candidates in order, in their own memory. It is a radix sort
 // by start, since comparisons of them cannot be predicted. Few share a start.
-func (s *sorter) sort(candidates []candidate) []candidate {
+func (s *candidateSorter) sort(candidates []candidate) []candidate {
 	const few = 64
 	if slices.IsSorted(candidates) { // as those of a single scanned probe are
 		return candidates
@@ -41,7 +41,7 @@ func (s *sorter) sort(candidates []candidate) []candidate {
 }
 
 // byDigit is a stable counting sort by the digit at a shift.
-func (s *sorter) byDigit(dst, src []candidate, shift uint) {
+func (s *candidateSorter) byDigit(dst, src []candidate, shift uint) {
 	clear(s.counts[:])
 	for _, c := range src {
 		s.counts[uint(uint8(c>>shift))+1]++

@@ -184,7 +184,7 @@ func TestPlan(t *testing.T) {
 
 func TestPlanUsesFixedPositions(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 14))
-	source := func(pam5, pam string, anchor int32) source {
+	source := func(pam5, pam string, anchor int32) coreSource {
 		b := NewBatch(Text{Length: 1 << 26, Alphabet: DNA, Letters: []byte("ACGT"), Bits: 2})
 		b.SetAnchor(anchor)
 		err := b.SetPAMs(pam5, pam)
@@ -194,7 +194,7 @@ func TestPlanUsesFixedPositions(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return b.Prepare(4, false).tables[0].source
+		return b.Prepare(4, false).tables[0].coreSource
 	}
 	eachKernel(t, func(t *testing.T) {
 		if source("", "NGG", 0).gate == nil || source("TTTV", "N", 0).gate == nil {

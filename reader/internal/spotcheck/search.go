@@ -27,7 +27,7 @@ func (c *checker) search(ctx context.Context, claims []claim, count int64) {
 	for _, claim := range claims {
 		longest = max(longest, int64(len(claim.letters)))
 	}
-	tables := newSeedTables(claims, c.summary.Mismatches)
+	tables := newClaimTables(claims, c.summary.Mismatches)
 	size := max(shortestPiece, count/mostPieces, longest)
 	n := (min(count, c.length) + size - 1) / size
 
@@ -51,7 +51,7 @@ func (c *checker) search(ctx context.Context, claims []claim, count int64) {
 }
 
 // searchStrand is given the letters of piece, or their reverse complement.
-func (c *checker) searchStrand(tables []*seedTable, piece index.Span, letters []byte, reverse bool) {
+func (c *checker) searchStrand(tables []*claimTable, piece index.Span, letters []byte, reverse bool) {
 	compare := func(own *claim, at int) {
 		n := len(own.letters)
 		if at < 0 || at+n > len(letters) || !matches(own.letters, letters[at:at+n], c.summary.Mismatches) {

@@ -8,11 +8,11 @@ import (
 // A copy with E mismatches has none in at least one of any E+1 parts of a claim.
 // So each claim begins with that many seeds, which are looked for exactly.
 
-// newSeedTables shares the claims among a few tables, by length, and reorders
+// newClaimTables shares the claims among a few tables, by length, and reorders
 // them. The seeds of one table are all as long, and short seeds occur too often.
 // So each table leaves the shortest tenth of its claims to the next. Those
 // cannot just be dropped, since false claims tend to be short.
-func newSeedTables(claims []claim, mismatches int) (tables []*seedTable) {
+func newClaimTables(claims []claim, mismatches int) (tables []*claimTable) {
 	const mostTables = 3
 	perClaim := mismatches + 1
 	for len(claims) > 0 && len(tables) < mostTables {
@@ -23,7 +23,7 @@ func newSeedTables(claims []claim, mismatches int) (tables []*seedTable) {
 				short++
 			}
 		}
-		tables, claims = append(tables, newSeedTable(claims[short:], length, perClaim)), claims[:short]
+		tables, claims = append(tables, newClaimTable(claims[short:], length, perClaim)), claims[:short]
 	}
 	return tables
 }
@@ -38,8 +38,8 @@ func firstDecile(claims []claim) int {
 	return lengths[len(lengths)/10]
 }
 
-// A seedTable finds the claims' seeds by Karp and Rabin's rolling hash.
-type seedTable struct {
+// A claimTable finds the claims' seeds by Karp and Rabin's rolling hash.
+type claimTable struct {
 	claims           []claim
 	length, perClaim int         // of seeds
 	leaving          [256]uint64 // what each letter adds to the hash when it is the first
@@ -64,10 +64,10 @@ func hashOf(letters []byte) (hash uint64) {
 	return hash
 }
 
-func newSeedTable(claims []claim, length, perClaim int) *seedTable {
+func newClaimTable(claims []claim, length, perClaim int) *claimTable {
 	const filterBitsPerSlot = 6 // as a power of two
 	slotBits := uint(max(bits.Len(uint(len(claims)*perClaim)), 10))
-	t := &seedTable{
+	t := &claimTable{
 		claims: claims, length: length, perClaim: perClaim,
 		filter: make([]uint64, 1<<(slotBits+filterBitsPerSlot)/64), slots: make([]slot, 1<<slotBits),
 		filterShift: 64 - slotBits - filterBitsPerSlot, slotShift: 64 - slotBits,
@@ -92,7 +92,7 @@ func newSeedTable(claims []claim, length, perClaim int) *seedTable {
 // find calls visit for the seeds that may occur in letters, with the claim of
 // each and where that would begin, which can be outside letters. It stops after
 // about most visits.
-func (t *seedTable) find(letters []byte, most int, visit func(own *claim, at int)) {
+func (t *claimTable) find(letters []byte, most int, visit func(own *claim, at int)) {
 	if len(letters) < t.length {
 		return
 	}

@@ -18,6 +18,10 @@
 // the positions searched both grow as the square root of the text's length, and
 // so does the time. A short text is searched whole.
 //
+// The search is not the one behind reader's Locate. That must find every site, so on
+// a genome it takes a few times as long, and on many tandem runs hundreds of times.
+// This one may miss some copies, and so can bound its work in common repeats.
+//
 // The sample depends only on the index, so the verdict is always the same.
 package spotcheck
 
