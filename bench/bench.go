@@ -56,12 +56,12 @@ func runSuite(s suite, o options) error {
 	}
 	start := time.Now()
 	err = s.run(b)
-	text := b.String() + "\n" + b.conditions(s, time.Since(start))
-	fmt.Printf("## %s\n\n%s\n", s.name, text)
+	conditions := b.conditions(s, time.Since(start))
+	fmt.Printf("## %s\n\n%s\n%s\n", s.name, b.String(), conditions)
 	if err != nil || !b.write {
 		return err
 	}
-	return b.rewritePage(s, text)
+	return b.rewritePage(s, b.Page()+"\n"+conditions)
 }
 
 // makeScratch makes the scratch folder, which an interrupt also removes.

@@ -1,9 +1,12 @@
-// Package report writes measurements as Markdown.
+// Package report writes measurements as Markdown, for two readers. A developer
+// gets all of a report. The published page is for someone who is choosing a
+// tool, and never has targets or comparisons with an older lrindex.
 package report
 
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -11,6 +14,20 @@ import (
 type Report struct {
 	targets *Table
 	blocks  []fmt.Stringer
+	aside   *Report
+}
+
+// Older is what a table or a paragraph calls an older lrindex: the flag that
+// gives it. Whatever names that flag, or one that starts like it, is left off
+// the page.
+const Older = "--against"
+
+// Aside returns the part of the report that is left off the page.
+func (r *Report) Aside() *Report {
+	if r.aside == nil {
+		r.aside = new(Report)
+	}
+	return r.aside
 }
 
 type paragraph string
@@ -56,16 +73,29 @@ func Verdict(holds bool) string {
 	return "**no**"
 }
 
-// String returns the table of targets, and then the rest in order.
+// String returns all of the report: the targets, the rest in order, and the aside.
 func (r *Report) String() string {
 	var parts []string
 	if r.targets != nil {
 		parts = append(parts, r.targets.String())
 	}
-	for _, block := range r.blocks {
-		parts = append(parts, block.String())
+	parts = append(parts, r.texts()...)
+	if r.aside != nil {
+		parts = append(parts, r.aside.String())
 	}
 	return strings.Join(parts, "\n")
+}
+
+// Page returns what is published of the report.
+func (r *Report) Page() string {
+	return strings.Join(slices.DeleteFunc(r.texts(), func(text string) bool { return strings.Contains(text, Older) }), "\n")
+}
+
+func (r *Report) texts() (texts []string) {
+	for _, block := range r.blocks {
+		texts = append(texts, block.String())
+	}
+	return texts
 }
 
 // Splice returns document with body between the comments that mark the section

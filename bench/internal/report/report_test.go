@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -23,6 +24,23 @@ func TestReport(t *testing.T) {
 `
 	if got := r.String(); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestPageHasOnlyWhatIsPublished(t *testing.T) {
+	var r Report
+	r.AtLeast("a target", 2, 1, Times)
+	r.Table("ours", "`--against-clone`").Row("a column", "2")
+	r.Table("job", "time").Row("a row of `--against`", "3")
+	r.Aside().Paragraph("an aside")
+	r.Paragraph("published")
+	if got := r.Page(); got != "published\n" {
+		t.Errorf("the page is\n%s", got)
+	}
+	for _, want := range []string{"a target", "a column", "a row", "an aside", "published"} {
+		if !strings.Contains(r.String(), want) {
+			t.Errorf("the whole report lacks %q", want)
+		}
 	}
 }
 
