@@ -23,6 +23,13 @@ func (t *text) agree(a, b, limit int64) int64 {
 // match is agree, but it jumps over tandem runs. By the theorem of Fine and
 // Wilf, two runs that agree for the sum of their periods agree until one ends.
 func (t *text) match(a, b, limit int64) (n int64) {
+	// Most matches end sooner than a look at the runs would pay.
+	if len(t.runs) > 0 {
+		first := min(limit, runPeriods*t.runs[0].period)
+		if n = t.agree(a, b, first); n < first || n == limit {
+			return n
+		}
+	}
 	for i := range t.runs {
 		s, from := &t.runs[i], n
 		if len(s.spans) == 0 {

@@ -78,14 +78,18 @@ func (w *worker) screenPlain(odd []variant, firstPlain int) (solved bool, err er
 	plain := s.members[firstPlain:]
 	model := plain[0].place - s.seedColumn
 	class, screens := 1+t.planes.base(model-1), w.screens[:0]
+	_, to := s.shape.around()
+	alike := min(to+s.seedColumn, s.shape.minLength) // columns of the plain members
 	for _, v := range odd {
 		m := &s.members[memberOf(v)]
-		if p := m.place - s.seedColumn; v&kindMask != class && t.paysOwed(s.shape, s.first, p, model) {
-			if len(screens) == s.sizes.screened {
-				return false, nil
-			}
-			screens = append(screens, screen{start: p, end: m.end, reach: -1, n: -1})
+		p := m.place - s.seedColumn
+		if v&kindMask == class || !t.paysOwed(s.shape, s.first, p, model) || t.extend(p, model, alike, s.shape.blocks-2) < alike {
+			continue
 		}
+		if len(screens) == s.sizes.screened {
+			return false, nil
+		}
+		screens = append(screens, screen{start: p, end: m.end, reach: -1, n: -1})
 	}
 	w.screens = screens
 	// The screens take turns at a few members, while their pages are in the TLB.
