@@ -12,6 +12,8 @@ type crowd struct {
 	key  seedKey
 	size int64    // as the survey estimates it
 	work [2]int64 // likewise, of solving it for the seed and for its reverse complement
+
+	heavy bool // whether its jobs are dealt to parts one by one
 }
 
 func (c crowd) hasHash(hash uint64) bool { return newSeedKey(hash, c.key.slice()) == c.key }
@@ -22,9 +24,16 @@ type crowdJob struct {
 	shape    *shape
 	mirrored bool // whether it is of the seed's reverse complement
 	first    int  // the number of the block that the seed begins at
+	work     int64
+}
 
-	// progress is told of each share of the job that is done.
-	progress func(share float64)
+func (c crowd) jobs(s *shape, strands int) (jobs []crowdJob) {
+	for strand, work := range c.work[:strands] {
+		for first := range s.firsts() {
+			jobs = append(jobs, crowdJob{c, s, strand == 1, first, work / int64(s.firsts())})
+		}
+	}
+	return jobs
 }
 
 // readCrowd calls use with each member of a crowd that has M positions, in the
@@ -55,7 +64,8 @@ func (w *worker) readCrowd(j crowdJob, use func(m member, class uint64) error) e
 	return nil
 }
 
-func (w *worker) solveCrowd(j crowdJob, tileSize int) error {
+// solveCrowd does a job, and tells progress of each piece of its work.
+func (w *worker) solveCrowd(j crowdJob, tileSize int, progress func(work int64)) error {
 	var counts [classes]int64
 	var all, forward int64
 	err := w.readCrowd(j, func(m member, class uint64) error {
@@ -75,7 +85,8 @@ func (w *worker) solveCrowd(j crowdJob, tileSize int) error {
 	// The minority takes turns, each of which fills at most half of a tile.
 	turns := (minority-1)/int64(tileSize/2) + 1
 	for turn := range turns {
-		t := tile{worker: w, job: j, majority: majority, size: size, share: 1 / float64(turns*all)}
+		t := tile{worker: w, job: j, majority: majority, size: size}
+		t.progress = func(members int) { progress(int64(float64(j.work) * float64(members) / float64(turns*all))) }
 		if err := t.solve(turn*minority/turns, (turn+1)*minority/turns); err != nil {
 			return err
 		}
@@ -91,7 +102,7 @@ type tile struct {
 	majority     uint64
 	stay, filled int
 	size         int
-	share        float64 // of the job, for each member of a batch
+	progress     func(members int) // is told the size of each batch
 }
 
 // solve solves the pairs that a range of the minority has: within itself, with the
@@ -146,7 +157,7 @@ func (t *tile) solveBatch() error {
 	if err := t.solver.solveAll(variants, t.job.shape, t.job.first); err != nil {
 		return err
 	}
-	t.job.progress(t.share * float64(t.filled-t.stay))
+	t.progress(t.filled - t.stay)
 	t.filled = t.stay
 	return t.report(members[t.stay:], variants)
 }

@@ -3,7 +3,7 @@ package mismatch
 import (
 	"encoding/binary"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
@@ -49,7 +49,7 @@ const firstFactor, secondFactor = 0x9e3779b97f4a7c15, 0xc2b2ae3d27d4eb4f
 // A seed's first half is its first block, and its second half is the reverse
 // complement of its second block. So the seed's own reverse complement has the same
 // halves, the other way round. Each is so many bits of the forward strand, from p.
-func firstHalf(text []byte, p, width uint64) uint64 { return packed.Window(text, 2*p) >> (-width & 63) }
+func firstHalf(text []byte, p, width uint64) uint64 { return corpus.Window(text, 2*p) >> (-width & 63) }
 
 func secondHalf(text []byte, p, width uint64) uint64 {
 	const pairs, nibbles = 0x3333333333333333, 0x0f0f0f0f0f0f0f0f

@@ -5,7 +5,6 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 )
@@ -16,10 +15,6 @@ const (
 
 	// MaxMinLength is the greatest M.
 	MaxMinLength = 1_000_000
-
-	// ShareRule numbers the way in which seed.go deals the work to parts. It
-	// must go up if that changes, so that parts of two rules are never merged.
-	ShareRule = 1
 )
 
 // LeastMinLength returns the least M for an E: two bases for each block.
@@ -83,7 +78,7 @@ func findCandidates(ctx context.Context, c *corpus.Corpus, found *frontier, o Op
 		return err
 	}
 	defer words.Free()
-	t := &text{Text: packed.NewText(c), planes: words.Data, kernels: z.kernels}
+	t := &text{Text: corpus.NewText(c), planes: words.Data, kernels: z.kernels}
 	if err := t.planes.fill(ctx, c, z.threads); err != nil {
 		return err
 	}
@@ -95,8 +90,10 @@ func findCandidates(ctx context.Context, c *corpus.Corpus, found *frontier, o Op
 
 // A text is the corpus in all the forms that the sorter reads.
 type text struct {
-	*packed.Text
+	*corpus.Text
 	planes  planes
 	runs    runs
 	kernels tier.Tier
 }
+
+func (t *text) strands() int { return int(t.Len / t.Forward) }

@@ -27,12 +27,9 @@ type passes struct {
 	done, total int64 // in the survey's units of work
 }
 
-// A pass is some slices of a shape, and the resources that it may use.
+// A pass is some of a share, and the resources that it may use.
 type pass struct {
-	shape  *shape
-	survey *survey
-	slices sliceRange
-
+	share
 	threads, tileSize int
 }
 
@@ -55,11 +52,13 @@ func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes
 
 func (p *passes) run(ctx context.Context) error {
 	o, z := p.options, p.sizes
-	shares := make([]pass, o.Mismatches+1)
+	shares := make([]share, o.Mismatches+1)
 	err := parallel.For(ctx, z.threads, int64(len(shares)), 1, func(thread int, i, _ int64) error {
 		s := newShape(o.Mismatches, o.MinLength, int(i)+1)
 		survey, err := p.workers[thread].survey(&s, int64(z.minTile))
-		shares[i] = pass{&s, survey, s.share(o.Part, o.Parts), z.threads, z.tileSize(o.Mismatches)}
+		if err == nil {
+			shares[i] = survey.deal(&s, p.text.strands(), o.Part, o.Parts)
+		}
 		return err
 	})
 	if err != nil {
@@ -68,7 +67,7 @@ func (p *passes) run(ctx context.Context) error {
 	p.releaseScratch()
 	widest := 0
 	for _, share := range shares {
-		widest, p.total = max(widest, share.slices.len()), p.total+share.survey.workOf(share.slices)
+		widest, p.total = max(widest, share.slices.len()), p.total+share.work()
 	}
 	// Half of the budget is left to the groups and the candidates.
 	if err := p.fit(widest, min(z.maxArena, max(o.Budget.Left()/2/8, z.minArena))); err != nil {
@@ -101,10 +100,11 @@ func (p *passes) seedsInPass() int64 { return p.places * int64(p.width) / allSli
 
 // runShare does the slices of a share in passes. A pass may be done again, since a
 // candidate that is found twice changes nothing.
-func (p *passes) runShare(ctx context.Context, share pass) error {
-	next, rest := share, share.slices
-	for width := p.width; rest.len() > 0; {
-		next.slices = rest.head(min(width, p.width))
+func (p *passes) runShare(ctx context.Context, rest share) error {
+	threads, tileSize := p.sizes.threads, p.sizes.tileSize(p.options.Mismatches)
+	next := pass{rest, threads, tileSize}
+	for width := p.width; rest.slices.len() > 0 || len(rest.jobs) > 0; {
+		next.slices = rest.slices.head(min(width, p.width))
 		err := p.runPass(ctx, next)
 		if err == errArenaFull && next.slices.len() == 1 { // It has many large groups.
 			if err = p.arena.resize(2*p.arena.capacity(), p.sizes); err == nil {
@@ -113,8 +113,9 @@ func (p *passes) runShare(ctx context.Context, share pass) error {
 		}
 		switch _, exceeded := errors.AsType[*mem.ExceededError](err); {
 		case err == nil:
-			p.done += share.survey.workOf(next.slices)
-			next, rest.from, width = share, next.slices.to, p.width
+			p.done += next.work()
+			rest.slices.from, rest.jobs = next.slices.to, nil
+			next, width = pass{rest, threads, tileSize}, p.width
 			p.report(0)
 		case err == errArenaFull:
 			width = next.slices.len() / 2
@@ -161,7 +162,7 @@ func (p *passes) runPass(ctx context.Context, next pass) error {
 	p.arena.empty(p.chains)
 	crowds := next.survey.crowds(next.slices, next.tileSize)
 	err := parallel.For(ctx, next.threads, p.text.Forward, 32*stretchLen, func(thread int, from, to int64) (err error) {
-		for start := from; start < to && err == nil; start += stretchLen {
+		for start := from; start < to && next.slices.len() > 0 && err == nil; start += stretchLen {
 			err = p.workers[thread].scatter(p.arena, next.shape, next.slices, crowds, start)
 		}
 		return err
@@ -181,15 +182,11 @@ func (p *passes) runPass(ctx context.Context, next pass) error {
 // come first, since their first steps cannot be shared.
 func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
 	var done atomic.Int64
-	var jobs []crowdJob
-	s, bucketsWork := next.shape, next.survey.workOf(next.slices)
+	progress := func(work int64) { p.report(done.Add(work)) }
+	s, jobs, bucketsWork := next.shape, slices.Clone(next.jobs), next.survey.workOf(next.slices)
 	for _, c := range crowds {
-		for strand, work := range c.work[:p.text.Len/p.text.Forward] {
-			bucketsWork -= work
-			progress := func(share float64) { p.report(done.Add(int64(share * float64(work) / float64(s.firsts())))) }
-			for first := range s.firsts() {
-				jobs = append(jobs, crowdJob{c, s, strand == 1, first, progress})
-			}
+		if !c.heavy {
+			jobs, bucketsWork = append(jobs, c.jobs(s, p.text.strands())...), bucketsWork-c.work[0]-c.work[1]
 		}
 	}
 	sizes := p.arena.bucketSizes()
@@ -200,12 +197,12 @@ func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
 
 	seedsDone := func(n int) {
-		p.report(done.Add(int64(float64(bucketsWork) * float64(n) / float64(int64(max(pages, 1))<<p.arena.pageBits))))
+		progress(int64(float64(bucketsWork) * float64(n) / float64(int64(max(pages, 1))<<p.arena.pageBits)))
 	}
 	workers := p.workers[:next.threads]
 	err := p.team.run(ctx, workers, len(jobs)+len(order), func(w *worker, job int) error {
 		if job < len(jobs) {
-			return w.solveCrowd(jobs[job], next.tileSize)
+			return w.solveCrowd(jobs[job], next.tileSize, progress)
 		}
 		w.pages = p.arena.appendPages(w.pages[:0], p.chains, int64(order[job-len(jobs)]))
 		n, err := w.solveBucket(p.arena, s, w.pages)

@@ -214,3 +214,29 @@ func polyA(x *text, s *shape) (seeds []uint64) {
 	}
 	return seeds
 }
+
+// Nearly all the work is one seed's, which no single part may be left with.
+func TestPartsGetEqualWork(t *testing.T) {
+	c := tails(600)
+	x, s, z := textOfCorpus(t, c), newShape(2, 16, 1), plan(c, 1, plenty)
+	found, err := newFrontier(mem.NewBudget(plenty), x.Forward, z)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer found.free()
+	w := newWorker(t.Context(), x, found, mem.NewBudget(plenty), z)
+	defer w.scratch.release()
+	const parts = 3
+	var most, all int64
+	for part := range parts {
+		v, err := w.survey(&s, 1000)
+		if err != nil {
+			t.Fatal(err)
+		}
+		work := v.deal(&s, 2, part, parts).work()
+		most, all = max(most, work), all+work
+	}
+	if 2*most*parts > 3*all {
+		t.Errorf("one of %d parts has %d of %d", parts, most, all)
+	}
+}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/oracle"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
@@ -18,7 +17,7 @@ func textOf(t *testing.T, record string) *text {
 }
 
 func textOfCorpus(t *testing.T, c *corpus.Corpus) *text {
-	x := &text{Text: packed.NewText(c), planes: make(planes, planeWords(c.Len)), kernels: tier.Best}
+	x := &text{Text: corpus.NewText(c), planes: make(planes, planeWords(c.Len)), kernels: tier.Best}
 	err := x.planes.fill(t.Context(), c, 1)
 	if err == nil {
 		x.runs, err = findRuns(t.Context(), x, 64, 1)

@@ -3,7 +3,7 @@ package mismatch
 import (
 	"math/bits"
 
-	"github.com/lrindex/lrindex/builder/internal/packed"
+	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/index"
 )
@@ -25,7 +25,7 @@ type shape struct {
 
 func newShape(mismatches int, minLength int64, apart int) shape {
 	block := minLength / int64(mismatches+2)
-	return shape{minLength, mismatches + 2, block, apart, min(block, packed.WindowBits/2)}
+	return shape{minLength, mismatches + 2, block, apart, min(block, corpus.WindowBits/2)}
 }
 
 // firsts is how many blocks can be the first of such a seed.
@@ -49,17 +49,12 @@ type sliceRange struct{ from, to int }
 
 func (r sliceRange) len() int { return r.to - r.from }
 
-// share returns the slices that one of so many parts does. Runs of one base are
-// in slice 0 of every shape, so each shape deals from another part on.
-func (s *shape) share(part, parts int) sliceRange {
-	n := int64(max(parts, 1))
-	turn := (int64(part) + int64(s.apart-1)*n/int64(s.blocks-1)) % n
-	return sliceRange{int(turn * allSlices / n), int((turn + 1) * allSlices / n)}
-}
-
 // head returns the first slices of r that a filter can find at once: as many as a
 // power of two, up to most, that start at a multiple of their number.
 func (r sliceRange) head(most int) sliceRange {
+	if r.len() == 0 {
+		return r
+	}
 	n := 1 << min(bits.Len(uint(min(most, r.len())))-1, bits.TrailingZeros(uint(r.from)))
 	return sliceRange{r.from, r.from + n}
 }
@@ -146,7 +141,7 @@ func setBits(words []uint64, from, to int64) {
 }
 
 // mirror returns the place of a seed's reverse complement.
-func (s *shape) mirror(t *packed.Text, place int64) int64 { return t.Len - s.span() - place }
+func (s *shape) mirror(t *corpus.Text, place int64) int64 { return t.Len - s.span() - place }
 
 // isPalindrome reports whether the seed at a place is its own reverse complement.
 func (s *shape) isPalindrome(t *text, place int64) bool {

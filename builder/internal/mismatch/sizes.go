@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
@@ -125,7 +124,7 @@ func (z sizes) heapMemory(c *corpus.Corpus) int64 {
 	const runs = 1024 // positions for each byte of the table of runs, in genomes
 	directory := int64(0)
 	if len(c.Segments) > 0 {
-		directory = packed.Memory(c)
+		directory = corpus.TextMemory(c)
 	}
 	return int64(z.threads)*z.threadMemory(c) + directory + c.Len/runs
 }

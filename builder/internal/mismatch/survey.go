@@ -2,6 +2,7 @@ package mismatch
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/lrindex/lrindex/index"
@@ -19,7 +20,7 @@ type survey struct {
 const (
 	seedWork     = 30  // to group it
 	solveWork    = 10  // for each way in which its group is solved
-	repeatedWork = 400 // the same in a group of thousands
+	repeatedWork = 400 // the same in a group of thousands, and again for each doubling past 64k
 )
 
 // A seedKey is a seed's hash, with its slice in the place of the lowest bits. Bit 0
@@ -68,7 +69,7 @@ func (w *worker) survey(s *shape, least int64) (*survey, error) {
 		n, each := countAlike(keys, 1), solveWork
 		c := crowd{key: seedKey(keys[0] &^ 1), size: int64(n) * stride}
 		if n > 1 && c.size >= 2000 {
-			each = repeatedWork
+			each = repeatedWork * max(bits.Len64(uint64(c.size))-16, 1)
 		}
 		// A strand's group is solved only if it has a forward member.
 		c.work[keys[0]&1] = c.size * int64(each*s.firsts())
@@ -96,10 +97,10 @@ func (v *survey) workOf(r sliceRange) int64 {
 }
 
 // crowds returns the seeds of some slices that seem to occur more than most times,
-// in order of key.
+// or are heavy, in order of key.
 func (v *survey) crowds(r sliceRange, most int) []crowd {
 	return slices.DeleteFunc(slices.Clone(v.common), func(c crowd) bool {
-		return c.size <= int64(most) || c.key.slice() < r.from || c.key.slice() >= r.to
+		return c.size <= int64(most) && !c.heavy || c.key.slice() < r.from || c.key.slice() >= r.to
 	})
 }
 
