@@ -89,7 +89,7 @@ func pairsEach(kernels tier.Tier) int64 {
 	case tier.AVX512:
 		return 256
 	case tier.AVX2:
-		return 160
+		return 224
 	}
 	return 50
 }
