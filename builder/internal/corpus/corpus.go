@@ -42,9 +42,6 @@ func (c *Corpus) At(p int64) uint64 { return Window(c.Packed, uint64(p)*uint64(c
 // Symbol returns the symbol at position p.
 func (c *Corpus) Symbol(p int64) uint64 { return c.At(p) >> (-c.Bits & 63) }
 
-// Code is Symbol as a byte.
-func (c *Corpus) Code(p int64) byte { return byte(c.Symbol(p)) }
-
 // Prefix returns the n symbols at position p as a number. They must fit a window.
 func (c *Corpus) Prefix(p int64, n uint) uint64 { return c.At(p) >> (64 - n*c.Bits) }
 

@@ -48,7 +48,6 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	cut "github.com/lrindex/lrindex/builder/internal/window"
 	"github.com/lrindex/lrindex/index"
@@ -106,7 +105,7 @@ func compareWith(ctx context.Context, target *corpus.Corpus, next func() (io.Rea
 		return err
 	}
 	defer words.Free()
-	t := &text{Text: packed.NewText(target), planes: words.Data, kernels: z.kernels}
+	t := &text{Text: corpus.NewText(target), planes: words.Data, kernels: z.kernels}
 	c := &comparison{text: t, options: o, sizes: z, found: found}
 	defer c.free()
 
@@ -200,7 +199,7 @@ func (c *comparison) searchLoad(ctx context.Context, l load) error {
 // addRuns gives the text the tandem runs of the target and of a load.
 func (c *comparison) addRuns(ctx context.Context, l load) error {
 	t := c.text
-	alone := &text{Text: &packed.Text{Corpus: corpus.Corpus{Len: l.Len}}, planes: t.planes[l.start/64*2:], kernels: t.kernels}
+	alone := &text{Text: &corpus.Text{Corpus: corpus.Corpus{Len: l.Len}}, planes: t.planes[l.start/64*2:], kernels: t.kernels}
 	scales, err := findRuns(ctx, alone, c.sizes.leastPeriod, c.sizes.threads)
 	// A run in the load is of use only beside one in the target, at that scale.
 	t.runs = slices.Clone(c.targetRuns)

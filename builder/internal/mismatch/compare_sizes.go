@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
-	"github.com/lrindex/lrindex/builder/internal/packed"
 	cut "github.com/lrindex/lrindex/builder/internal/window"
 )
 
@@ -138,7 +137,7 @@ func (z *compareSizes) heapMemory(c *corpus.Corpus) int64 {
 	const runs = 1024 // positions for each byte of the table of runs, in genomes
 	directory := int64(0)
 	if len(c.Segments) > 0 {
-		directory = packed.Memory(c)
+		directory = corpus.TextMemory(c)
 	}
 	return int64(z.threads)*z.threadMemory(c) + directory + z.load.Memory() + (c.Len+z.load.Size)/runs
 }

@@ -25,7 +25,7 @@ func bruteForce(c *corpus.Corpus, e int, m int64) []index.Span {
 	codes := slices.Repeat([]byte{gap}, int(c.Len))
 	for _, s := range c.Segments {
 		for p := s.Start; p < s.End; p++ {
-			codes[p] = c.Code(p)
+			codes[p] = byte(c.Symbol(p))
 		}
 	}
 	longest := make([]int, len(codes))
