@@ -34,11 +34,12 @@ func golden(name string) string { return filepath.Join("..", "testdata", "golden
 func TestGoldenPartsMergeWithTodaysOrAreRefused(t *testing.T) {
 	const n = 4
 	for name, c := range map[string]struct {
-		input string
-		o     Options
+		input, index string
+		o            Options
 	}{
-		"dna-both":     {"dna.fa", Options{BothStrands: true}},
-		"near-e2-both": {"near.fa", Options{BothStrands: true, Mismatches: 2}},
+		"dna-both":        {"dna.fa", "dna-both.lri", Options{BothStrands: true}},
+		"near-e2-both":    {"near.fa", "near-e2-both.lri", Options{BothStrands: true, Mismatches: 2}},
+		"near-e2-both-v2": {"near.fa", "near-e2-both.lri", Options{BothStrands: true, Mismatches: 2}},
 	} {
 		today := partsOf(t, string(readFile(t, golden(c.input))), n, c.o)
 		for fresh := range n + 1 { // the last time, none is
@@ -54,7 +55,7 @@ func TestGoldenPartsMergeWithTodaysOrAreRefused(t *testing.T) {
 			if err != nil && fresh < n && strings.Contains(err.Error(), "release") {
 				continue
 			}
-			if err != nil || !bytes.Equal(readFile(t, path), readFile(t, golden(name+".lri"))) {
+			if err != nil || !bytes.Equal(readFile(t, path), readFile(t, golden(c.index))) {
 				t.Errorf("%q: %v, or other bytes", parts, err)
 			}
 		}

@@ -119,7 +119,7 @@ type stage struct {
 	done, total int64
 }
 
-// status gives the part done and, once the rate has settled, the time left.
+// status gives the part done and, once a tenth of it shows the rate, the time left.
 func (s stage) status() string {
 	elapsed := time.Since(s.began)
 	if s.total == 0 {
@@ -127,7 +127,7 @@ func (s stage) status() string {
 	}
 	done := min(s.done, s.total)
 	percent := fmt.Sprintf("%d%%", 100*done/s.total)
-	if done <= s.before || done == s.total || elapsed < time.Second/2 {
+	if done-s.before <= s.total/10 || done == s.total || elapsed < time.Second/2 {
 		return percent
 	}
 	left := time.Duration(float64(elapsed) * float64(s.total-done) / float64(done-s.before))

@@ -34,16 +34,17 @@ func TestLogIsOccasionalAndEstimates(t *testing.T) {
 		d.Update("sorting", 0, 400) // it starts over
 		d.Update("sorting", 320, 400)
 		next()
-		d.Update("writing", 0, 10)
+		d.Update("writing", 0, 100)
+		d.Update("writing", 9, 100) // too little to tell
 		next()
-		d.Update("writing", 10, 10)
+		d.Update("writing", 100, 100)
 		next()
 
 		want := []string{
 			"10s lrindex: reading for 10s\n",
 			"30s lrindex: sorting 25%, about 1m0s left\n",
 			"1m10s lrindex: sorting 80%, about 10s left\n",
-			"2m30s lrindex: writing 0%\n",
+			"2m30s lrindex: writing 9%\n",
 			"3m50s lrindex: writing 100%\n",
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
