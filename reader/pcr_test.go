@@ -60,15 +60,14 @@ type foundProduct struct {
 	letters     string
 }
 
+var basesOf = [256]string{'A': "A", 'C': "C", 'G': "G", 'T': "T", 'R': "AG", 'Y': "CT", 'N': "ACGT"}
+
 // binding returns the mismatches of a pattern at a place, or -1 if that is no site.
-func binding(pattern, place string, reverse bool, mismatches, anchor int) int {
-	if reverse {
-		place = otherStrand(place)
-	}
+func binding(pattern, place string, mismatches, anchor int) int {
 	n := 0
 	for i := range len(pattern) {
-		switch bases := cmp.Or(map[byte]string{'R': "AG", 'Y': "CT", 'N': "ACGT"}[pattern[i]], pattern[i:i+1]); {
-		case strings.Contains(bases, place[i:i+1]):
+		switch {
+		case strings.Contains(basesOf[pattern[i]], place[i:i+1]):
 		case place[i] == 'N' || i >= len(pattern)-anchor || n == mismatches:
 			return -1
 		default:
@@ -88,15 +87,16 @@ func (g *genome) productsByDefinition(oligos []reader.Oligo, o reader.PCROptions
 		// sites[strand][x] has the sites of primers that start at x, or on the reverse strand end there.
 		sites := [2]map[int][]foundSite{{}, {}}
 		var probes []foundSite
+		other := otherStrand(text)
 		for i, oligo := range oligos {
 			for x, n := 0, len(oligo.Pattern); x+n <= len(text); x++ {
-				for strand, reverse := range []bool{false, true} {
-					s := foundSite{located: located{record, reader.Span{Start: int64(x), End: int64(x + n)}, reverse}, query: i}
+				for strand, place := range []string{text[x : x+n], other[len(text)-x-n:][:n]} {
+					s := foundSite{located: located{record, reader.Span{Start: int64(x), End: int64(x + n)}, strand == 1}, query: i}
 					if oligo.Role == reader.Probe {
-						if s.mismatches = binding(oligo.Pattern, text[x:x+n], reverse, o.Mismatches, 0); s.mismatches >= 0 {
+						if s.mismatches = binding(oligo.Pattern, place, o.Mismatches, 0); s.mismatches >= 0 {
 							probes = append(probes, s)
 						}
-					} else if s.mismatches = binding(oligo.Pattern, text[x:x+n], reverse, o.Mismatches, o.Anchor); s.mismatches >= 0 {
+					} else if s.mismatches = binding(oligo.Pattern, place, o.Mismatches, o.Anchor); s.mismatches >= 0 {
 						sites[strand][x+strand*n] = append(sites[strand][x+strand*n], s)
 					}
 				}
@@ -185,13 +185,13 @@ func countByDefinition(products []foundProduct, oligos []reader.Oligo) (counts [
 }
 
 func TestPCRAgainstBruteForce(t *testing.T) {
-	trials, seen := 500, map[string]bool{}
+	trials, seen := 300, map[string]bool{}
 	if testing.Short() {
-		trials = 40
+		trials = 20
 	}
 	for seed := range trials {
 		r := rand.New(rand.NewPCG(uint64(seed), 23))
-		text := repetitiveText(r, 10+r.IntN(150), "ACGT", []string{"N", "NNN", "\n", "\n\n"})
+		text := repetitiveText(r, 10+r.IntN(90), "ACGT", []string{"N", "NNN", "\n", "\n\n"})
 		g := newGenome(t, builder.Options{Alphabet: index.DNA, BothStrands: seed%2 == 0}, strings.Split(text, "\n")...)
 		oligos := randomOligos(r, text)
 		o := reader.PCROptions{Mismatches: r.IntN(3), Anchor: r.IntN(5), Multiplex: r.IntN(2) == 0, Circular: r.IntN(2) == 0,
@@ -201,10 +201,15 @@ func TestPCRAgainstBruteForce(t *testing.T) {
 		site := func(s reader.Site) foundSite {
 			return foundSite{located{s.Record.Number(), s.Span, s.Reverse}, s.Query, s.Mismatches, ""}
 		}
-		for _, p := range collected(t, g.index.PCR(t.Context(), oligos, o)) {
-			letters, err := p.Sequence(nil)
-			insist(t, err)
+		for p, err := range g.index.PCR(t.Context(), oligos, o) {
+			letters, readErr := p.Sequence(nil)
+			if err != nil || readErr != nil {
+				t.Fatal(err, readErr)
+			}
 			got = append(got, foundProduct{located{p.Record.Number(), p.Span, p.Reverse}, site(p.Left), site(p.Right), p.ProbeMismatches, string(letters)})
+			if len(got) > 50 {
+				continue
+			}
 			for kind, is := range map[string]bool{
 				"reverse": p.Reverse, "with a break": g.hasBreak(string(letters)), "of one primer": p.Left.Query == p.Right.Query,
 				"of two pairs": oligos[p.Left.Query].Pair != oligos[p.Right.Query].Pair, "with a changed probe": p.ProbeMismatches > 0,

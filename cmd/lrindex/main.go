@@ -16,7 +16,7 @@
 //
 // The other packages there read one kind of file (region and pattern, both with
 // table), write one (row, track, bigwig, plot), or hold one command's logic
-// (describe, recorddiff). Formats of sequence files belong to the builder, in
+// (assay, describe, recorddiff). Formats of sequence files belong to the builder, in
 // builder/internal/seqfile.
 package main
 
@@ -35,7 +35,7 @@ var program = cli.Program{
 	Summary: "lrindex finds what is repeated and what is unique in a genome or any other file.",
 	Commands: []*cli.Command{
 		&buildCommand, &compareCommand, &queryCommand, &uniqueCommand, &repeatsCommand,
-		&locateCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand, &scanCommand,
+		&locateCommand, &pcrCommand, &trackCommand, &plotCommand, &infoCommand, &verifyCommand, &mergeCommand, &scanCommand,
 	},
 	Notes: `Example:
   lrindex build --both-strands -o genome.lri genome.fa.gz

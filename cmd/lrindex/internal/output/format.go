@@ -21,6 +21,7 @@ const (
 	WIG      Format = "WIG"
 	BigWig   Format = "bigWig"
 	SVG      Format = "SVG"
+	FASTA    Format = "FASTA"
 	Index    Format = "an index"
 )
 
@@ -34,6 +35,7 @@ var extensions = map[Format]string{
 	WIG:      ".wig .wiggle",
 	BigWig:   ".bw .bigwig",
 	SVG:      ".svg",
+	FASTA:    ".fa .fasta .fna .faa",
 	Index:    ".lri",
 
 	"bigBed":              ".bb .bigbed",
@@ -44,7 +46,7 @@ var extensions = map[Format]string{
 	"GFF or GTF":          ".gff .gff3 .gtf",
 	"VCF or BCF":          ".vcf .bcf",
 	"alignments":          ".sam .bam .cram .paf .psl",
-	"sequences":           ".fa .fasta .fna .faa .fq .fastq .2bit .gb .gbk",
+	"sequences":           ".fq .fastq .2bit .gb .gbk",
 	"CSV":                 ".csv",
 	"a spreadsheet":       ".xls .xlsx .ods",
 	"a binary table":      ".parquet .arrow .feather .h5 .hdf5 .npy .npz .rds .sqlite",

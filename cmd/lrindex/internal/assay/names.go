@@ -1,0 +1,210 @@
+package assay
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/lrindex/lrindex/reader"
+)
+
+// A reading takes one word of a name for its role. In 16S_27F the word is F, the
+// number beside it is 27, and the stem that is left is 16S.
+type reading struct {
+	role               reader.Role
+	word, stem, number string
+	before             string // the name up to the word
+	rest               string // the name without the word
+}
+
+// roleOfWord knows the names of the roles, their usual abbreviations and the words
+// of ARTIC and Primer3.
+func roleOfWord(word string) reader.Role {
+	switch strings.ToLower(word) {
+	case "f", "fp", "fw", "fwd", "for", "forw", "forward", "l", "left", "sense":
+		return reader.ForwardPrimer
+	case "r", "rp", "rv", "rev", "reverse", "right", "antisense":
+		return reader.ReversePrimer
+	case "p", "pr", "prb", "probe":
+		return reader.Probe
+	}
+	return reader.Primer
+}
+
+var (
+	// A change of case ends a word: words finds the last of GapdhFwd and GAPDHfwd,
+	// and capitalized that of GAPDHFwd.
+	words       = regexp.MustCompile(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+`)
+	capitalized = regexp.MustCompile(`\p{Lu}\p{Ll}+`)
+
+	antisense  = regexp.MustCompile(`(?i)(anti)[-_ ](sense)`)
+	alternate  = regexp.MustCompile(`(?i)[-_. ]alt[-_. ]?(\d*|\pL)$`)
+	numberOnly = regexp.MustCompile(`^[-_. ]?\d+$`)
+)
+
+func isSeparator(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+
+// joinParts joins what stood before and after a word, with the first one's separator.
+func joinParts(before, after string) string {
+	if after = strings.TrimLeftFunc(after, isSeparator); after == "" {
+		return strings.TrimRightFunc(before, isSeparator)
+	}
+	if strings.TrimFunc(before, isSeparator) == "" {
+		return after
+	}
+	return before + after
+}
+
+// readingsOf returns the ways to read a name, from its last word to its first.
+func readingsOf(name string) (readings []reading) {
+	name = antisense.ReplaceAllString(alternate.ReplaceAllString(name, ""), "$1$2")
+	spans := append(words.FindAllStringIndex(name, -1), capitalized.FindAllStringIndex(name, -1)...)
+	slices.SortFunc(spans, slices.Compare)
+	for _, at := range slices.Backward(spans) {
+		before, after := name[:at[0]], name[at[1]:]
+		r := reading{word: name[at[0]:at[1]], before: joinParts(before, "")}
+		if r.role = roleOfWord(r.word); r.role == reader.Primer {
+			continue
+		}
+		// ARTIC numbers the variants of one primer, as x_LEFT_2. Primer3 numbers
+		// its pairs so, but calls them all PRIMER.
+		isARTIC := slices.Contains([]string{"LEFT", "RIGHT", "PROBE"}, strings.ToUpper(r.word)) && !strings.EqualFold(r.before, "primer")
+		if isARTIC && numberOnly.MatchString(after) && isSeparator(rune(after[0])) {
+			after = ""
+		}
+		r.rest = joinParts(before, after)
+		if numberOnly.MatchString(after) {
+			r.stem, r.number = r.before, strings.TrimFunc(after, isSeparator)
+		} else {
+			bare := strings.TrimRightFunc(before, unicode.IsDigit)
+			r.stem, r.number = joinParts(bare, after), before[len(bare):]
+		}
+		readings = append(readings, r)
+	}
+	return readings
+}
+
+// readNames chooses a reading for each name: the first whose stem has both a forward
+// and a reverse primer, so that Fwd_p53 is no probe beside Rev_p53. Failing that it
+// is the one with the longest word, or else it has no role.
+func readNames(names []string) []reading {
+	all, roles := make([][]reading, len(names)), map[string]roleSet{}
+	for i, name := range names {
+		all[i] = readingsOf(name)
+		for _, r := range all[i] {
+			roles[r.stem] |= 1 << r.role
+		}
+	}
+	chosen := make([]reading, len(names))
+	for i, readings := range all {
+		for _, r := range readings {
+			if r.role == reader.Probe && !roles[r.stem].hasPair() && r.before != "" && roles[r.before].hasPair() {
+				r.stem, r.number = r.before, "" // A dye follows, as in x_P_FAM.
+			}
+			if roles[r.stem].hasPair() {
+				chosen[i] = r
+				break
+			}
+			if len(r.word) > len(chosen[i].word) {
+				chosen[i] = r
+			}
+		}
+	}
+	return chosen
+}
+
+// A roleSet has a bit for each role.
+type roleSet uint8
+
+func (s roleSet) has(role reader.Role) bool { return s>>role&1 != 0 }
+
+func (s roleSet) hasPair() bool { return s.has(reader.ForwardPrimer) && s.has(reader.ReversePrimer) }
+
+// groupReadings returns the places of the readings that belong together, in order of
+// their first. Those are the ones with the same stem and number. But where a stem has
+// only one number for each of the two primers, as with 27F and 1492R, the numbers are
+// positions or versions, and the stem is one group.
+func groupReadings(readings []reading) (groups [][]int) {
+	type primer struct {
+		stem string
+		role reader.Role
+	}
+	numbers, several := map[primer]string{}, map[string]bool{}
+	for _, r := range readings {
+		if number, ok := numbers[primer{r.stem, r.role}]; ok && number != r.number && r.role != reader.Probe {
+			several[r.stem] = true
+		}
+		numbers[primer{r.stem, r.role}] = r.number
+	}
+	places := map[[2]string]int{}
+	for i, r := range readings {
+		key := [2]string{r.stem, ""}
+		if several[r.stem] {
+			key[1] = r.number
+		}
+		place, ok := places[key]
+		if !ok || r.role == reader.Primer {
+			place, groups = len(groups), append(groups, nil)
+		}
+		if groups[place] = append(groups[place], i); r.role != reader.Primer {
+			places[key] = place
+		}
+	}
+	return groups
+}
+
+// pairNames groups oligos by their names. way has an example of each style of name.
+func pairNames(oligos []Oligo) (groups []group, way string) {
+	names := make([]string, len(oligos))
+	for i, o := range oligos {
+		names[i] = o.Name
+	}
+	readings := readNames(names)
+	const mostExamples = 4
+	var examples, styles []string
+	for _, places := range groupReadings(readings) {
+		var g group
+		for _, i := range places {
+			g.oligos = append(g.oligos, Oligo{names[i], oligos[i].Letters, readings[i].role})
+		}
+		if !g.has(reader.ForwardPrimer) && !g.has(reader.ReversePrimer) { // With no primers beside them, P1 and P2 are no probes.
+			for _, i := range places {
+				if lone := oligos[i]; strings.EqualFold(readings[i].word, "probe") {
+					groups = append(groups, group{lone.Name, []Oligo{{lone.Name, lone.Letters, reader.Probe}}})
+				} else {
+					groups = append(groups, group{lone.Name, []Oligo{lone}})
+				}
+			}
+			continue
+		}
+		var style string
+		g.name, style = nameOf(g, places, readings)
+		if groups = append(groups, g); g.complete() && len(examples) < mostExamples && !slices.Contains(styles, style) {
+			examples, styles = append(examples, "("+g.String()+")"), append(styles, style)
+		}
+	}
+	if examples == nil {
+		return groups, ""
+	}
+	return groups, "by name, as " + someOf(examples)
+}
+
+// nameOf names a group by what the names of its primers share. Groups of one style
+// were paired in the same way.
+func nameOf(g group, places []int, readings []reading) (name, style string) {
+	if !g.complete() {
+		return g.oligos[0].Name, ""
+	}
+	var first [reader.Probe + 1]int
+	for i, o := range slices.Backward(g.oligos) {
+		first[o.Role], style = i, style+" "+readings[places[i]].word
+	}
+	f, r := first[reader.ForwardPrimer], first[reader.ReversePrimer]
+	forward, reverse, both := readings[places[f]], readings[places[r]], g.oligos[f].Name+"/"+g.oligos[r].Name
+	if forward.number == reverse.number {
+		return cmp.Or(forward.rest, both), style
+	}
+	return cmp.Or(forward.stem, both), both
+}
