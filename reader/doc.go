@@ -15,7 +15,7 @@
 // In an index with mismatches, a repeat may differ from its copy in up to
 // Info.Mismatches positions, and a substring shorter than Info.MinLength is
 // neither a repeat nor unique. [Index.Locate] searches any index for sequences,
-// with mismatches of its own.
+// with mismatches of its own, and [Index.PCR] for the products of primer pairs.
 //
 // In a comparison, which builder.Compare writes, a repeat is a shared substring: one
 // of at least Info.MinLength that occurs in Info.Quorum or more of the
