@@ -345,9 +345,7 @@ func TestQuotedMemorySufficesForAComparison(t *testing.T) {
 	}
 }
 
-// The search takes most of what is left when it starts, which must not be what a
-// decompressor will need.
-func TestTheSearchLeavesRoomForADecompressor(t *testing.T) {
+func TestQuotedMemoryCoversABackgroundsDecompressor(t *testing.T) {
 	f, genome := newFolder(t), oracle.FASTA(plainDNA(50_000))
 	var packed bytes.Buffer
 	w, err := xz.WriterConfig{DictCap: 1 << 16}.NewWriter(&packed)
