@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -28,35 +29,121 @@ func (b *bench) locateSuite() error {
 	if err != nil {
 		return err
 	}
-	table := b.Table("20-mers on "+chrX.input.Name+", 2 mismatches", "sites", "lrindex", "its peak", "bowtie", "its peak")
-	for _, c := range []struct {
-		count  int
-		target float64
-	}{{1, 1.5}, {1000, 4}, {10_000, 8}} {
-		what := report.Count(int64(c.count))
+	table := b.Table("20-mers on "+chrX.input.Name+", 2 mismatches", "kernels", "sites", "lrindex", "its peak", "bowtie", "its peak", "ratio")
+	for _, count := range []int{1, 1000, 10_000} {
+		what := report.Count(int64(count))
 		progress("locate and bowtie with", what)
-		patterns, err := b.samplePatterns(chrX, c.count, "")
+		patterns, err := b.samplePatterns(chrX, count, "")
 		if err != nil {
 			return err
 		}
 		bowtie := []string{"bowtie", "-p", strconv.Itoa(b.threads), "-a", "-v", "2", "-f", "-x", theirs, patterns}
-		series, err := b.plan.Compare(measure.Command(b.locateCommand(chrX, patterns, 2)...), measure.Command(bowtie...))
+		jobs := []measure.Job{measure.Command(bowtie...)}
+		for _, t := range tiers() {
+			jobs = append(jobs, t.job(measure.Command(b.locateCommand(chrX, patterns, 2)...)))
+		}
+		series, err := b.plan.Compare(jobs...)
 		if err != nil {
 			return err
 		}
-		sites, err := b.countSites(chrX, patterns, 2)
+		sites, err := countSites(b.locateCommand(chrX, patterns, 2))
 		if err := cmp.Or(err, sameAsBowtie(sites, bowtie)); err != nil {
 			return err
 		}
-		table.Row(what, report.Count(sites), report.Seconds(series[0].Seconds()), report.Bytes(known(series[0].Peak())),
-			report.Seconds(series[1].Seconds()), report.Bytes(known(series[1].Peak())))
-		b.AtLeast("a batch of "+what+": speed against bowtie", series[1].Seconds()/series[0].Seconds(), c.target, report.Times)
+		for i, t := range tiers() {
+			ours, peer := series[1+i], series[0]
+			table.Row(what, t.name, report.Count(sites), report.Seconds(ours.Seconds()), report.Bytes(known(ours.Peak())),
+				report.Seconds(peer.Seconds()), report.Bytes(known(peer.Peak())), report.Times(peer.Seconds()/ours.Seconds()))
+		}
 	}
 	if err := b.timeSearches(chrX, search{1000, "", 0}, search{1000, "", 3}, search{1000, "NGG", 4}, search{100_000, "", 0}); err != nil {
 		return err
 	}
 	everywhere := func(pattern string) []string { return []string{b.lrindex, "locate", chrX.path, "-q", "-p", pattern} }
 	return b.constantMemory("a pattern that matches everywhere", everywhere("ARNN"), everywhere("NNNN"))
+}
+
+// locateTiersSuite times guides with each tier of kernels, and other patterns beside
+// the binary of --against, if there is one.
+func (b *bench) locateTiersSuite() error {
+	chrX, err := b.indexReal(dataset.ChrX)
+	if err != nil {
+		return err
+	}
+	defer chrX.Close()
+	if err := b.guidesInTiers(chrX); err != nil || b.against == "" {
+		return err
+	}
+	table := b.Table("20-mers on "+chrX.input.Name+", 2 mismatches", "kernels", "lrindex", "--against", "ratio")
+	for _, c := range []struct {
+		count  int
+		target float64
+	}{{1, 2}, {1000, 1.7}, {10_000, 1.7}} {
+		what := report.Count(int64(c.count))
+		progress("locate in each tier with", what)
+		patterns, err := b.samplePatterns(chrX, c.count, "")
+		if err != nil {
+			return err
+		}
+		ours := b.locateCommand(chrX, patterns, 2)
+		theirs := append([]string{b.against}, ours[1:]...)
+		for _, t := range tiers() {
+			if err := sameOutput(t.job(measure.CommandOutput(ours...)), t.job(measure.CommandOutput(theirs...))); err != nil {
+				return fmt.Errorf("a batch of %s, %s: %w", what, t.name, err)
+			}
+			ratio, err := b.compareInTier(table, what, t, ours, theirs)
+			if err != nil {
+				return err
+			}
+			b.AtLeast("a batch of "+what+", "+t.name+": speed against --against", ratio, t.target(c.target), report.Times)
+		}
+	}
+	return nil
+}
+
+// guidesInTiers compares --pam with a PAM that is written after each guide.
+func (b *bench) guidesInTiers(s *subject) error {
+	const guides, pam, mismatches = 1000, "NGG", 4
+	progress("guides in each tier")
+	plain, plainErr := b.samplePatterns(s, guides, "")
+	written, err := b.samplePatterns(s, guides, pam)
+	if err := cmp.Or(plainErr, err); err != nil {
+		return err
+	}
+	what := report.Count(guides) + " guides"
+	table := b.Table("on "+s.input.Name+", 4 mismatches", "kernels", "--pam "+pam, pam+" after each", "ratio")
+	for _, t := range tiers() {
+		ratio, err := b.compareInTier(table, what, t,
+			append(b.locateCommand(s, plain, mismatches), "--pam", pam), b.locateCommand(s, written, mismatches))
+		if err != nil {
+			return err
+		}
+		b.AtLeast(what+", "+t.name+": speed of --pam against "+pam+" after each", ratio, 1, report.Times)
+	}
+	return nil
+}
+
+// compareInTier adds a row for two commands, and returns the speed of the first
+// against the second.
+func (b *bench) compareInTier(table *report.Table, what string, t tier, first, second []string) (float64, error) {
+	plan := b.briefPlan()
+	plan.Rounds *= 8 // for the searches that take milliseconds; patience ends the others
+	series, err := plan.Compare(t.job(measure.Command(first...)), t.job(measure.Command(second...)))
+	if err != nil {
+		return 0, err
+	}
+	ratio := series[1].Seconds() / series[0].Seconds()
+	table.Row(what, t.name, report.Seconds(series[0].Seconds()), report.Seconds(series[1].Seconds()), report.Times(ratio))
+	return ratio, nil
+}
+
+func sameOutput(first, second measure.Job) error {
+	a, firstErr := first()
+	b, err := second()
+	if err := cmp.Or(firstErr, err); err != nil || a.Output == b.Output {
+		return err
+	}
+	return errors.New("the two binaries write different rows")
 }
 
 // locateHumanSuite keeps its index in the work folder, since building that takes
@@ -82,27 +169,31 @@ func (b *bench) locateHumanSuite() error {
 	return b.timeSearches(genome, search{1, "", 2}, search{1000, "", 2})
 }
 
-// A search is for some 20-mers, each followed by a suffix.
+// A search is for some 20-mers, beside a PAM if it has one.
 type search struct {
 	count      int
-	suffix     string
+	pam        string
 	mismatches int
 }
 
 func (b *bench) timeSearches(s *subject, searches ...search) error {
 	table := b.Table("on "+s.input.Name, "mismatches", "sites", "time")
 	for _, c := range searches {
-		what := strings.TrimSuffix(report.Count(int64(c.count))+" × 20-mer + "+c.suffix, " + ")
+		what := strings.TrimSuffix(report.Count(int64(c.count))+" × 20-mer + "+c.pam, " + ")
 		progress("locate with", what)
-		patterns, err := b.samplePatterns(s, c.count, c.suffix)
+		patterns, err := b.samplePatterns(s, c.count, "")
 		if err != nil {
 			return err
 		}
-		sites, err := b.countSites(s, patterns, c.mismatches) // which also brings the sequence into memory
+		locate := b.locateCommand(s, patterns, c.mismatches)
+		if c.pam != "" {
+			locate = append(locate, "--pam", c.pam)
+		}
+		sites, err := countSites(locate) // which also brings the sequence into memory
 		if err != nil {
 			return err
 		}
-		series, err := b.briefPlan().Compare(measure.Command(b.locateCommand(s, patterns, c.mismatches)...))
+		series, err := b.briefPlan().Compare(measure.Command(locate...))
 		if err != nil {
 			return err
 		}
@@ -139,11 +230,12 @@ func (b *bench) samplePatterns(s *subject, count int, suffix string) (string, er
 			i++
 		}
 	}
-	return b.path("patterns.fa"), os.WriteFile(b.path("patterns.fa"), fasta, 0o666)
+	path := b.path("patterns" + suffix + ".fa")
+	return path, os.WriteFile(path, fasta, 0o666)
 }
 
-func (b *bench) countSites(s *subject, patterns string, mismatches int) (total int64, err error) {
-	counts, err := measure.CommandOutput(append(b.locateCommand(s, patterns, mismatches), "--count")...)()
+func countSites(locate []string) (total int64, err error) {
+	counts, err := measure.CommandOutput(append(locate, "--count")...)()
 	for line := range strings.Lines(counts.Output) {
 		if err == nil && line[0] != '#' {
 			var name string

@@ -50,6 +50,7 @@ var suites = []suite{
 	{"url", "queries, tracks and scans of an index that nginx serves", (*bench).urlSuite, commandOnly},
 	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
 	{"locate", "batches of patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
+	{"locate-tiers", "guides with a PAM in each tier of kernels, and patterns against --against", (*bench).locateTiersSuite, commandOnly},
 	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
