@@ -61,12 +61,12 @@ func (r *reader) kindOf(cell string) kind {
 	switch {
 	case c.all == 0:
 		return missing
-	case spaced && !isUpper && !c.share(100) && c.upper > 0 && primerIn(cell) != "":
+	case spaced && !isUpper && !c.share(100) && c.upper > 0 && primersIn(cell) != nil:
 		return faulty // a note, such as "was GATTACA..."
 	case allCodes && c.all >= shortestPlain && c.share(90),
 		allCodes && c.all >= shortestCodes && (c.share(80) || isUpper && !spaced || (isUpper || !spaced) && c.share(55)):
 		return oligo
-	case !allCodes && (c.bases >= 10 && c.share(70) || primerIn(letters) != "" || primerIn(cell) != ""):
+	case !allCodes && (c.bases >= 10 && c.share(70) || c.codes >= shortestPrimer && (primersIn(letters) != nil || primersIn(cell) != nil)):
 		return faulty
 	case !isUpper && c.upper > 0 && !(c.all >= shortestSite && c.share(90)):
 		return word
@@ -78,8 +78,7 @@ func (r *reader) kindOf(cell string) kind {
 
 // accepts reports whether a cell in a column of sequences is meant as one. Among
 // long oligos, "R" or "DNA" is not.
-func (r *reader) accepts(cell string, amongOligos bool) bool {
-	k := r.kindOf(cell)
+func (r *reader) accepts(cell string, k kind, amongOligos bool) bool {
 	if k != word && k != short {
 		return k != missing
 	}
@@ -132,14 +131,14 @@ func isAmong(r rune, set uint32) bool { return set>>uint32(r&^('a'-'A')-'A')&1 !
 
 func isCode(r rune) bool { return isAmong(r, codeSet) }
 
-// primerIn returns the first stretch of a text that could be a primer, or "".
-func primerIn(text string) string {
+// primersIn returns the stretches of a text that could be primers.
+func primersIn(text string) (primers []string) {
 	for run := range strings.FieldsFuncSeq(text, func(r rune) bool { return !isCode(r) }) {
 		if c := countLetters(run); c.all >= shortestPrimer && (c.lower == 0 || c.share(80)) {
-			return run
+			primers = append(primers, run)
 		}
 	}
-	return ""
+	return primers
 }
 
 // isTemplate reports whether DNA is nearly all N, as a guide's place before a PAM
@@ -188,7 +187,7 @@ var endMarks = regexp.MustCompile("^5(" + prime + dash + "?|" + dash + ")|(" + d
 // Clean returns a sequence without spaces, the marks 5'- and -3' of DNA, and the
 // final * of a protein. It leaves bytes as they are.
 func Clean(text string, a index.Alphabet) string {
-	if a == index.Bytes {
+	if a == index.Bytes || isPlain(text) {
 		return text
 	}
 	if strings.ContainsFunc(text, isBlank) {
@@ -197,11 +196,18 @@ func Clean(text string, a index.Alphabet) string {
 	if a == index.Protein {
 		return strings.TrimSuffix(text, "*")
 	}
-	if strings.ContainsAny(text, "53") && strings.ContainsFunc(text, isMark) {
+	if strings.ContainsAny(text, "53") {
 		return endMarks.ReplaceAllString(text, "")
 	}
 	return text
 }
 
-// isMark spares most names and numbers the slow regular expression.
-func isMark(r rune) bool { return r > unicode.MaxASCII || r == '-' || r == '\'' || r == '`' }
+// isPlain reports whether a text has nothing to clean. This spares most cells the slow way.
+func isPlain(text string) bool {
+	for _, c := range []byte(text) {
+		if c < '.' || c == '`' || c > '~' {
+			return false
+		}
+	}
+	return true
+}

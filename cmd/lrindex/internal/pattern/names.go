@@ -32,6 +32,8 @@ var (
 		`pattern|peptide|epitope|forward|reverse|fwd|rev|left|right|(anti)?sense)s?$`)
 )
 
+func hasName(heading string) bool { return strings.Contains(strings.ToLower(heading), "name") }
+
 func isNotLetter(r rune) bool { return !unicode.IsLetter(r) }
 
 // roleOf goes by the last word of a cell that it knows, so "Sequence Name" is a
@@ -57,6 +59,16 @@ func roleOf(cell string) (h role) {
 	return h
 }
 
+// known counts the cells of a row that have a role.
+func (w row) known() (n int) {
+	for _, cell := range w.cells {
+		if roleOf(cell) != noRole {
+			n++
+		}
+	}
+	return n
+}
+
 func isNumber(cell string) bool { return strings.Trim(cell, "0123456789.,") == "" }
 
 // countsRows reports whether a column goes up by one with each row.
@@ -70,18 +82,19 @@ func countsRows(rows []row, column int) bool {
 	return true
 }
 
-// genericWords say what a column holds, but not of which oligo.
-var genericWords = regexp.MustCompile(`name|sequence|seq|primer|oligo|\bid\b|id$|5'.*3'|[^\pL\d]`)
+// notStem matches all of a heading but what tells one oligo of a row from another:
+// the stem of both "Forward sequence" and "FwdName" is "f".
+var notStem = regexp.MustCompile(`(f)(?:orward|wd?)|(r)(?:everse|e?v)|name|sequence|seq|primer|oligo|id$|5'.*3'|[^\pL\d]`)
 
 // findOwnNames pairs columns such as Name_F and Seq_F, if there are several pairs.
 // Such a name is one oligo's, so it must not name the row.
 func (p plan) findOwnNames() map[int]int {
 	stem := func(column int) string {
-		return genericWords.ReplaceAllString(strings.ToLower(p.headings.cell(column)), "")
+		return notStem.ReplaceAllString(strings.ToLower(p.headings.cell(column)), "$1$2")
 	}
 	free := map[string][]int{}
 	for i, c := range p.columns {
-		if role := roleOf(p.headings.cell(i)); !p.searches(i) && c.filled() > c.numbers && role != noRole && role != sequenceRole {
+		if role := roleOf(p.headings.cell(i)); !p.searches(i) && c.filled() > c.numbers && (role == nameRole || role == eitherRole || hasName(p.headings.cell(i))) {
 			free[stem(i)] = append(free[stem(i)], i)
 		}
 	}
@@ -110,13 +123,14 @@ const (
 	bedName             // column 4 of BED
 	wordsBefore         // before the sequences
 	wordsAfter
-	numbers // of rows, or others that stand before the sequences
+	numbers      // of rows, or others that stand before the sequences
+	numbersAfter // of rows, which only stand in for a column that fails
 	noClaim
 )
 
 // nameColumn returns the column with the strongest claim among those that tell
 // the rows apart best, or table.None.
-func (r *reader) nameColumn(p plan, rows []row, s syntax) int {
+func (p plan) nameColumn(rows []row, s syntax) int {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(w row) bool { return p.oligosOf(w) == "" })
 	type candidate struct{ column, claim, order int }
 	var candidates []candidate
@@ -138,7 +152,8 @@ func (r *reader) nameColumn(p plan, rows []row, s syntax) int {
 	best, fewest := table.None, len(rows)
 	for _, c := range candidates[:min(len(candidates), mostTried)] {
 		repeats, gaps := p.faultsAsNames(c.column, rows)
-		if c.claim >= wordsAfter && gaps > 0 && p.headings.cells != nil || repeats > 0 && (c.claim >= wordsAfter || p.ownNames != nil) {
+		if c.claim == numbersAfter && best == table.None || c.claim >= wordsAfter && gaps > 0 && p.headings.cells != nil ||
+			repeats > 0 && (c.claim >= wordsAfter || p.ownNames != nil) {
 			continue // No name is better: a pattern then goes by its sequence.
 		}
 		if best == table.None && 2*gaps <= len(rows) {
@@ -156,9 +171,11 @@ func (p plan) claimOf(column int, rows []row, s syntax) int {
 	role, isBefore := roleOf(heading), column < p.sequences[0]
 	hasWords := 2*c.numbers <= c.filled()
 	switch {
-	case !hasWords && countsRows(rows, column) && (isBefore || role == nameRole || len(rows) > 2):
+	case !hasWords && countsRows(rows, column) && (isBefore || role == nameRole):
 		return numbers
-	case strings.Contains(strings.ToLower(heading), "name"):
+	case !hasWords && countsRows(rows, column):
+		return numbersAfter
+	case hasName(heading):
 		return calledName
 	case role == nameRole:
 		return calledID
@@ -203,7 +220,7 @@ func (p plan) faultsAsNames(column int, rows []row) (repeats, gaps int) {
 func (p plan) oligosOf(w row) string {
 	var all strings.Builder
 	for i, cell := range w.cells {
-		if p.searches(i) && !isMissing(cell) {
+		if p.searches(i) && w.kinds[i] != missing {
 			all.WriteString(cell + "\t")
 		}
 	}

@@ -97,6 +97,9 @@ const (
 	sampleBytes = 4 << 20
 )
 
+// mostTitles is how many lines above the first sequence may be the header.
+const mostTitles = 30
+
 // peek returns up to n of the next lines that are not empty, without taking them.
 func (r *reader) peek(n int) []line {
 	for size := 0; len(r.ahead) < n && size < sampleBytes && r.end == nil; {
@@ -140,7 +143,7 @@ var (
 // read finds the file's form from its first line that is no comment, reads it,
 // and says where the patterns came from.
 func (r *reader) read() (from string, err error) {
-	var comment line // the last, which may be a table's header
+	var comments []line // the last few, of which one may be a table's header
 	for len(r.peek(1)) > 0 {
 		first := r.peek(3)
 		text := trim(first[0].text)
@@ -156,13 +159,13 @@ func (r *reader) read() (from string, err error) {
 		case otherFormat.MatchString(text):
 			return "", r.file.Errorf(first[0].number, "%s, and this looks like GenBank, EMBL or JSON", expected)
 		case isNote(text):
-			if strings.ContainsAny(text, "\t,;") && !r.hasOligo(text) || comment.text == "" {
-				comment = first[0]
+			if !r.hasOligo(text) && strings.Count(text, `"`)%2 == 0 {
+				comments = append(comments[max(len(comments)-mostTitles, 0):], line{strings.TrimLeft(text, "#"), first[0].number})
 			}
-		case len(first) > 1 && strings.HasPrefix(first[1].text, ">") && !r.accepts(text, false):
+		case len(first) > 1 && strings.HasPrefix(first[1].text, ">") && !r.accepts(text, r.kindOf(text), false):
 			r.file.WarnOfTitle(first[0].number, text, 0)
 		default:
-			return r.readSheet(comment)
+			return r.readSheet(comments)
 		}
 		r.next()
 	}

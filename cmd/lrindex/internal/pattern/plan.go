@@ -36,28 +36,15 @@ func (c profile) filled() int {
 // reaches reports whether the column has short cells, of some mean length or more.
 func (c profile) reaches(length int) bool { return c.letters >= length*max(c.count[short], 1) }
 
-// decide makes the plan of a table from its first rows and the comment above
+// decide makes the plan of a table from its first rows and the comments above
 // them. It returns the rows of data too.
-func (r *reader) decide(rows []row, comment row, s syntax) (p plan, data []row, err error) {
+func (r *reader) decide(rows, comments []row, s syntax) (p plan, data []row, err error) {
 	// The columns of sequences show which row is the header, and that may admit more.
-	p.columns = r.profile(rows)
-	p.sequences = r.sequenceColumns(p, rows)
-	if chosen, err := r.file.Choose("", r.Columns, nil, len(p.columns)); err == nil && r.Columns != nil {
-		p.sequences = chosen
+	p.columns, p.name = r.profile(rows), table.None
+	if p.sequences, _ = r.file.Choose("", r.Columns, nil, len(p.columns)); len(p.sequences) == 0 { // none given by number
+		p.sequences = r.sequenceColumns(p, rows)
 	}
-	choices := append(slices.Clone(r.Columns), r.Label)
-	at := slices.IndexFunc(rows, func(w row) bool { return table.Heads(w.cells, choices) })
-	if at < 0 && !table.Heads(comment.cells, choices) {
-		at = r.findHeader(p, rows)
-	}
-	if data = rows[at+1:]; at >= 0 {
-		p.header = rows[at]
-	} else if len(comment.cells) > 1 && len(comment.cells) == len(p.columns) || table.Heads(comment.cells, choices) {
-		p.header = comment
-	}
-	if at > 0 {
-		r.file.WarnOfTitle(rows[0].line, strings.Trim(strings.Join(rows[0].cells, " "), " "), at-1)
-	}
+	p.header, data = r.findHeader(p, rows, comments)
 	if p.columns = r.profile(data); !s.loose {
 		p.headings = p.header
 	}
@@ -65,6 +52,15 @@ func (r *reader) decide(rows []row, comment row, s syntax) (p plan, data []row, 
 		p.headings.cells = append([]string{""}, p.header.cells...) // R gives its row numbers no heading.
 	}
 
+	if r.Label != "" {
+		chosen, err := r.file.Choose("--label-column", []string{r.Label}, p.headings.cells, len(p.columns))
+		if err != nil {
+			return p, nil, err
+		}
+		if p.name = chosen[0]; p.name < len(p.columns) {
+			p.columns[p.name] = profile{} // Its names may look like DNA.
+		}
+	}
 	if r.Columns == nil {
 		p.sequences = r.sequenceColumns(p, data)
 	} else if p.sequences, err = r.file.Choose("--pattern-columns", r.Columns, p.headings.cells, len(p.columns)); err != nil {
@@ -73,37 +69,51 @@ func (r *reader) decide(rows []row, comment row, s syntax) (p plan, data []row, 
 	if p.sequences == nil && r.Alphabet == index.Protein && len(p.columns) > 0 {
 		p.sequences = []int{min(len(p.columns)-1, 1)} // Any word could be a peptide.
 	}
-	slices.Sort(p.sequences)
-	p.sequences = slices.Compact(p.sequences)
-
-	if p.name = table.None; r.Label != "" {
-		chosen, err := r.file.Choose("--label-column", []string{r.Label}, p.headings.cells, len(p.columns))
-		if err != nil {
-			return p, nil, err
-		}
-		if p.name = chosen[0]; r.Columns == nil { // Its names may look like DNA.
-			p.columns = append(p.columns, make([]profile, max(p.name+1-len(p.columns), 0))...)
-			p.columns[p.name] = profile{}
-			p.sequences = r.sequenceColumns(p, data)
-		}
-	} else if p.sequences != nil {
+	p.sequences = slices.Compact(slices.Sorted(slices.Values(p.sequences)))
+	if r.Label == "" && p.sequences != nil {
 		p.ownNames = p.findOwnNames()
-		p.name = r.nameColumn(p, data, s)
+		p.name = p.nameColumn(data, s)
 	}
 	return p, data, nil
 }
 
+// findHeader returns the header, which may be a comment or have no cells, and the
+// rows below it. The headings that the user gave show it best.
+func (r *reader) findHeader(p plan, rows, comments []row) (header row, data []row) {
+	choices := append(slices.Clone(r.Columns), r.Label)
+	isChosen := func(w row) bool { return table.Heads(w.cells, choices) }
+	if i := slices.IndexFunc(comments, isChosen); i >= 0 {
+		return comments[i], rows
+	}
+	at := slices.IndexFunc(rows, isChosen)
+	if at < 0 {
+		at = r.headerAmong(rows, p)
+	}
+	if at > 0 {
+		r.file.WarnOfTitle(rows[0].line, rows[0].String(), at-1)
+	}
+	if at >= 0 {
+		return rows[at], rows[at+1:]
+	}
+	for _, c := range comments {
+		if len(c.cells) > 1 && len(c.cells) == len(p.columns) && c.known() >= header.known() {
+			header = c
+		}
+	}
+	return header, rows
+}
+
 // profile describes each column. A bare sequence among longer rows has no say.
 func (r *reader) profile(rows []row) (columns []profile) {
-	isTable := slices.ContainsFunc(rows, func(w row) bool { return len(w.cells) > 1 && r.firstOligo(w) != "" })
+	isTable := slices.ContainsFunc(rows, func(w row) bool { return len(w.cells) > 1 && w.firstOligo() != table.None })
 	for _, w := range rows {
 		if isTable && len(w.cells) == 1 {
 			continue
 		}
 		columns = append(columns, make([]profile, max(len(w.cells)-len(columns), 0))...)
-		own := r.firstOligo(w)
+		own := w.cell(w.firstOligo())
 		for i, cell := range w.cells {
-			c, k := &columns[i], r.kindOf(cell)
+			c, k := &columns[i], w.kinds[i]
 			if k == faulty && own != "" && strings.Contains(cell, own) {
 				k = word // a name such as TP53_GATTACA...
 			}
@@ -120,13 +130,9 @@ func (r *reader) profile(rows []row) (columns []profile) {
 	return columns
 }
 
-func (r *reader) firstOligo(w row) string {
-	return w.cell(slices.IndexFunc(w.cells, func(cell string) bool { return r.kindOf(cell) == oligo }))
-}
-
 // sequenceColumns returns every column of oligos, and those that a heading admits.
 // Failing these, it returns the one that comes nearest.
-func (r *reader) sequenceColumns(p plan, rows []row) []int {
+func (r *reader) sequenceColumns(p plan, rows []row) (columns []int) {
 	where := func(test func(c profile, heading string) bool) (found []int) {
 		first := map[uint64]int{} // A sequence may be its own name, and is searched for once.
 		for i, c := range p.columns {
@@ -181,27 +187,20 @@ func (r *reader) sequenceColumns(p plan, rows []row) []int {
 			best = i
 		}
 	}
-	if best == table.None {
-		return nil
+	for i, c := range p.columns {
+		if i == best || best != table.None && i > 0 && c.count[word] == 0 && c.reaches(shortestSite) && c.sum != p.columns[best].sum && r.Alphabet == index.DNA {
+			columns = append(columns, i)
+		}
 	}
-	return []int{best}
+	return columns
 }
 
-// findHeader returns the fullest row that stands above the first sequence and has
+// headerAmong returns the fullest row that stands above the first sequence and has
 // words where the sequences are, or -1. Known headings add to a row's claim.
-func (r *reader) findHeader(p plan, rows []row) int {
-	const mostTitles = 30
+func (r *reader) headerAmong(rows []row, p plan) int {
 	best, most := -1, 0
 	for i, w := range rows[:min(len(rows), mostTitles)] {
-		known, filled := 0, 0
-		for _, cell := range w.cells {
-			if roleOf(cell) != noRole {
-				known++
-			}
-			if cell != "" {
-				filled++
-			}
-		}
+		known, filled := w.known(), len(slices.DeleteFunc(slices.Clone(w.cells), func(cell string) bool { return cell == "" }))
 		heads := known > 1 || known > 0 && p.sequences == nil && !isBED(rows[i:i+1])
 		for _, column := range p.sequences {
 			cell := w.cell(column)
@@ -213,7 +212,7 @@ func (r *reader) findHeader(p plan, rows []row) int {
 			}
 			heads = heads || k != missing && (r.Alphabet == index.DNA || known > 0 || filled > 1)
 		}
-		if r.firstOligo(w) != "" {
+		if w.firstOligo() != table.None {
 			return best
 		}
 		if claim := filled + known; heads && (claim > most || claim == most && known == 0) {

@@ -12,6 +12,7 @@ import (
 // A row is the trimmed cells of a line of a table.
 type row struct {
 	cells []string
+	kinds []kind // of the cells
 	line  int64
 }
 
@@ -21,6 +22,11 @@ func (r row) cell(column int) string {
 	}
 	return r.cells[column]
 }
+
+func (r row) String() string { return trim(strings.Join(r.cells, " ")) }
+
+// firstOligo returns the column of the row's first oligo, or table.None.
+func (r row) firstOligo() int { return slices.Index(r.kinds, oligo) }
 
 // A syntax is how lines are cut into cells.
 type syntax struct {
@@ -72,7 +78,7 @@ func (r *reader) findSyntax(sample []line) syntax {
 	return syntax{separator: table.Blanks, loose: r.Columns == nil && r.Label == "", spacing: r.findSpacing(sample)}
 }
 
-// notComment matches a line that starts with an empty cell, a number such as #1, or Excel's #N/A.
+// notComment matches an empty cell, a number such as #1, and Excel's #N/A.
 var notComment = regexp.MustCompile(`^([,;]|"?#(\d+|N/A)([\s,;"]|$))`)
 
 // isNote reports whether a trimmed line is blank, a comment, or the fence of a block of Markdown.
@@ -87,26 +93,23 @@ func (r *reader) hasOligo(text string) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(text, isDelimiter), func(piece string) bool { return r.kindOf(piece) >= faulty })
 }
 
-// commentMark matches a # that starts a word, but is not as in "primer #2" or "#N/A".
-var commentMark = regexp.MustCompile(`[\s,;]#($|[^\dN]|N[^/])`)
-
 // cutComment takes off the comment that may end a line. Cells have # in them too,
 // so one must follow a sequence directly, or else hide no oligo and no heading.
 func (r *reader) cutComment(text string) string {
-	if !strings.Contains(text, "#") || r.Alphabet == index.Bytes {
-		return text
-	}
 	const mostMarks = 4
-	for _, at := range commentMark.FindAllStringIndex(text, mostMarks) {
-		before, comment := text[:at[0]], text[at[0]+1:]
-		words := strings.FieldsFunc(before, isDelimiter)
-		if len(words) == 0 || strings.Count(before, `"`)%2 == 1 {
-			continue
+	for at, tries := strings.IndexByte(text, '#'), 0; at >= 0 && tries < mostMarks && r.Alphabet != index.Bytes; tries++ {
+		before, comment := text[:at], text[at:]
+		if words := strings.FieldsFunc(before, isDelimiter); len(words) > 0 && strings.Count(before, `"`)%2 == 0 && !notComment.MatchString(comment) {
+			last, startsWord := r.kindOf(words[len(words)-1]), isDelimiter(rune(text[at-1]))
+			isLastCell := !strings.ContainsAny(comment, "\t,;") || len(words) > 1 && !strings.ContainsAny(before, "\t,;")
+			if last == oligo || startsWord && (last == faulty || r.hasOligo(before) && (isLastCell || !r.hasOligo(comment)) ||
+				!r.hasOligo(comment) && (last == short || isLastCell && strings.HasPrefix(comment, "# "))) {
+				return before
+			}
 		}
-		last, isLastCell := r.kindOf(words[len(words)-1]), !strings.ContainsAny(comment, "\t,;") || at[0] > len(words[0]) && !strings.ContainsAny(before, "\t,;")
-		if last >= faulty || r.hasOligo(before) && (isLastCell || !r.hasOligo(comment)) ||
-			!r.hasOligo(comment) && (last == short || isLastCell && strings.HasPrefix(comment, "# ")) {
-			return before
+		next := strings.IndexByte(text[at+1:], '#')
+		if at += 1 + next; next < 0 {
+			break
 		}
 	}
 	return text
@@ -122,8 +125,15 @@ func (r *reader) nextRow(s syntax) (row, error) {
 			return row{}, r.file.CheckText([]byte(l.text), l.number)
 		}
 		cells, err := r.split(l, s)
+		if len(cells) > table.MaxColumns {
+			return row{}, r.file.Errorf(l.number, "there are more than %d cells; give each pattern a line of its own", table.MaxColumns)
+		}
 		if err != nil || slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, "-:") != "" }) {
-			return row{cells, l.number}, err
+			kinds := make([]kind, len(cells))
+			for i, cell := range cells {
+				kinds[i] = r.kindOf(cell)
+			}
+			return row{cells, kinds, l.number}, err
 		}
 	}
 	return row{}, nil
@@ -131,7 +141,7 @@ func (r *reader) nextRow(s syntax) (row, error) {
 
 // split cuts a line into cells. It takes further lines while a quote is open.
 func (r *reader) split(l line, s syntax) ([]string, error) {
-	const mostLines, mostCells = 20, 1 << 14 // A spreadsheet has no more columns.
+	const mostLines = 20 // of a cell
 	for range mostLines {
 		text := r.cutComment(l.text)
 		if s.loose && !strings.Contains(text, `"`) {
@@ -140,10 +150,7 @@ func (r *reader) split(l line, s syntax) ([]string, error) {
 		if s.markdown {
 			text = strings.ReplaceAll(strings.TrimPrefix(trim(text), "|"), "`", "")
 		}
-		raw := table.Split(make([][]byte, 0, 8), []byte(text), s.separator, mostCells+1)
-		if len(raw) > mostCells {
-			return nil, r.file.Errorf(l.number, "there are more than %d cells; give each pattern a line of its own", mostCells)
-		}
+		raw := table.Split(make([][]byte, 0, 8), []byte(text), s.separator, table.MaxColumns+1)
 		if strings.Count(text, `"`)%2 == 0 || !slices.ContainsFunc(raw, table.IsOpen) {
 			cells := make([]string, len(raw))
 			for i, cell := range raw {

@@ -26,11 +26,11 @@ type sheet struct {
 const mostStrays = 100
 
 // readSheet reads rows of one or more columns, and says which it took.
-func (r *reader) readSheet(comment line) (from string, err error) {
+func (r *reader) readSheet(comments []line) (from string, err error) {
 	syntax := r.findSyntax(r.peek(sampleLines))
-	var above row
-	if comment.text = strings.TrimLeft(trim(comment.text), "#"); strings.Count(comment.text, `"`)%2 == 0 && !r.hasOligo(comment.text) {
-		above.cells, _ = r.split(comment, syntax) // What cannot be split is no header.
+	above := make([]row, len(comments))
+	for i, comment := range comments {
+		above[i].cells, _ = r.split(comment, syntax) // What cannot be split is no header.
 	}
 	var rows []row
 	for len(r.ahead) > 0 {
@@ -103,18 +103,18 @@ func (s *sheet) columnsOf(w row) (columns []int, name, unread int) {
 	name, unread = s.name, table.None
 	for i, cell := range w.cells {
 		switch wasEmpty := i >= len(s.columns) || s.columns[i].filled() == 0; {
-		case s.searches(i) && s.accepts(cell, s.amongOligos(i) && s.Columns == nil):
+		case s.searches(i) && s.accepts(cell, w.kinds[i], s.amongOligos(i) && s.Columns == nil):
 			columns = append(columns, i)
-		case s.searches(i) && !isMissing(cell):
+		case s.searches(i) && w.kinds[i] != missing:
 			unread = i
-		case wasEmpty && i != name && s.Columns == nil && s.kindOf(cell) == oligo:
+		case wasEmpty && i != name && s.Columns == nil && w.kinds[i] == oligo:
 			columns = append(columns, i)
 		}
 	}
 	// A list may mix bare sequences with named ones, so its cells need not line up.
-	if s.Columns == nil && (len(w.cells) == 1 || s.headings.cells == nil) && s.firstOligo(w) != "" {
-		if len(columns) == 0 || len(columns) == 1 && s.kindOf(w.cells[columns[0]]) == short {
-			columns, unread = []int{slices.Index(w.cells, s.firstOligo(w))}, table.None
+	if s.Columns == nil && (len(w.cells) == 1 || s.headings.cells == nil) && w.firstOligo() != table.None {
+		if len(columns) == 0 || len(columns) == 1 && w.kinds[columns[0]] == short {
+			columns, unread = []int{w.firstOligo()}, table.None
 		}
 		if name == table.None && unread <= 0 && s.Label == "" && columns[0] == 1 && !s.searches(1) {
 			name, unread = 0, table.None
@@ -130,7 +130,7 @@ func (s *sheet) columnsOf(w row) (columns []int, name, unread int) {
 func (s *sheet) suffix(column int) string {
 	if s.suffixes[column] == "" {
 		heading := s.headings.cell(column)
-		if slices.ContainsFunc(s.sequences, func(other int) bool { return other != column && s.headings.cell(other) == heading }) {
+		if heading != "" && slices.ContainsFunc(s.sequences, func(other int) bool { return other != column && s.headings.cell(other) == heading }) {
 			heading = ""
 		}
 		s.suffixes[column] = "/" + cmp.Or(heading, fmt.Sprint(column+1))
@@ -141,25 +141,33 @@ func (s *sheet) suffix(column int) string {
 // warnOfStrays names the oligos of a row that are in none of its searched columns.
 func (s *sheet) warnOfStrays(w row, searched []int, name int) {
 	for i, cell := range w.cells {
-		if _, isSearched := slices.BinarySearch(searched, i); isSearched || len(cell) < shortestSite || i == name && s.Label != "" {
+		if _, isSearched := slices.BinarySearch(searched, i); isSearched || w.kinds[i] < short || len(cell) < shortestSite || i == name && s.Label != "" {
 			continue
 		}
-		k, stray := s.kindOf(cell), cell
-		if k == faulty {
-			stray = cmp.Or(primerIn(cell), cell)
-		}
-		isSite := k == short && i != name && s.Alphabet == index.DNA && countLetters(cell).share(100)
-		isCopy := func(column int) bool {
-			return strings.Contains(stray, w.cells[column]) || strings.Contains(w.cells[column], stray)
-		}
-		if k < faulty && !isSite || k == faulty && slices.ContainsFunc(searched[:min(len(searched), mostStrays)], isCopy) ||
-			slices.ContainsFunc(searched, func(column int) bool { return w.cells[column] == cell }) {
+		k, strays := w.kinds[i], []string{cell}
+		if k == faulty && primersIn(cell) != nil {
+			strays = primersIn(cell)
+		} else if isSite := k == short && i != name && s.Alphabet == index.DNA && countLetters(cell).share(100); k < faulty && !isSite {
 			continue
 		}
-		if s.strays++; s.strays <= mostStrays {
-			s.file.Warnf("line %d: %s in %s is not searched for; --pattern-columns chooses the columns", w.line, table.Quote(stray), s.describe(i))
+		for _, stray := range strays {
+			if slices.ContainsFunc(searched[:min(len(searched), mostStrays)], func(column int) bool { // as in a name made of the oligo
+				return w.cells[column] == stray || k == faulty && overlaps(stray, w.cells[column])
+			}) {
+				continue
+			}
+			if s.strays++; s.strays <= mostStrays {
+				s.file.Warnf("line %d: %s in %s is not searched for; --pattern-columns chooses the columns", w.line, table.Quote(stray), s.describe(i))
+			}
 		}
 	}
+}
+
+// overlaps reports whether one oligo is a part of another. Longer sequences are
+// not compared, so that a row takes linear time.
+func overlaps(a, b string) bool {
+	const longest = 1000
+	return len(a)+len(b) < longest && (strings.Contains(a, b) || strings.Contains(b, a))
 }
 
 // finish counts what was passed over, and says which columns were read.
@@ -171,7 +179,7 @@ func (s *sheet) finish() (from string, err error) {
 		s.file.Warnf("and %s more oligos are not searched for", units.Commas(s.strays-mostStrays))
 	}
 	if w := s.firstEmpty; s.empty > 0 {
-		s.file.Warnf("skipped %s with no oligo; the first is line %d, %s", units.Plural(s.empty, "row"), w.line, table.Quote(trim(strings.Join(w.cells, " "))))
+		s.file.Warnf("skipped %s with no oligo; the first is line %d, %s", units.Plural(s.empty, "row"), w.line, table.Quote(w.String()))
 	}
 	searched, left := slices.Clone(s.sequences), []int(nil)
 	for column := range s.suffixes {

@@ -22,12 +22,13 @@ func TestNoOligoIsLost(t *testing.T) {
 		"ID=x\nPRIMER_LEFT_0=<1>\nPRIMER_RIGHT_0=<3>\n=\n":                                 "PRIMER_LEFT_0=<1> | PRIMER_RIGHT_0=<3>",
 		"ID,Name,Seq\n<1>,a,<2>\n":                                                         "a/ID=<1> | a/Seq=<2>",
 		"name,seq,seq\na,<1>,<2>\n":                                                        "a/2=<1> | a/3=<2>",
+		"x,GAATTC,GGATCC\n":                                                                "x/2=GAATTC | x/3=GGATCC",
 		"g,<1>,#N/A,<3>\n":                                                                 "g/2=<1> | g/4=<3>",
 		"g,<1>,lot # 5,<3>\n":                                                              "g/2=<1> | g/4=<3>",
 
 		"contig\tstart\tstop\ttarget\tcontext\nc1\t1\t19\t<1>\tT<1>G\nc2\t1\t21\t<3>\tA<3>G\n": "c1/target=<1> | c1/context=T<1>G | c2/target=<3> | c2/context=A<3>G",
 
-		"name,seq,note\na,<1>,was <3>\nb,<2>,new\n": `a=<1> | b=<2> | warning: f: line 2: "<3>" in column "note" is not searched for; --pattern-columns …`,
+		"name,seq,note\na,<1>,was <3> or <4>\nb,<2>,new\n": `a=<1> | b=<2> | warning: f: line 2: "<3>" in column "note" is not searched for; --pattern-columns … | warning: f: line 2: "<4>" …`,
 		"a,<1>,GAATTC\n":                    `a=<1> | warning: f: line 1: "GAATTC" in column 3 is not searched for …`,
 		"a,<1> <3>\n":                       "a=<1><3> | warning: f: line 1: the two oligos in one cell were joined …",
 		"id,F,R\na,<1>,ask me\nb,<1>,<2>\n": `a/F=<1> | b/F=<1> | b/R=<2> | warning: f: line 2: "ask me" in column "R" is no sequence …`,
@@ -38,8 +39,10 @@ func TestNothingElseIsSearchedFor(t *testing.T) {
 	check(t, dna, map[string]string{
 		"name,sequence\np1,<1>\np2,NA\np3,TBD\np4,nan\np5,N/A\np6,-\np7,\n": `p1=<1> | warning: f: skipped 6 rows with no oligo; the first is line 3, "p2 NA"`,
 		"#Name,Fwd,Rev\n#16s_off,<1>,<3>\n12s_on,<2>,<4>\n":                 "12s_on/Fwd=<2> | 12s_on/Rev=<4>",
-		"GATA\tWGATAR\n":             "GATA=WGATAR",
-		"WGATAR\tGATA\n":             "GATA=WGATAR",
+		"GATA\tWGATAR\n": "GATA=WGATAR",
+		"WGATAR\tGATA\n": "GATA=WGATAR",
+		"GATA WGATAR\n":  `=GATAWGATAR | warning: f: line 1: "GATA" was read as a part …`,
+		"#id,fwd,rev\n# by Jo, Al, Mo\na,<1>,<2>#2nd try\n": "a/fwd=<1> | a/rev=<2>",
 		"GGATCC,BamHI\n":             "BamHI=GGATCC",
 		"name,strand,dna\na,R,<1>\n": "a=<1>",
 		"id,seq\nTP53_<1>,<1>\n":     "TP53_<1>=<1>",
@@ -62,9 +65,12 @@ func TestNamesTellPatternsApart(t *testing.T) {
 		"code,name,seq\na,,<1>\nb,,<2>\nc,x,<3>\n":                                 "a=<1> | b=<2> | c=<3>",
 		"well,name,seq\nA1,x,<1>\nA2,y,<2>\nA3,,<3>\n":                             "x=<1> | y=<2> | =<3>",
 		"Locus,Seq_F,Seq_R,Name_F,Name_R\nx,<1>,<3>,xF,xR\n":                       "x/Seq_F=<1> | x/Seq_R=<3>",
-		"F,R,Name F,Name R\n<1>,<3>,xF,xR\n":                                       "xF=<1> | xR=<3>",
-		"gene,seq\ng,<1>\ng,<3>\n":                                                 `g=<1> | g=<3> | warning: f: line 3: different patterns have the same name, such as "g"; … --label-column …`,
-		">g\n<1>\n>g\n<3>\n":                                                       "g=<1> | g=<3> | warning: f: line 3: different patterns have the same name …",
+		"Locus,FwdName,Forward,RevName,Reverse\nx,xF,<1>,xR,<3>\n":                 "x/Forward=<1> | x/Reverse=<3>",
+		"<1>,1\n<3>,2\n":                     "=<1> | =<3>",
+		"g,<1>,1\ng,<3>,2\n":                 "1=<1> | 2=<3>",
+		"F,R,Name F,Name R\n<1>,<3>,xF,xR\n": "xF=<1> | xR=<3>",
+		"gene,seq\ng,<1>\ng,<3>\n":           `g=<1> | g=<3> | warning: f: line 3: different patterns have the same name, such as "g"; … --label-column …`,
+		">g\n<1>\n>g\n<3>\n":                 "g=<1> | g=<3> | warning: f: line 3: different patterns have the same name …",
 	})
 }
 
@@ -235,4 +241,16 @@ func FuzzSheet(f *testing.F) {
 			t.Errorf("no patterns, and the error is %v", err)
 		}
 	})
+}
+
+func BenchmarkGuideLibrary(b *testing.B) {
+	var library strings.Builder
+	for i := range 200_000 {
+		fmt.Fprintf(&library, "GENE%d,HGLibA_%07d,GATTACAGGCTCAAGTCCAT\n", i/6, i)
+	}
+	for b.Loop() {
+		if err := Read(strings.NewReader(library.String()), "f", Options{Alphabet: index.DNA, Longest: 100}, func(Pattern) error { return nil }); err != nil {
+			b.Fatal(err)
+		}
+	}
 }

@@ -52,6 +52,7 @@ func (r *reader) splitWords(text string, line int64, s spacing) []string {
 		return words
 	}
 	first, end := 0, len(words)
+	joined := -1 // a word, counted from first, that could be a name
 	if s.named && r.kindOf(words[0]) < faulty && Clean(words[0], r.Alphabet) == words[0] {
 		first = 1
 	}
@@ -59,9 +60,7 @@ func (r *reader) splitWords(text string, line int64, s spacing) []string {
 		first, end = s.nameWords, s.nameWords+1
 	} else if at >= 0 {
 		first, end = r.aroundPrimer(words, at, first)
-		if i := slices.IndexFunc(words[first:end], func(w string) bool { return len(w) < shortestSite && r.kindOf(w) == short }); i >= 0 {
-			r.file.WarnOnce(line, "%q was read as a part of the sequence; if it is a name, use tabs or commas between the columns", words[first+i])
-		}
+		joined = slices.IndexFunc(words[first:end], func(w string) bool { return len(w) < shortestSite && r.kindOf(w) == short })
 	} else {
 		for first < end-1 && !r.startsSequence(words[first:]) {
 			first++
@@ -69,6 +68,12 @@ func (r *reader) splitWords(text string, line int64, s spacing) []string {
 		if first+1 < end && r.kindOf(words[first]) >= faulty && isDigit(words[first+1][0]) && Clean(words[first+1], r.Alphabet) != "" {
 			end = first + 1 // Figures follow.
 		}
+		if first == 0 && end == 2 && len(words[0]) < min(len(words[1]), shortestSite) && r.kindOf(words[0]) == short {
+			joined = 0
+		}
+	}
+	if joined >= 0 {
+		r.file.WarnOnce(line, "%q was read as a part of the sequence; if it is a name, use tabs or commas between the columns", words[first+joined])
 	}
 	cells := append([]string{strings.Join(words[:first], " "), strings.Join(words[first:end], " ")}, words[end:]...)
 	if first == 0 {

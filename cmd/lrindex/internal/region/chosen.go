@@ -7,9 +7,6 @@ import (
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
-// maxChosen is how many columns a user may choose from: as many as a spreadsheet has.
-const maxChosen = 1 << 14
-
 // plainSeparator returns that of a line whose columns could be in any order.
 func plainSeparator(line []byte) byte {
 	commas, semicolons := bytes.Count(line, []byte(",")), bytes.Count(line, []byte(";"))
@@ -26,7 +23,7 @@ func plainSeparator(line []byte) byte {
 
 // texts returns the cells of a line that may be a header.
 func (d *detector) texts(line []byte, separator byte) (cells []string) {
-	for _, field := range d.split(bytes.TrimLeft(line, "# "), separator, maxChosen) {
+	for _, field := range d.split(bytes.TrimLeft(line, "# "), separator, table.MaxColumns) {
 		cells = append(cells, string(d.unquote(field)))
 	}
 	return cells
@@ -36,7 +33,7 @@ func (d *detector) texts(line []byte, separator byte) (cells []string) {
 // user gave by its number for the start.
 func (d *detector) hasChosenStart(line []byte) bool {
 	column, _ := strconv.Atoi(d.Columns[1])
-	return isNumeric(d.cell(d.split(line, plainSeparator(line), maxChosen), column-1))
+	return isNumeric(d.cell(d.split(line, plainSeparator(line), table.MaxColumns), column-1))
 }
 
 // headerText returns the line above the rows that is most likely their header, known or not.
@@ -53,7 +50,7 @@ func (d *detector) headerText() []byte {
 // choose returns the columns that the values of a flag mean.
 func (d *detector) choose(flag string, choices []string, row []byte, separator byte) ([]int, error) {
 	var headings []string
-	width := len(d.split(row, separator, maxChosen))
+	width := len(d.split(row, separator, table.MaxColumns))
 	if text := d.headerText(); text != nil {
 		hasRowName := string(d.cell(d.fields, 0)) == "1" && !table.IsNote(text)
 		if headings = d.texts(text, separator); hasRowName && width == len(headings)+1 {
@@ -73,12 +70,12 @@ func (d *detector) chosenPlan(row []byte) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	at, h := place{c[0], c[1], c[len(c)-1]}, d.split(bytes.TrimLeft(d.headerText(), "# "), separator, maxChosen)
+	at, h := place{c[0], c[1], c[len(c)-1]}, d.split(bytes.TrimLeft(d.headerText(), "# "), separator, table.MaxColumns)
 	p, headings := newPlan(unknown, at), newHeadings(h)
 	if known := headings.plan(); known != nil && known.places[0].start == at.start {
 		p.convention, p.dialect = known.convention, known.dialect
 	}
-	f := d.split(row, separator, maxChosen)
+	f := d.split(row, separator, table.MaxColumns)
 	if p.separator, p.columns = separator, max(len(f), len(headings)); len(f) <= len(headings) {
 		p.label = headings.find(anyLabel, 0)
 	}

@@ -285,7 +285,7 @@ func (d *detector) separator(row []byte) byte {
 		return '\t'
 	}
 	plain := d.bedSeparator(row)
-	if f := d.split(row, plain, 3); len(f) == 3 && startsLikeNumber(f[1]) && startsLikeNumber(f[2]) {
+	if f := d.split(row, plain, maxColumns); len(f) > 2 && startsLikeNumber(f[1]) && startsLikeNumber(f[2]) || d.findShape(shapes, f) != nil {
 		return plain
 	}
 	// A region string has commas too, but only after its colon.

@@ -99,8 +99,9 @@ var dialects = []dialect{
 	// Callers of copy number.
 	{writer: "CNVkit", name: "chromosome", start: "start", end: "end", with: "log2", counts: zeroBased},
 	{writer: "SEG", start: "locstart", end: "locend", counts: oneBased},
-	{writer: "SEG, ichorCNA, FACETS", start: anyStart, end: anyEnd, with: "nummark numprobes segmean segmentmean", counts: oneBased},
+	{writer: "SEG, ichorCNA, FACETS", start: anyStart, end: anyEnd, with: "nummark nummarkers numprobes segmean segmentmean", counts: oneBased},
 	{writer: "ichorCNA, HMMcopy", start: "start", end: "end", with: "*logrcopynumber *subclonestatus log2tnratiocorrected corgc", counts: oneBased},
+	{writer: "ichorCNA", name: "chr", start: "start", end: "end", with: "bins", first: "sample", counts: oneBased},
 	{writer: "QDNAseq", name: "chromosome", start: "start", end: "end", with: "feature", label: "feature", counts: oneBased, likely: true},
 	{writer: "ASCAT, Battenberg, Sequenza", start: "startpos", end: "endpos", with: "nmajor nmaj1a depthratio", counts: oneBased},
 	{writer: "PURPLE, ExomeDepth", start: "start", end: "end", with: "bafcount nexons", counts: oneBased},

@@ -80,6 +80,7 @@ var headedTables = []struct{ file, want string }{
 	{"Chromosome|Start|End|Num_Probes|Segment_Mean\na|101|160|9|0.1", "a 100 160"},
 	{"chr|start|end|s1.copy.number|s1.logR_Copy_Number\na|101|160|2|2.1", "a 100 160"},
 	{"chr|start|end|s.copy.number|s.event|s.logR|s.subclone.status\na|1|200|2|NEUT|0.1|0\na|201|400|2|NEUT|0|0", "a 0 200&a 200 400"},
+	{"sample|chr|start|end|event|copy.number|bins|median\ns|a|101|160|NEUT|2|1|0", "a 100 160"},
 	{"feature|chromosome|start|end|s1\nbin|a|101|160|9", "a 100 160 bin&?in: … QDNAseq … 1-based"},
 	{"sample|chr|startpos|endpos|nMajor|nMinor\ns|a|101|160|2|1", "a 100 160"},
 	{"chromosome|start|end|copyNumber|bafCount\na|101|160|2.1|9", "a 100 160"},

@@ -100,9 +100,9 @@ func (e *evidence) contradiction() string {
 	case !isZeroBased || hasZero:
 	case p.dialect == nil && isDepths(rows):
 		return "the rows look like a position and a depth, as samtools depth writes them"
-	case tile(1):
+	case tile(1) && rows[0].start%1000 != 0: // A round first start speaks for BED.
 		return "rows start one past the end of the row before, as windows that count from 1 do"
-	case !p.countsPoints && len(rows) > 1 && 2*points >= len(rows):
+	case p.dialect != nil && !p.countsPoints && len(rows) > 1 && 2*points >= len(rows):
 		return "the start equals the end in many rows, as it does where single positions count from 1"
 	}
 	return ""

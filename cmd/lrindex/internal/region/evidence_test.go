@@ -18,6 +18,7 @@ func TestRowsThatContradictTheConvention(t *testing.T) {
 		"chrom|chromStart|chromEnd\na|5|5\na|9|11": "start equals the end … as BED",
 		fromZero:                                    "",
 		"CONTIG|START|END\n" + fromOne:              "",
+		"a|2000|2035\na|2036|2090\na|2091|2123":     "",
 		"a|7|90\na|91|300":                          "",
 		"a|11|12\na|13|14\na|15|16":                 "",
 		"a|1|200\nb|201|400":                        "",

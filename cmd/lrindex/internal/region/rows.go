@@ -77,7 +77,9 @@ func (r *Reader) tableRow(line []byte) (Region, error) {
 	case extra && p.twoColumns:
 		return Region{}, faultf("the row has a third column, but the first row had only a name and a position")
 	}
-	if !isRow || p.places[0].name != 0 || separator != '\t' {
+	if p.isBED && !isRow {
+		name = f[0] // BED has no quotes.
+	} else if !isRow || p.places[0].name != 0 || separator != '\t' {
 		name = r.cell(f, p.places[0].name)
 	}
 	region, err := r.regionAt(f, name, p.places[0])

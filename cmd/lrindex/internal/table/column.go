@@ -12,6 +12,9 @@ import (
 // None is a column that a table lacks. Columns count from 0, but for users from 1.
 const None = -1
 
+// MaxColumns is as many as a spreadsheet has.
+const MaxColumns = 1 << 14
+
 // find returns the column that a user means by a number or a heading, or None.
 // A heading's case matters only where two differ in nothing else.
 func find(choice string, headings []string) int {
