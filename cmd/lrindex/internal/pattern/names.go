@@ -134,12 +134,13 @@ func (p plan) nameColumn(rows []row, s syntax) int {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(w row) bool { return p.oligosOf(w) == "" })
 	type candidate struct{ column, claim, order int }
 	var candidates []candidate
+	isHeaded := p.headings.known() > 0
 	isOwn := map[int]bool{}
 	for _, column := range p.ownNames {
 		isOwn[column] = true
 	}
 	for i, c := range p.columns {
-		if claim := p.claimOf(i, rows, s); claim != noClaim && c.filled() > 0 && !p.searches(i) && !isOwn[i] {
+		if claim := p.claimOf(i, rows, s, isHeaded); claim != noClaim && c.filled() > 0 && !p.searches(i) && !isOwn[i] {
 			order := i
 			if claim <= calledPrimer { // An oligo's name stands nearer to its sequence than its plate's does.
 				order = max(i-p.sequences[0], p.sequences[0]-i)
@@ -152,7 +153,7 @@ func (p plan) nameColumn(rows []row, s syntax) int {
 	best, fewest := table.None, len(rows)
 	for _, c := range candidates[:min(len(candidates), mostTried)] {
 		repeats, gaps := p.faultsAsNames(c.column, rows)
-		if c.claim == numbersAfter && best == table.None || c.claim >= wordsAfter && gaps > 0 && p.headings.cells != nil ||
+		if c.claim == numbersAfter && best == table.None || c.claim >= wordsAfter && gaps > 0 && isHeaded ||
 			repeats > 0 && (c.claim >= wordsAfter || p.ownNames != nil) {
 			continue // No name is better: a pattern then goes by its sequence.
 		}
@@ -166,7 +167,7 @@ func (p plan) nameColumn(rows []row, s syntax) int {
 	return best
 }
 
-func (p plan) claimOf(column int, rows []row, s syntax) int {
+func (p plan) claimOf(column int, rows []row, s syntax, isHeaded bool) int {
 	c, heading := p.columns[column], p.headings.cell(column)
 	role, isBefore := roleOf(heading), column < p.sequences[0]
 	hasWords := 2*c.numbers <= c.filled()
@@ -189,15 +190,15 @@ func (p plan) claimOf(column int, rows []row, s syntax) int {
 		return bedName
 	case isBefore:
 		return wordsBefore
-	case p.headings.cells == nil || len(rows) > 1 && !slices.ContainsFunc(rows, func(w row) bool { return isRemark(w.cell(column)) }):
+	case !isHeaded || len(rows) > 1 && !slices.ContainsFunc(rows, func(w row) bool { return isRemark(w.cell(column)) }):
 		return wordsAfter
 	}
 	return noClaim
 }
 
-// isRemark reports whether a cell is more like a note, a scale or a strand than a name.
+// isRemark reports whether a cell is more like a note or a strand than a name.
 func isRemark(cell string) bool {
-	return strings.Contains(cell, " ") || strings.IndexFunc(cell, unicode.IsLetter) != 0
+	return strings.Count(cell, " ") > 1 || !strings.ContainsFunc(cell, unicode.IsLetter)
 }
 
 // faultsAsNames counts the rows that a column gives the name of a different row, and

@@ -66,6 +66,8 @@ func TestNamesTellPatternsApart(t *testing.T) {
 		"well,name,seq\nA1,x,<1>\nA2,y,<2>\nA3,,<3>\n":                             "x=<1> | y=<2> | =<3>",
 		"Locus,Seq_F,Seq_R,Name_F,Name_R\nx,<1>,<3>,xF,xR\n":                       "x/Seq_F=<1> | x/Seq_R=<3>",
 		"Locus,FwdName,Forward,RevName,Reverse\nx,xF,<1>,xR,<3>\n":                 "x/Forward=<1> | x/Reverse=<3>",
+		"Probe,Target\n<1>,16S\n<3>,gene 2\n":                                      "16S=<1> | gene 2=<3>",
+		"Probe,Notes\n<1>,ask Jo first\n<3>,new\n":                                 "=<1> | =<3>",
 		"<1>,1\n<3>,2\n":                     "=<1> | =<3>",
 		"g,<1>,1\ng,<3>,2\n":                 "1=<1> | 2=<3>",
 		"F,R,Name F,Name R\n<1>,<3>,xF,xR\n": "xF=<1> | xR=<3>",
