@@ -440,7 +440,9 @@ func TestStalledReadHoldsUpNoOther(t *testing.T) {
 		synctest.Wait()
 		for block := 3 * farBlock; block < blocksOf(parts[0]); block++ {
 			wantBlock(t, f, parts, block)
-			wantBlock(t, f, parts, farBlock)
+			if block < 6*farBlock { // It is retired and revived a few times, and then left alone.
+				wantBlock(t, f, parts, farBlock)
+			}
 		}
 		if held := filled(f); held > limit+ends+inProgress && runtime.GOOS != "windows" {
 			t.Errorf("a cache of %d chunks holds %d", limit, held)
