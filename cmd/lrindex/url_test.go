@@ -167,7 +167,7 @@ func TestURLBatches(t *testing.T) {
 				}
 			},
 			"overlapped": func(ts *testscript.TestScript, _ bool, _ []string) {
-				if s.requests < 12 || s.waves > s.requests*2/3 {
+				if s.waves > min(s.requests-2, 20) {
 					ts.Fatalf("%d requests came in %d waves", s.requests, s.waves)
 				}
 			},
