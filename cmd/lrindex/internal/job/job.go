@@ -120,5 +120,5 @@ func Run[T any](j *Job, work Work[T]) (T, error) {
 	case ofAlphabet:
 		return result, fmt.Errorf("cannot read the input as %v, the index's alphabet: %s", o.Alphabet, text)
 	}
-	return result, errors.New(text)
+	return result, reworded{text, err}
 }

@@ -51,3 +51,12 @@ func (j *Job) explain(err error) (text string, ofAlphabet bool) {
 	}
 	return text, ofAlphabet
 }
+
+// A reworded error has the command's words, and still wraps its cause.
+type reworded struct {
+	text  string
+	cause error
+}
+
+func (r reworded) Error() string { return r.text }
+func (r reworded) Unwrap() error { return r.cause }
