@@ -106,8 +106,10 @@ func newSorter(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options
 	return s, nil
 }
 
-// everyWorker runs a job on all threads, and passes on what they found.
+// everyWorker runs a job on all threads, and passes on what they found. The first
+// thread to fail stops the others.
 func (s *sorter) everyWorker(job func(*worker)) error {
+	s.work.failure.Store(nil)
 	var running parallel.Group
 	for _, w := range s.workers {
 		running.Go(func() error { return w.run(job) })

@@ -48,7 +48,7 @@ func (f *follower) follow(items, scratch []uint64, pivot, depth int64) (followin
 		return items, nil, 0 // too few shared bits for round.pivot
 	}
 	all, most := len(items), min(f.text.Room(pivot)-depth, l.maxLevel()-1)
-	for len(items) >= manyItems && level+r.symbols <= most {
+	for len(items) >= manyItems && level+r.symbols <= most && f.meter.proceed(0) {
 		r.depth, r.level = depth+level, level
 		f.copyPivot(pivot)
 		before, compare := len(items), compareRound

@@ -46,7 +46,8 @@ func (s *sorter) sortGroups(groups []group) error {
 func (w *worker) sortGroup(whole group, arena []uint64, q *queue) {
 	shared := false
 	w.meter.fail(w.stack.push(whole))
-	for len(w.stack.groups) > 0 && w.meter.proceed() {
+	for len(w.stack.groups) > 0 && w.meter.proceed(0) {
+		w.meter.add(turnWork)
 		if q.hungry.Load() && len(w.stack.groups) > 1 {
 			// A part too large for a worker's scratch needs the spare, and stays.
 			q.give(w.stack.takeHalf(len(w.scratch) - overread))

@@ -47,11 +47,14 @@ func (w *worker) loadFullKeys(items []uint64, depth int64) (last uint64) {
 // keyStep sorts a group by key, settles each suffix that its key parts from the
 // rest, and keeps each mixed tie.
 func (w *worker) keyStep(g group, sorted []uint64) {
+	if !w.meter.proceed(0) {
+		return
+	}
 	l := &w.layout
 	w.radix.Sort(sorted, g.items, uint(bits.TrailingZeros64(l.full)), 64)
 	order := keyOrder{layout: l, sorted: sorted}
 	free := g.items
-	for from := 0; from < len(sorted); {
+	for from := 0; from < len(sorted) && w.meter.proceed(min(batch, len(sorted))); {
 		to := min(from+batch, len(sorted))
 		w.screen.run(sorted, from, to, g.depth, &w.results)
 		for from = w.screen.nextUnsure(from); from < to; from = w.screen.nextUnsure(from) {

@@ -27,13 +27,16 @@ func (w *worker) scan(g oversized, limit int64, visit func([]member)) {
 	}
 	members, n := make([]member, 256), 0
 	for suffixes := range w.stripe.Suffixes(w.meter.ctx, g.bucket, g.bucket+1) {
-		if w.meter.add(scanWork * int64(len(suffixes.Offsets))); !w.meter.proceed() {
+		if w.meter.add(turnWork + scanWork*int64(len(suffixes.Offsets))); !w.meter.proceed(0) {
 			return
 		}
 		for _, offset := range suffixes.Offsets {
 			p, level := suffixes.Base+int64(offset), g.depth
 			room := suffixes.Segment.End - p
 			if g.anchor != wholeBucket {
+				if !w.meter.proceed(0) { // One match can be long.
+					return
+				}
 				if level = w.matcher.match(p, min(room, limit)); level < g.depth {
 					continue
 				}

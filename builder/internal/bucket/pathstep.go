@@ -34,12 +34,15 @@ func (w *worker) pathStep(g group, scratch []uint64) {
 	w.meter.add(pathStepWork * int64(len(g.items)))
 	pivot, other := w.choosePivot(g.items)
 	p := path{group: g, free: g.items, seen: noOccurrences(), cutoff: w.loadLevels(g, pivot, scratch)}
+	if !w.meter.proceed(0) { // The levels may be unfinished.
+		return
+	}
 	var items []uint64
 	items, p.skipped = l.thin(g.items, scratch, l.class(other))
 	sorted := scratch[len(p.skipped):]
 	w.radix.Sort(sorted, items, uint(l.suffixBits), uint(l.levelShift)+uint(bits.Len64(uint64(p.cutoff))))
 
-	for end := len(sorted); end > 0; {
+	for end := len(sorted); end > 0 && w.meter.proceed(1); {
 		// A suffix that is deepest alone parts from the rest at the next level.
 		first := end - 1 - one(end == len(sorted))
 		level := l.level(sorted[first])
@@ -98,13 +101,13 @@ func (w *worker) loadLevels(g group, pivot uint64, scratch []uint64) (cutoff int
 	limit, deepest := g.depth+l.maxLevel(), known
 	for i, item := range items {
 		w.loadAhead(items, i, known)
-		if other(item) {
+		if other(item) && w.meter.proceed(1) {
 			deepest = max(deepest, load(i, limit))
 		}
 	}
 	limit = min(limit, deepest+1)
 	for i, item := range items {
-		if !other(item) {
+		if !other(item) && w.meter.proceed(1) {
 			load(i, limit)
 		}
 	}

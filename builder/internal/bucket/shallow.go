@@ -49,6 +49,9 @@ func countStrings(ctx context.Context, t *corpus.Text, stripes scatter.Stripes, 
 // prefix. They are in no bucket.
 func (w *worker) settleTails(s share) {
 	for _, segment := range w.text.SegmentsIn(w.stripe.Span) {
+		if !w.meter.proceed(int(w.counts.prefix())) {
+			return
+		}
 		end := min(segment.End, w.stripe.End, w.text.Forward)
 		for p := max(segment.End-w.counts.prefix()+1, segment.Start, w.stripe.Start); p < end; p++ {
 			if s.holds(w.text, p, segment.End-p) {
