@@ -46,10 +46,6 @@ func (w window) whole() bool {
 // notInWindow is the length given for answers that are in the long table.
 const notInWindow = -1
 
-// candidateStarts returns the starts of a whole window's candidates. The k-th
-// of them belongs with the k-th of w.lasts.
-func (w window) candidateStarts() uint64 { return keepHighest(w.starts, max(w.count, 0)) }
-
 // longestPortable is the RMQ over a window. It returns the answers' length, 0
 // if there are none, and their starts as in window.starts.
 func longestPortable(l *line, x, last uint) (starts uint64, length int) {
@@ -57,13 +53,21 @@ func longestPortable(l *line, x, last uint) (starts uint64, length int) {
 	if !w.whole() {
 		return 0, notInWindow
 	}
-	for rest, lasts := w.candidateStarts(), w.lasts; rest != 0; rest, lasts = rest&(rest-1), lasts&(lasts-1) {
-		n := bits.TrailingZeros64(lasts) + reach + 1 - bits.TrailingZeros64(rest)
+	// Going from right to left needs the candidates' lasts apart from the rest.
+	rest := w.lasts
+	for range w.count {
+		rest &= rest - 1
+	}
+	for lasts := w.lasts ^ rest; lasts != 0; {
+		start, end := bits.Len64(w.starts)-1, bits.Len64(lasts)-1
+		bit := uint64(1) << (start & 63)
+		w.starts, lasts = w.starts^bit, lasts^1<<(end&63)
+		n := end + 64 - start
 		if n > length {
 			starts = 0
 		}
 		if n >= length {
-			starts |= rest & -rest
+			starts |= bit
 		}
 		length = max(length, n)
 	}
@@ -80,9 +84,11 @@ func firstLongestPortable(l *line, x, last uint) (start, length int) {
 	if !w.whole() {
 		return 0, notInWindow
 	}
+	// The k-th of these starts belongs with the k-th last.
+	starts, lasts := keepHighest(w.starts, max(w.count, 0)), w.lasts
 	// A key has the length, and below it what favours the leftmost. With no start
 	// left, at is 64 and the key is -1.
-	starts, lasts, best := w.candidateStarts(), w.lasts, 0
+	best := 0
 	take := func() {
 		at := bits.TrailingZeros64(starts)
 		best = max(best, (bits.TrailingZeros64(lasts)+reach+1-at)<<6|(reach-at))
