@@ -10,7 +10,7 @@ const (
 	copyColumns   = 4
 )
 
-func copyParts(repeats []Repeat, l layout) []Part {
+func copyParts(repeats []Repeat, dims dimensions) []Part {
 	count := int64(len(repeats))
 	copies := rows{count, copyColumns, func(dst []int64, first int64) {
 		for i, r := range repeats[first:][:len(dst)/copyColumns] {
@@ -18,8 +18,8 @@ func copyParts(repeats []Repeat, l layout) []Part {
 			row[0], row[1], row[2], row[3] = r.Start(), r.Start()+r.Len(), r.Count(), r.Other()
 		}
 	}}
-	starts := directoryOf(l, count, func(i int64) int64 { return repeats[i].Start() })
-	return []Part{copies.part(tagCopies, l), starts.part(tagCopyStarts, l)}
+	starts := directoryOf(dims, count, func(i int64) int64 { return repeats[i].Start() })
+	return []Part{copies.part(tagCopies, dims), starts.part(tagCopyStarts, dims)}
 }
 
 // Copies returns how often a repeat occurs and one other occurrence, in
@@ -49,6 +49,6 @@ func (v *View) Copies(repeat Span) (count int64, other Span, reverse bool) {
 // verifyCopies checks the directory. verifyLLRc checks the table itself.
 func (v *View) verifyCopies(ctx context.Context) {
 	if v.meta.HasCopies() {
-		v.copyStarts.verify(ctx, v.meta.layout)
+		v.copyStarts.verify(ctx, v.meta.dimensions)
 	}
 }

@@ -13,11 +13,11 @@ type directory struct {
 
 const directoryStep = 1024
 
-func (l layout) directoryRows() int64 { return l.length/directoryStep + 2 }
+func (dims dimensions) directoryRows() int64 { return dims.length/directoryStep + 2 }
 
 // directoryOf returns the directory of n keys.
-func directoryOf(l layout, n int64, key func(i int64) int64) rows {
-	return rows{l.directoryRows(), 1, func(dst []int64, first int64) {
+func directoryOf(dims dimensions, n int64, key func(i int64) int64) rows {
+	return rows{dims.directoryRows(), 1, func(dst []int64, first int64) {
 		i := search(n, func(i int64) bool { return key(i) >= first*directoryStep })
 		for row := range dst {
 			for limit := (first + int64(row)) * directoryStep; i < n && key(i) < limit; {
@@ -57,7 +57,7 @@ func (d *directory) below(p int64) int64 {
 	return sample.Start + int64(low)
 }
 
-func (d *directory) verify(ctx context.Context, l layout) {
+func (d *directory) verify(ctx context.Context, dims dimensions) {
 	key := func(i int64) int64 { return d.keys.field(i, d.column) }
-	d.verifyEqual(ctx, directoryOf(l, d.keys.count, key))
+	d.verifyEqual(ctx, directoryOf(dims, d.keys.count, key))
 }

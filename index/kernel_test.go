@@ -18,7 +18,7 @@ func eachKernel(t *testing.T, test func(t *testing.T)) {
 }
 
 // plainLongest is the RMQ over a window, from lists of its marks.
-func plainLongest(w window) (starts uint64, length int) {
+func plainLongest(w lineWindow) (starts uint64, length int) {
 	if !w.whole() {
 		return 0, notInWindow
 	}

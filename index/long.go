@@ -65,14 +65,14 @@ func (l *longList) narrow(all rows) rows {
 	}}
 }
 
-func longParts(long *longList, l layout) []Part {
+func longParts(long *longList, dims dimensions) []Part {
 	r := long.repeats
-	starts := directoryOf(l, int64(len(r)), func(i int64) int64 { return r[i].Start() })
-	ends := directoryOf(l, int64(len(r)), func(i int64) int64 { return r[i].Start() + r[i].Len() })
+	starts := directoryOf(dims, int64(len(r)), func(i int64) int64 { return r[i].Start() })
+	ends := directoryOf(dims, int64(len(r)), func(i int64) int64 { return r[i].Start() + r[i].Len() })
 	return []Part{
-		long.rows().part(tagLong, l),
-		long.narrow(starts).part(tagLongStarts, l),
-		long.narrow(ends).part(tagLongEnds, l),
+		long.rows().part(tagLong, dims),
+		long.narrow(starts).part(tagLongStarts, dims),
+		long.narrow(ends).part(tagLongEnds, dims),
 	}
 }
 
@@ -120,8 +120,8 @@ func (t *longTable) rows() rows {
 // table itself.
 func (v *View) verifyLong(ctx context.Context) {
 	t := &v.long
-	t.starts.verify(ctx, v.meta.layout)
-	t.ends.verify(ctx, v.meta.layout)
+	t.starts.verify(ctx, v.meta.dimensions)
+	t.ends.verify(ctx, v.meta.dimensions)
 	for _, q := range []*rmq{&t.byLength, &t.byGap} {
 		want := buildRMQ(t.rows(), q.weight).rows()
 		if want.count != q.sparse.count {

@@ -14,11 +14,11 @@ const (
 
 func groupCount(length int64) int64 { return (lineCount(length) + groupLines - 1) / groupLines }
 
-func rankPart(m *marks, l layout) Part {
-	ranks := eachRow(groupCount(l.length), rankColumns, func(dst []int64, g int64) {
+func rankPart(m *marks, dims dimensions) Part {
+	ranks := eachRow(groupCount(dims.length), rankColumns, func(dst []int64, g int64) {
 		dst[startBits], dst[lastBits] = m.groups[g][startBits], m.groups[g][lastBits]
 	})
-	return ranks.part(tagRanks, l)
+	return ranks.part(tagRanks, dims)
 }
 
 func (v *View) groupTally(g int64) tally {

@@ -52,7 +52,7 @@ func (s Summary) HasCopies() bool { return !s.Lean && s.Mismatches == 0 && !s.Is
 // other.
 type meta struct {
 	Summary
-	layout
+	dimensions
 	nameBytes int64
 	levels    int64 // of the RMQ's sparse table
 	bits      uint
@@ -131,7 +131,7 @@ func decodeMeta(s *section) meta {
 func (m *meta) validCounts() bool {
 	within := func(n, most int64) bool { return 0 <= n && n <= most }
 	return within(m.length, MaxPositions) && within(m.Records, m.length) &&
-		within(m.nameBytes, m.Records*MaxNameLength) && m.layout == newLayout(m.length, m.nameBytes) &&
+		within(m.nameBytes, m.Records*MaxNameLength) && m.dimensions == newDimensions(m.length, m.nameBytes) &&
 		within(m.Breaks, m.Positions) && within(m.Segments, m.Positions) &&
 		within(m.Useful, m.Positions) && within(m.Listed, m.Useful) && within(m.Long, m.Useful) &&
 		within(m.LongestRepeat, m.Positions) && within(m.levels, int64(bits.Len64(uint64(m.Long/rmqBlock)))) &&

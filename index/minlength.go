@@ -40,7 +40,7 @@ func (v *View) uniqueMmers(s Span, yield func(start int64) bool) (answered bool)
 // heldMmers marks the M-mers that lie in a candidate, with the bits of w.starts.
 // first is the bit of the first M-mer that covers the interval; those below it
 // mean nothing.
-func (w window) heldMmers(m, first uint) (held uint64) {
+func (w lineWindow) heldMmers(m, first uint) (held uint64) {
 	starts, stops := w.starts>>first<<first, w.lasts<<(reach+2-m)
 
 	// Subtracting a start's bit from its stop's sets the bits between them. A

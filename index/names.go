@@ -20,9 +20,9 @@ func bucketOf(name []byte, records int64) int64 {
 	return int64(xxhash.Sum64(name) % uint64(records))
 }
 
-func nameParts(t *Text, l layout) []Part {
+func nameParts(t *Text, dims dimensions) []Part {
 	name := func(i int64) []byte { return t.Names[t.NameStarts[i]:t.NameStarts[i+1]] }
-	return []Part{bytesPart(tagNames, t.Names), nameHashOf(t.records(), name).part(tagNameHash, l)}
+	return []Part{bytesPart(tagNames, t.Names), nameHashOf(t.records(), name).part(tagNameHash, dims)}
 }
 
 // nameHashOf sorts the records into buckets when the first row is read.

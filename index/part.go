@@ -19,11 +19,11 @@ type Part struct {
 // digests, segments and, unless lean, the sequence. It leaves all the work to
 // their Fill functions, which read t.
 func TextParts(t *Text, lean bool) []Part {
-	l := textLayout(t)
-	parts := recordParts(t, l)
-	parts = append(parts, nameParts(t, l)...)
+	dims := textDimensions(t)
+	parts := recordParts(t, dims)
+	parts = append(parts, nameParts(t, dims)...)
 	parts = append(parts, digestPart(t))
-	parts = append(parts, segmentParts(t, l)...)
+	parts = append(parts, segmentParts(t, dims)...)
 	if !lean {
 		parts = append(parts, sequencePart(t))
 	}
@@ -34,7 +34,7 @@ func TextParts(t *Text, lean bool) []Part {
 // Useful.Marks, and the number of useful LLRs.
 func MarkParts(t *Text, marks []uint64) (parts []Part, useful int64) {
 	m := countMarks(marks, t.Len)
-	return []Part{linePart(m), rankPart(m, textLayout(t))}, m.total()
+	return []Part{linePart(m), rankPart(m, textDimensions(t))}, m.total()
 }
 
 // RepeatParts returns the sections that follow MarkParts. Their Fill functions
@@ -53,14 +53,14 @@ func MismatchParts(t *Text, u Useful, bothStrands, lean bool, mismatches int, mi
 // repeatParts is given the build's options in s, and adds the counts. It puts the
 // parts of more just before META.
 func repeatParts(t *Text, u Useful, s Summary, more ...Part) []Part {
-	l := textLayout(t)
+	dims := textDimensions(t)
 	long := selectLong(u.Repeats)
 	lengths, gaps := buildRMQ(long.rows(), byLength), buildRMQ(long.rows(), byGap)
 
-	parts := longParts(long, l)
-	parts = append(parts, lengths.rows().part(tagByLength, l), gaps.rows().part(tagByGap, l))
+	parts := longParts(long, dims)
+	parts = append(parts, lengths.rows().part(tagByLength, dims), gaps.rows().part(tagByGap, dims))
 	if s.HasCopies() {
-		parts = append(parts, copyParts(u.Repeats, l)...)
+		parts = append(parts, copyParts(u.Repeats, dims)...)
 		s.Listed = int64(len(u.Repeats))
 	}
 	if s.Mismatches > 0 {
@@ -68,7 +68,7 @@ func repeatParts(t *Text, u Useful, s Summary, more ...Part) []Part {
 	}
 	parts = append(parts, more...)
 	s.Alphabet, s.Records, s.Segments, s.Long = t.Alphabet, t.records(), int64(len(t.Segments)), long.count
-	m := meta{Summary: s, layout: l, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
+	m := meta{Summary: s, dimensions: dims, bits: t.Bits, letters: t.Letters, levels: int64(len(lengths))}
 	return append(parts, metaPart(m, t, u))
 }
 

@@ -12,13 +12,13 @@ const (
 
 func (t *Text) records() int64 { return int64(len(t.Starts) - 1) }
 
-func recordParts(t *Text, l layout) []Part {
+func recordParts(t *Text, dims dimensions) []Part {
 	count := t.records() + 1
 	records := eachRow(count, recordColumns, func(dst []int64, i int64) {
 		dst[0], dst[1] = t.Starts[i], t.NameStarts[i]
 	})
-	starts := directoryOf(l, count, func(i int64) int64 { return t.Starts[i] })
-	return []Part{records.part(tagRecords, l), starts.part(tagRecordStarts, l)}
+	starts := directoryOf(dims, count, func(i int64) int64 { return t.Starts[i] })
+	return []Part{records.part(tagRecords, dims), starts.part(tagRecordStarts, dims)}
 }
 
 // Record returns the positions of record i, without the break that follows.
@@ -52,5 +52,5 @@ func (v *View) verifyRecords(ctx context.Context) {
 		}
 		v.Record(i)
 	}
-	v.recordStarts.verify(ctx, v.meta.layout)
+	v.recordStarts.verify(ctx, v.meta.dimensions)
 }

@@ -17,6 +17,13 @@ type Section struct {
 	Check   func(block int) error
 }
 
+// The errors that packages reader and scan share, so that [errors.Is] takes
+// either's for the other's. Callers use them under those packages' names.
+var (
+	ErrUnknownRecord = errors.New("unknown record")
+	ErrOutOfRange    = errors.New("out of range")
+)
+
 // Damage says why a section cannot be used.
 type Damage struct {
 	Tag   string

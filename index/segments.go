@@ -9,13 +9,13 @@ const (
 	spanColumns      = 2
 )
 
-func segmentParts(t *Text, l layout) []Part {
+func segmentParts(t *Text, dims dimensions) []Part {
 	count := int64(len(t.Segments))
 	segments := eachRow(count, spanColumns, func(dst []int64, i int64) {
 		dst[0], dst[1] = t.Segments[i].Start, t.Segments[i].End
 	})
-	starts := directoryOf(l, count, func(i int64) int64 { return t.Segments[i].Start })
-	return []Part{segments.part(tagSegments, l), starts.part(tagSegmentStarts, l)}
+	starts := directoryOf(dims, count, func(i int64) int64 { return t.Segments[i].Start })
+	return []Part{segments.part(tagSegments, dims), starts.part(tagSegmentStarts, dims)}
 }
 
 // NextSegment returns the segment around position x or, if x is a break, the
@@ -63,5 +63,5 @@ func (v *View) verifySegments(ctx context.Context) {
 	if symbols != v.meta.Positions-v.meta.Breaks || v.meta.Alphabet == Bytes && v.meta.Breaks > 0 {
 		v.segments.damaged("it leaves the wrong number of breaks")
 	}
-	v.segmentStarts.verify(ctx, v.meta.layout)
+	v.segmentStarts.verify(ctx, v.meta.dimensions)
 }

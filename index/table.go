@@ -14,23 +14,23 @@ const tablePadding = 8
 // rowBatch is how many rows are produced or compared at a time.
 const rowBatch = 256
 
-// A layout is what the shapes of all tables depend on.
-type layout struct {
+// dimensions are what the shapes of all tables depend on.
+type dimensions struct {
 	length int64 // of the text
 	width  int64 // of a field, in bytes
 }
 
-// newLayout picks the narrowest field that holds a position on either strand
+// newDimensions picks the narrowest field that holds a position on either strand
 // and an offset into the names.
-func newLayout(length, nameBytes int64) layout {
+func newDimensions(length, nameBytes int64) dimensions {
 	largest := uint64(max(2*length, nameBytes, 1))
-	return layout{length, int64(bits.Len64(largest)+7) / 8}
+	return dimensions{length, int64(bits.Len64(largest)+7) / 8}
 }
 
-func textLayout(t *Text) layout { return newLayout(t.Len, int64(len(t.Names))) }
+func textDimensions(t *Text) dimensions { return newDimensions(t.Len, int64(len(t.Names))) }
 
-func (l layout) tableSize(count, columns int64) int64 {
-	return count*columns*l.width + tablePadding
+func (dims dimensions) tableSize(count, columns int64) int64 {
+	return count*columns*dims.width + tablePadding
 }
 
 // rows is the contents of a table, computed on demand.
@@ -51,24 +51,24 @@ func eachRow(count, columns int64, row func(dst []int64, i int64)) rows {
 }
 
 // part encodes r.
-func (r rows) part(tag string, l layout) Part {
-	rowSize := r.columns * l.width
+func (r rows) part(tag string, dims dimensions) Part {
+	rowSize := r.columns * dims.width
 	fill := func(dst []byte, off int64) {
 		fields := make([]int64, rowBatch*r.columns)
-		encoded := make([]byte, l.tableSize(rowBatch, r.columns))
+		encoded := make([]byte, dims.tableSize(rowBatch, r.columns))
 		// A block can begin in the middle of a row, whose first bytes are skipped.
 		for row, skip := off/rowSize, off%rowSize; row < r.count && len(dst) > 0; skip = 0 {
 			n := min(rowBatch, r.count-row)
 			r.read(fields[:n*r.columns], row)
 			for i, field := range fields[:n*r.columns] {
-				binary.LittleEndian.PutUint64(encoded[int64(i)*l.width:], uint64(field))
+				binary.LittleEndian.PutUint64(encoded[int64(i)*dims.width:], uint64(field))
 			}
 			dst = dst[copy(dst, encoded[skip:n*rowSize]):]
 			row += n
 		}
 		clear(dst)
 	}
-	return Part{Tag: tag, Required: true, Size: l.tableSize(r.count, r.columns), Fill: fill}
+	return Part{Tag: tag, Required: true, Size: dims.tableSize(r.count, r.columns), Fill: fill}
 }
 
 // A table decodes rows from a section of the right size.

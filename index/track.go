@@ -63,15 +63,17 @@ type Track struct {
 	buffer      []ramp // for source to fill
 }
 
-// Reset starts t on within, a part of record. The kinds that have a K take k,
-// which must be positive.
+// Reset is ResetWith for no window and no zeros.
+//
+// Deprecated: Use reader.Record.Track.
 func (t *Track) Reset(record, within Span, kind TrackKind, k int64) {
 	t.ResetWith(record, within, kind, k, 0, false)
 }
 
-// ResetWith is Reset with two more choices. With a positive window, each step
-// is the mean over that many positions, counted from the record's start. With
-// zeros, no position is left out.
+// ResetWith starts t on within, a part of record. The kinds that have a K take k,
+// which must be positive. With a positive window, each step is the mean over that
+// many positions, counted from the record's start. With zeros, no position is
+// left out.
 func (t *Track) ResetWith(record, within Span, kind TrackKind, k, window int64, zeros bool) {
 	t.record, t.within, t.window, t.lowest, t.divisor = record, within, min(window, record.Len()), 1, 1
 	if zeros {

@@ -82,7 +82,7 @@ func (v *View) findShortest(all *shortest, s Span) (segment Span) {
 }
 
 // inWindow finds the shortest of those that w can see.
-func (all *shortest) inWindow(w window, s, segment Span) {
+func (all *shortest) inWindow(w lineWindow, s, segment Span) {
 	if w.count <= 0 {
 		all.length, all.atX = s.Len(), true
 		return

@@ -52,7 +52,7 @@ func NewView(find func(tag string) (Section, bool)) *View {
 	o := opener{find: find}
 	first := o.section(tagMeta)
 	m := decodeMeta(&first)
-	o.layout = m.layout
+	o.dimensions = m.dimensions
 	if _, ok := find(tagMismatches); ok {
 		s := o.sized(tagMismatches, mismatchesSize)
 		m.Mismatches, m.MinLength = decodeMismatches(&s, m.Alphabet)
@@ -125,7 +125,7 @@ func (v *View) verifyPadding(context.Context) {
 // An opener finds sections and checks their sizes.
 type opener struct {
 	find func(tag string) (Section, bool)
-	layout
+	dimensions
 }
 
 func (o opener) section(tag string) section {

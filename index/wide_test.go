@@ -11,17 +11,17 @@ import (
 
 func TestTablesAtEveryWidth(t *testing.T) {
 	for _, c := range []struct{ length, width int64 }{{127, 1}, {128, 2}, {1<<31 - 1, 4}, {1 << 31, 5}, {MaxPositions, 6}} {
-		l := newLayout(c.length, 0)
-		if l.width != c.width {
-			t.Errorf("%d positions have fields of %d bytes, want %d", c.length, l.width, c.width)
+		dims := newDimensions(c.length, 0)
+		if dims.width != c.width {
+			t.Errorf("%d positions have fields of %d bytes, want %d", c.length, dims.width, c.width)
 		}
 		value := func(row, column int64) int64 { return 2*c.length - (3*row+column)%c.length }
 		want := eachRow(2000, 3, func(dst []int64, i int64) { dst[0], dst[1], dst[2] = value(i, 0), value(i, 1), value(i, 2) })
-		part := want.part("TEST", l)
-		got := table{section{lazySection(make([]byte, part.Size), part.Fill), part.Tag}, want.count, want.columns, l.width}
+		part := want.part("TEST", dims)
+		got := table{section{lazySection(make([]byte, part.Size), part.Fill), part.Tag}, want.count, want.columns, dims.width}
 		for i := range want.count * 3 {
 			if field := got.field(i/3, int(i%3)); field != value(i/3, i%3) {
-				t.Fatalf("at width %d, field %d is %d, want %d", l.width, i, field, value(i/3, i%3))
+				t.Fatalf("at width %d, field %d is %d, want %d", dims.width, i, field, value(i/3, i%3))
 			}
 		}
 	}
@@ -44,7 +44,7 @@ func (m model) movedParts(origin int64) (model, []Part) {
 	}}
 	movedMarks := *marks
 	movedMarks.groups = append(make([]tally, origin/groupPositions), marks.groups...)
-	ranks := rankPart(&movedMarks, textLayout(t))
+	ranks := rankPart(&movedMarks, textDimensions(t))
 	return moved, slices.Concat(TextParts(t, false), []Part{movedLines, ranks}, RepeatParts(t, u, false, false))
 }
 

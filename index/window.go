@@ -2,28 +2,28 @@ package index
 
 import "math/bits"
 
-// A window is what one line knows about the candidates of an interval from x:
+// A lineWindow is what one line knows about the candidates of an interval from x:
 // they have the last count of these starts, and the first count of these lasts.
-type window struct {
+type lineWindow struct {
 	starts uint64 // bit i is position x-reach+i
 	lasts  uint64 // bit i is position x+i; those before the interval's last are cleared
 	count  int    // R[x] - L[y] + 1, which may be negative
 }
 
 // window returns that of s, which has at most reach+1 positions.
-func (v *View) window(s Span) window {
+func (v *View) window(s Span) lineWindow {
 	x := uint64(s.Start)
 	return v.line(uint(x/linePositions)).window(uint(x%linePositions), uint(s.Len()-1))
 }
 
 // window takes x as an offset from the line's base, and the interval's last
 // position as an offset from x, of at most reach.
-func (l *line) window(x, last uint) window {
+func (l *line) window(x, last uint) lineWindow {
 	// Start from the nearest depth at or before x. Two overlapping loads give
 	// 64 bits from any shift.
 	at, shift := x/32*4, x%32
 	below := uint32(1)<<shift - 1
-	w := window{
+	w := lineWindow{
 		starts: l.word64(startsAt+at)>>shift | l.word64(startsAt+at+4)<<(32-shift),
 		lasts:  l.word64(lastsAt+at)>>shift | l.word64(lastsAt+at+4)<<(32-shift),
 	}
@@ -39,7 +39,7 @@ func (l *line) window(x, last uint) window {
 // whole reports whether the window shows every candidate. If not, one of them
 // is long, and so every answer is in the long table. A depth that has stopped
 // at 255 gives a count above 64, with the same result.
-func (w window) whole() bool {
+func (w lineWindow) whole() bool {
 	return w.count <= min(bits.OnesCount64(w.starts), bits.OnesCount64(w.lasts))
 }
 
@@ -47,7 +47,7 @@ func (w window) whole() bool {
 const notInWindow = -1
 
 // longestPortable is the RMQ over a window. It returns the answers' length, 0
-// if there are none, and their starts as in window.starts.
+// if there are none, and their starts as in lineWindow.starts.
 func longestPortable(l *line, x, last uint) (starts uint64, length int) {
 	w := l.window(x, last)
 	if !w.whole() {

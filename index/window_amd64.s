@@ -47,7 +47,7 @@ GLOBL descending<>(SB), RODATA|NOPTR, $64
 	SHLQ   $6, SI; \
 	ADDQ   Section_Data(DI), SI
 
-// WINDOW is line.window and window.whole. It takes the line in SI, x in AX and
+// WINDOW is line.window and lineWindow.whole. It takes the line in SI, x in AX and
 // last in BX. It leaves the starts in R8 and the lasts in R9, or jumps to
 // partial. Of the CX starts, the first AX are not those of candidates.
 #define WINDOW(partial) \

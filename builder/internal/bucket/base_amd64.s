@@ -3,7 +3,7 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 //
 // A multiplication by a power of two shifts the window left, and leaves in DX the
 // bits that it shifts out.
@@ -16,8 +16,8 @@ TEXT ·fillPrefetching(SB), NOSPLIT, $0-112
 	MOVQ  next_base+24(FP), R9
 	MOVQ  text_base+48(FP), SI
 	MOVQ  l+104(FP), R10
-	MOVQ  layout_breakClass(R10), R11    // 1<<symbolBits
-	MOVQ  layout_prefixBits(R10), AX
+	MOVQ  itemLayout_breakClass(R10), R11    // 1<<symbolBits
+	MOVQ  itemLayout_prefixBits(R10), AX
 	XORL  R12, R12
 	BTSQ  AX, R12                        // 1<<prefixBits
 
@@ -25,7 +25,7 @@ loop:
 	MOVL       (R8), BX
 	ADDQ       base+96(FP), BX           // the position
 	LEAQ       -1(BX), CX
-	IMULQ      layout_symbolBits(R10), CX
+	IMULQ      itemLayout_symbolBits(R10), CX
 	MOVQ       CX, AX
 	SHRQ       $3, AX
 	ANDL       $7, CX
@@ -36,8 +36,8 @@ loop:
 	MULQ       R11
 	LEAQ       (DX)(BX*2), BX            // position and class
 	MULQ       R12                       // the bucket, and the key in AX
-	ANDQ       layout_keyMask(R10), AX
-	ORQ        layout_full(R10), BX
+	ANDQ       itemLayout_keyMask(R10), AX
+	ORQ        itemLayout_full(R10), BX
 	ORQ        BX, AX
 	MOVQ       (R9)(DX*8), CX
 	MOVQ       AX, (DI)(CX*8)
@@ -51,22 +51,22 @@ loop:
 done:
 	RET
 
-// func prefetchText(text []byte, items []uint64, depth int64, l *layout)
+// func prefetchText(text []byte, items []uint64, depth int64, l *itemLayout)
 TEXT ·prefetchText(SB), NOSPLIT, $0-64
 	MOVQ text_base+0(FP), DI
 	MOVQ items_base+24(FP), SI
 	MOVQ items_len+32(FP), DX
 	MOVQ depth+48(FP), R8
 	MOVQ l+56(FP), R9
-	MOVQ layout_classBits(R9), CX
+	MOVQ itemLayout_classBits(R9), CX
 	JMP  test
 
 loop:
 	MOVQ       (SI)(DX*8), AX
-	ANDQ       layout_suffixMask(R9), AX
+	ANDQ       itemLayout_suffixMask(R9), AX
 	SHRQ       CX, AX
 	ADDQ       R8, AX
-	IMULQ      layout_symbolBits(R9), AX
+	IMULQ      itemLayout_symbolBits(R9), AX
 	SHRQ       $3, AX
 	PREFETCHT1 (DI)(AX*1)
 	PREFETCHT1 7(DI)(AX*1)

@@ -3,7 +3,7 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+// func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 TEXT ·fillPrefetching(SB), NOSPLIT, $0-112
 	MOVD offsets_len+80(FP), R4
 	CBZ  R4, done
@@ -13,11 +13,11 @@ TEXT ·fillPrefetching(SB), NOSPLIT, $0-112
 	MOVD offsets_base+72(FP), R3
 	MOVD base+96(FP), R5
 	MOVD l+104(FP), R7
-	MOVD layout_symbolBits(R7), R8
-	MOVD layout_prefixBits(R7), R9
-	MOVD layout_keyMask(R7), R10
-	MOVD layout_full(R7), R11
-	MOVD layout_classBits(R7), R12
+	MOVD itemLayout_symbolBits(R7), R8
+	MOVD itemLayout_prefixBits(R7), R9
+	MOVD itemLayout_keyMask(R7), R10
+	MOVD itemLayout_full(R7), R11
+	MOVD itemLayout_classBits(R7), R12
 	NEG  R8, R13                   // Shifts count modulo 64.
 	NEG  R9, R14
 
@@ -52,7 +52,7 @@ loop:
 done:
 	RET
 
-// func prefetchText(text []byte, items []uint64, depth int64, l *layout)
+// func prefetchText(text []byte, items []uint64, depth int64, l *itemLayout)
 TEXT ·prefetchText(SB), NOSPLIT, $0-64
 	MOVD items_len+32(FP), R2
 	CBZ  R2, done
@@ -60,9 +60,9 @@ TEXT ·prefetchText(SB), NOSPLIT, $0-64
 	MOVD items_base+24(FP), R1
 	MOVD depth+48(FP), R3
 	MOVD l+56(FP), R4
-	MOVD layout_suffixMask(R4), R5
-	MOVD layout_classBits(R4), R6
-	MOVD layout_symbolBits(R4), R7
+	MOVD itemLayout_suffixMask(R4), R5
+	MOVD itemLayout_classBits(R4), R6
+	MOVD itemLayout_symbolBits(R4), R7
 
 loop:
 	MOVD.P 8(R1), R8

@@ -8,7 +8,7 @@ package bucket
 // cannot follow so many streams of writes.
 //
 //go:noescape
-func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+func fillPrefetching(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 
 //go:noescape
-func prefetchText(text []byte, items []uint64, depth int64, l *layout)
+func prefetchText(text []byte, items []uint64, depth int64, l *itemLayout)

@@ -50,7 +50,7 @@ type sorter struct {
 	ctx     context.Context
 	options Options
 	sizes   sizes
-	layout  layout
+	layout  itemLayout
 	text    *corpus.Text
 	out     *useful.Set
 
@@ -95,7 +95,7 @@ func sortWith(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options,
 
 // newSorter returns a sorter that has counted its buckets.
 func newSorter(ctx context.Context, c *corpus.Corpus, out *useful.Set, o Options, z sizes) (s *sorter, err error) {
-	s = &sorter{ctx: ctx, options: o, sizes: z, layout: newLayout(c.Bits, z), text: corpus.NewText(c), out: out}
+	s = &sorter{ctx: ctx, options: o, sizes: z, layout: newItemLayout(c.Bits, z), text: corpus.NewText(c), out: out}
 	s.stripes = scatter.Cut(s.text, z.threads, z.prefix, z.kernels)
 	if s.counts, err = countStrings(ctx, s.text, s.stripes, z.prefix); err != nil {
 		return nil, err

@@ -19,7 +19,7 @@
 // that it has a witness.
 //
 // A group is all the suffixes that begin with some string, and its depth is that
-// string's length. An item is a suffix held in one word; see layout. A bucket is
+// string's length. An item is a suffix held in one word; see itemLayout. A bucket is
 // a group whose depth is a fixed few symbols, the prefix. The arena is the array
 // that holds items, and a pass sorts as many buckets as fit in it.
 //

@@ -59,7 +59,7 @@ func (w *worker) fillInner(arena []uint64, b scatter.Batch) {
 	fill(arena, w.stripe.Next, w.text.Packed, b.Offsets, b.Base, &w.layout)
 }
 
-func fillPortable(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout) {
+func fillPortable(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout) {
 	for _, offset := range offsets {
 		p := uint64(base) + uint64(offset)
 		// The rotation leaves the prefix at the top, and the class at the bottom.

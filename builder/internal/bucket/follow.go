@@ -17,7 +17,7 @@ import (
 // It knows nothing of breaks: a level may exceed the room.
 type follower struct {
 	text    *corpus.Text
-	layout  *layout
+	layout  *itemLayout
 	kernels tier.Tier
 	meter   *meter
 	round   round
@@ -79,7 +79,7 @@ func (f *follower) copyPivot(pivot int64) {
 
 // compareRound moves the items that part from the pivot in a round to parted,
 // and the others to the front of items. It returns the number of those.
-func compareRound(items, parted []uint64, text []byte, r *round, l *layout) (following int) {
+func compareRound(items, parted []uint64, text []byte, r *round, l *itemLayout) (following int) {
 	for i, item := range items {
 		bit := uint64(l.start(item)+r.depth) * l.symbolBits
 		own, pivot := (*[roundBytes]byte)(text[bit/8:]), &r.pivot[bit%8]

@@ -8,10 +8,10 @@
 
 // BIT turns an item into the number of the bit at which its stretch begins.
 #define BIT(r) \
-	ANDQ  layout_suffixMask(R9), r \
+	ANDQ  itemLayout_suffixMask(R9), r \
 	SHRXQ R12, r, r                \
 	ADDQ  round_depth(R10), r      \
-	IMULQ layout_symbolBits(R9), r
+	IMULQ itemLayout_symbolBits(R9), r
 
 // EQUAL sets a bit of to for each of 64 bytes that BX and CX have in common.
 #define EQUAL(offset, to) \
@@ -24,7 +24,7 @@
 	SHLQ      $32, R15                            \
 	ORQ       R15, to
 
-// func compareRoundAVX2(items, parted []uint64, text []byte, r *round, l *layout) (following int)
+// func compareRoundAVX2(items, parted []uint64, text []byte, r *round, l *itemLayout) (following int)
 TEXT ·compareRoundAVX2(SB), NOSPLIT, $8-96
 	MOVQ items_base+0(FP), SI          // the next item to compare
 	MOVQ SI, DI                        // the place of the next that follows
@@ -35,7 +35,7 @@ TEXT ·compareRoundAVX2(SB), NOSPLIT, $8-96
 	MOVQ text_base+48(FP), R11
 	MOVQ r+72(FP), R10
 	MOVQ l+80(FP), R9
-	MOVQ layout_classBits(R9), R12
+	MOVQ itemLayout_classBits(R9), R12
 
 loop:
 	LEAQ       (8*AHEAD)(SI), AX
@@ -82,16 +82,16 @@ loop:
 	SUBQ    AX, BX
 	CMPQ    BX, R13
 	CMOVQLT BX, R13
-	IMULQ   layout_reciprocal(R9), R13
+	IMULQ   itemLayout_reciprocal(R9), R13
 	SHRQ    $16, R13
 
 	// The item is stored in both places, and one of them moves on.
 	MOVQ  (SI), AX
 	MOVQ  AX, (DI)
-	ANDQ  layout_suffixMask(R9), AX
+	ANDQ  itemLayout_suffixMask(R9), AX
 	MOVQ  round_level(R10), BX
 	ADDQ  R13, BX
-	MOVQ  layout_levelShift(R9), CX
+	MOVQ  itemLayout_levelShift(R9), CX
 	SHLXQ CX, BX, BX
 	ORQ   BX, AX
 	MOVQ  AX, (R8)

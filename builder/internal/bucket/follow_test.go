@@ -17,7 +17,7 @@ func TestFollowerAgreesWithComparingSymbols(t *testing.T) {
 	const depth, run = 4, 1500
 	r := rand.New(rand.NewPCG(19, 20))
 	c := oracle.Corpus(index.DNA, false, strings.Repeat("A", run)+"C"+randomDNA(r, 9)+strings.Repeat("A", run))
-	text, l := corpus.NewText(c), newLayout(c.Bits, plan(c, 1, 0))
+	text, l := corpus.NewText(c), newItemLayout(c.Bits, plan(c, 1, 0))
 	var all []uint64
 	for p := int64(0); p+depth < c.Len; p++ {
 		if text.Prefix(p, depth) == 0 {

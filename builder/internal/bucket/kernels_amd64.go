@@ -5,17 +5,17 @@ package bucket
 // fillAVX512 is fillPrefetching for a positive multiple of eight offsets.
 //
 //go:noescape
-func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 
 // fillAVX2 is the same.
 //
 //go:noescape
-func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 
 // loadFullKeysBMI prefetches within its loop, so that the misses overlap its work.
 //
 //go:noescape
-func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last uint64)
+func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *itemLayout) (last uint64)
 
 // matchAVX512 returns how many bits the text has in common from bits x and y
 // on, or some number from most up.
@@ -24,22 +24,22 @@ func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last 
 func matchAVX512(text []byte, x, y, most uint64) uint64
 
 //go:noescape
-func compareRoundAVX2(items, parted []uint64, text []byte, r *round, l *layout) (following int)
+func compareRoundAVX2(items, parted []uint64, text []byte, r *round, l *itemLayout) (following int)
 
 //go:noescape
-func describeAVX2(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+func describeAVX2(agreement, class []uint8, items []uint64, l *itemLayout) (common uint64)
 
 //go:noescape
-func describeAVX512(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+func describeAVX512(agreement, class []uint8, items []uint64, l *itemLayout) (common uint64)
 
 //go:noescape
 func judgeAVX2(s *screen, n int, r rule)
 
 //go:noescape
-func collectAVX2(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+func collectAVX2(marks, items []uint64, s *screen, l *itemLayout, extra, forward int64) int
 
 //go:noescape
-func collectAVX512(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+func collectAVX512(marks, items []uint64, s *screen, l *itemLayout, extra, forward int64) int
 
 // compress is for collectAVX2. For each set of four words, it lists the halves
 // of the members, so that VPERMD moves them to the front.

@@ -18,7 +18,7 @@ GLOBL swap<>(SB), RODATA|NOPTR, $16
 	INCQ       DX                \
 	MOVQ       DX, (R9)(CX*8)
 
-// func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+// func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 TEXT ·fillAVX512(SB), NOSPLIT, $192-112
 	MOVQ offsets_base+72(FP), R8
 	MOVQ offsets_len+80(FP), R12
@@ -28,13 +28,13 @@ TEXT ·fillAVX512(SB), NOSPLIT, $192-112
 	LEAQ 63(SP), R11               // eight items, and then their buckets
 	ANDQ $-64, R11
 	MOVQ l+104(FP), R10
-	MOVQ layout_symbolBits(R10), R13
+	MOVQ itemLayout_symbolBits(R10), R13
 
 	VPBROADCASTQ    R13, Z16
-	VPBROADCASTQ    layout_classBits(R10), Z17
-	VPBROADCASTQ    layout_prefixBits(R10), Z18
-	VPBROADCASTQ    layout_keyMask(R10), Z19
-	VPBROADCASTQ    layout_full(R10), Z20
+	VPBROADCASTQ    itemLayout_classBits(R10), Z17
+	VPBROADCASTQ    itemLayout_prefixBits(R10), Z18
+	VPBROADCASTQ    itemLayout_keyMask(R10), Z19
+	VPBROADCASTQ    itemLayout_full(R10), Z20
 	VPBROADCASTQ    base+96(FP), Z21
 	MOVQ            base+96(FP), R14
 	DECQ            R14
@@ -146,7 +146,7 @@ gather:
 	VPOR      Y2, Y0, Y0          \
 	VMOVDQA   Y0, (8*i)(R11)
 
-// func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *layout)
+// func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 //
 // It follows fillAVX512.
 TEXT ·fillAVX2(SB), NOSPLIT, $192-112
@@ -157,11 +157,11 @@ TEXT ·fillAVX2(SB), NOSPLIT, $192-112
 	LEAQ           63(SP), R11                 // eight items, and then their buckets
 	ANDQ           $-64, R11
 	MOVQ           l+104(FP), R10
-	MOVQ           layout_symbolBits(R10), R13
+	MOVQ           itemLayout_symbolBits(R10), R13
 	MOVQ           base+96(FP), R14
-	MOVQ           layout_classBits(R10), CX
+	MOVQ           itemLayout_classBits(R10), CX
 	SHLXQ          CX, R14, AX
-	ORQ            layout_full(R10), AX
+	ORQ            itemLayout_full(R10), AX
 	SPLAT_WORD(X9, Y9)                         // the base's position, and a key's end
 	DECQ           R14
 	IMULQ          R13, R14
@@ -171,10 +171,10 @@ TEXT ·fillAVX2(SB), NOSPLIT, $192-112
 	ANDL           $7, R14                     // and the bit
 	MOVL           R14, AX
 	SPLAT_WORD(X11, Y11)
-	VPBROADCASTQ   layout_symbolBits(R10), Y5
-	VPBROADCASTQ   layout_classBits(R10), Y6
-	VPBROADCASTQ   layout_prefixBits(R10), Y7
-	VPBROADCASTQ   layout_keyMask(R10), Y8
+	VPBROADCASTQ   itemLayout_symbolBits(R10), Y5
+	VPBROADCASTQ   itemLayout_classBits(R10), Y6
+	VPBROADCASTQ   itemLayout_prefixBits(R10), Y7
+	VPBROADCASTQ   itemLayout_keyMask(R10), Y8
 	MOVL           $64, AX
 	SPLAT_WORD(X12, Y12)
 	VPSUBQ         Y7, Y12, Y13                // from a window to its prefix
@@ -257,23 +257,23 @@ done:
 #define BIT \
 	SHRXQ R10, AX, BX \
 	ADDQ  R8, BX      \
-	IMULQ layout_symbolBits(R9), BX
+	IMULQ itemLayout_symbolBits(R9), BX
 
-// func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *layout) (last uint64)
+// func loadFullKeysBMI(items []uint64, text []byte, depth int64, l *itemLayout) (last uint64)
 TEXT ·loadFullKeysBMI(SB), NOSPLIT, $0-72
 	MOVQ items_base+0(FP), SI
 	MOVQ items_len+8(FP), DX           // the items left
 	MOVQ text_base+24(FP), DI
 	MOVQ depth+48(FP), R8
 	MOVQ l+56(FP), R9
-	MOVQ layout_classBits(R9), R10
+	MOVQ itemLayout_classBits(R9), R10
 	XORL R11, R11
 
 loop:
 	CMPQ       DX, $const_ahead
 	JLE        load
 	MOVQ       (8*const_ahead)(SI), AX
-	ANDQ       layout_suffixMask(R9), AX
+	ANDQ       itemLayout_suffixMask(R9), AX
 	BIT
 	SHRQ       $3, BX
 	PREFETCHT1 (DI)(BX*1)
@@ -281,7 +281,7 @@ loop:
 
 load:
 	MOVQ    (SI), AX
-	ANDQ    layout_suffixMask(R9), AX
+	ANDQ    itemLayout_suffixMask(R9), AX
 	CMPQ    AX, R11
 	CMOVQHI AX, R11
 	BIT
@@ -291,8 +291,8 @@ load:
 	MOVQ    (DI)(BX*1), BX
 	BSWAPQ  BX
 	SHLXQ   CX, BX, BX
-	ANDQ    layout_keyMask(R9), BX
-	ORQ     layout_full(R9), AX
+	ANDQ    itemLayout_keyMask(R9), BX
+	ORQ     itemLayout_full(R9), AX
 	ORQ     BX, AX
 	MOVQ    AX, (SI)
 	ADDQ    $8, SI

@@ -93,7 +93,7 @@ func (w *worker) settle(order *keyOrder, i int, depth int64) {
 // A keyOrder is a group sorted by key. The items that share so many symbols with
 // one are the items around it.
 type keyOrder struct {
-	layout *layout
+	layout *itemLayout
 	sorted []uint64
 
 	// The latest result of occurrences, which many equal records ask for in turn.
@@ -143,7 +143,7 @@ func (k *keyOrder) longestShared(i int) (shared uint64) {
 }
 
 // A keyPrefix is the first symbols of an item's key. It tests for them in a third
-// of the time that layout.shared takes.
+// of the time that itemLayout.shared takes.
 type keyPrefix struct {
 	item uint64
 	rest uint64 // the bits below the prefix

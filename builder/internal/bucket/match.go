@@ -14,7 +14,7 @@ import (
 // before it reads as the pivot does after that shift.
 type matcher struct {
 	text    *corpus.Text
-	layout  *layout
+	layout  *itemLayout
 	kernels tier.Tier
 	meter   *meter
 

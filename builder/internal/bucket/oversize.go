@@ -27,17 +27,17 @@ func (s *sorter) splitOversized(g oversized) error {
 			continue
 		}
 		g.anchor = pivot
-		c := &census{sorter: s, group: g}
-		if err := c.findLevels(common); err != nil {
+		v := &survey{sorter: s, group: g}
+		if err := v.findLevels(common); err != nil {
 			return err
 		}
-		if err := c.countCells(); err != nil {
+		if err := v.countCells(); err != nil {
 			return err
 		}
-		if err := c.settleLeaves(); err != nil {
+		if err := v.settleLeaves(); err != nil {
 			return err
 		}
-		large, err := c.sortCells()
+		large, err := v.sortCells()
 		if err != nil {
 			return err
 		}
@@ -90,8 +90,8 @@ func (s *sorter) findPivot(g oversized) (pivot int64, common uint64, err error) 
 	return pivot, common, err
 }
 
-// A census is what the scans have learnt of an oversized group.
-type census struct {
+// A survey is what the scans have learnt of an oversized group.
+type survey struct {
 	sorter *sorter
 	group  oversized // with the pivot as its anchor
 
@@ -118,15 +118,15 @@ func (d *twoDeepest) add(level int64) {
 // outside the common class, and the deepest of the common class, which is a
 // witness against all less deep. They are few even in a run of millions of symbols.
 // If they are too many for sizes.cells, the last one that fits is the cutoff.
-func (c *census) findLevels(common uint64) error {
-	s := c.sorter
-	most := max(s.sizes.cells/c.rowLen(), 2)
+func (v *survey) findLevels(common uint64) error {
+	s := v.sorter
+	most := max(s.sizes.cells/v.rowLen(), 2)
 	levels := make([][]int64, len(s.workers))
 	deepest := make([][maxClasses]twoDeepest, len(s.workers))
 	err := s.everyWorker(func(w *worker) {
 		var lowest []int64 // up to most levels, ascending
 		classes := &deepest[w.number]
-		w.scan(c.group, math.MaxInt64, func(members []member) {
+		w.scan(v.group, math.MaxInt64, func(members []member) {
 			for i := range members {
 				m := &members[i]
 				if classes[m.class].add(m.level); m.class == common {
@@ -142,16 +142,16 @@ func (c *census) findLevels(common uint64) error {
 	for _, classes := range deepest {
 		for class, d := range classes {
 			for _, level := range []int64{d.first, d.second} {
-				c.deepest[class].add(level)
-				c.overall.add(level)
+				v.deepest[class].add(level)
+				v.overall.add(level)
 			}
 		}
 	}
-	c.levels = append(slices.Concat(levels...), max(c.deepest[common].first, c.group.depth))
-	slices.Sort(c.levels)
-	c.levels, c.cutoff = slices.Compact(c.levels), math.MaxInt64
-	if len(c.levels) >= most {
-		c.levels, c.cutoff = c.levels[:most], c.levels[most-1]
+	v.levels = append(slices.Concat(levels...), max(v.deepest[common].first, v.group.depth))
+	slices.Sort(v.levels)
+	v.levels, v.cutoff = slices.Compact(v.levels), math.MaxInt64
+	if len(v.levels) >= most {
+		v.levels, v.cutoff = v.levels[:most], v.levels[most-1]
 	}
 	return err
 }

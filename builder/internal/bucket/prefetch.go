@@ -9,7 +9,7 @@ import (
 // key step each item costs a cache miss, and these must overlap.
 type loader struct {
 	text    *corpus.Text
-	layout  *layout
+	layout  *itemLayout
 	kernels tier.Tier
 	sum     uint64 // of the portable loads, so that the compiler keeps them
 }

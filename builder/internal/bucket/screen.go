@@ -21,8 +21,21 @@ import (
 // LLR has occurrences beyond the neighbours, or is useful and must be listed;
 // those of the top class; and in a tie, each that may differ in class from the
 // next.
+//
+// Here are five items with keys of three symbols. An item's agreement is with
+// the next one, and its longest is the greater of that and the one before.
+//
+//	key        ACG  ACT  AGT  TTC  TTC
+//	class      G    T    G    A    C
+//	agreement  3    2    1    4    0
+//	longest    3    3    2    4    4
+//
+// The first two share AC and differ in class, so both are useful. The third
+// shares only A, with both of them, and the first is a witness against it. The
+// last two are tied. The fourth is unsure, since the fifth has another class, and
+// so keyStep will keep their tie as a group.
 type screen struct {
-	layout   *layout
+	layout   *itemLayout
 	kernels  tier.Tier
 	from, to int // the batch, within the group
 
@@ -125,7 +138,7 @@ func (s *screen) describe(sorted []uint64) {
 	clear(agreement[len(items)-1:][:margin])
 }
 
-func describePortable(agreement, class []uint8, items []uint64, l *layout) (common uint64) {
+func describePortable(agreement, class []uint8, items []uint64, l *itemLayout) (common uint64) {
 	full, classMask, reciprocal := l.full, l.classMask, l.reciprocal
 	agreement, class = agreement[:len(items)], class[:len(items)]
 	common, next := ^uint64(0), uint64(0)
@@ -183,11 +196,18 @@ func (s *screen) judge(n int, r rule) {
 		try(6)
 
 		tied, tiedToNext := atLeast(longest, lowBits*lanes(r.tied)), atLeast(after, lowBits*lanes(r.tied))
+		// The top class may be the break's, which is no witness even to itself.
 		top := ^differ(own, lowBits*lanes(r.top))
-		hard := left | right | atLeast(longest, lowBits*lanes(r.listed))
+		// An LLR needs a longer search if it occurs beyond the neighbours, or if its
+		// occurrences must be listed. A witness among the neighbours spares it that.
+		needsSearch := left | right | atLeast(longest, lowBits*lanes(r.listed))
+		unsureAlone := ^tied & (top | needsSearch&^witness)
+		// A tie matters only if it is mixed, and then some two neighbours show that.
+		mayMixTie := tiedToNext & (top | differ(own, class(1)))
+
 		binary.LittleEndian.PutUint64(s.longest[i:], longest)
-		s.useful[i/8] = toBits(^(tied | top | witness | hard))
-		s.unsure[i/8] = toBits(^tied&(top|hard&^witness) | tiedToNext&(top|differ(own, class(1))))
+		s.useful[i/8] = toBits(^(tied | top | witness | needsSearch))
+		s.unsure[i/8] = toBits(unsureAlone | mayMixTie)
 	}
 }
 

@@ -52,7 +52,7 @@ GLOBL pairs<>(SB), RODATA|NOPTR, $16
 	VPERMD    a, Y10, a \
 	VPSHUFB   Y9, a, a
 
-// func describeAVX2(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+// func describeAVX2(agreement, class []uint8, items []uint64, l *itemLayout) (common uint64)
 TEXT ·describeAVX2(SB), NOSPLIT, $0-88
 	MOVQ           agreement_base+0(FP), DI
 	MOVQ           class_base+24(FP), R8
@@ -60,15 +60,15 @@ TEXT ·describeAVX2(SB), NOSPLIT, $0-88
 	MOVQ           items_len+56(FP), DX
 	MOVQ           l+72(FP), R9
 	VPCMPEQB       Y15, Y15, Y15
-	MOVQ           layout_classMask(R9), AX
+	MOVQ           itemLayout_classMask(R9), AX
 	SPLAT(VPBROADCASTD, X14, Y14)
 	MOVL           $158, AX
 	SPLAT(VPBROADCASTW, X13, Y13)
-	MOVQ           layout_reciprocal(R9), AX
+	MOVQ           itemLayout_reciprocal(R9), AX
 	INCL           AX
 	SHRL           $1, AX                     // halved, to fit a word
 	SPLAT(VPBROADCASTW, X12, Y12)
-	MOVQ           layout_keyLen(R9), AX
+	MOVQ           itemLayout_keyLen(R9), AX
 	SPLAT(VPBROADCASTW, X11, Y11)
 	VPMOVZXBD      spread<>(SB), Y10
 	VBROADCASTI128 pairs<>(SB), Y9
@@ -105,16 +105,16 @@ loop:
 	VZEROUPPER
 	RET
 
-// func describeAVX512(agreement, class []uint8, items []uint64, l *layout) (common uint64)
+// func describeAVX512(agreement, class []uint8, items []uint64, l *itemLayout) (common uint64)
 TEXT ·describeAVX512(SB), NOSPLIT, $0-88
 	MOVQ         agreement_base+0(FP), DI
 	MOVQ         class_base+24(FP), R8
 	MOVQ         items_base+48(FP), SI
 	MOVQ         items_len+56(FP), DX
 	MOVQ         l+72(FP), R9
-	VPBROADCASTQ layout_full(R9), Z4
-	VPBROADCASTQ layout_reciprocal(R9), Z5
-	VPBROADCASTQ layout_classMask(R9), Z6
+	VPBROADCASTQ itemLayout_full(R9), Z4
+	VPBROADCASTQ itemLayout_reciprocal(R9), Z5
+	VPBROADCASTQ itemLayout_classMask(R9), Z6
 	VPTERNLOGQ   $0xff, Z7, Z7, Z7
 	MOVL         $0xff, BX
 	MOVL         $0xff, CX                 // the lanes whose keys have all been full
@@ -199,7 +199,7 @@ loop:
 
 	VPOR      Y3, Y4, Y3
 	VPCMPGTB  Y1, Y14, Y4
-	VPANDN    Y4, Y3, Y3               // not hard
+	VPANDN    Y4, Y3, Y3               // needs no search
 	VPCMPEQB  Y15, Y0, Y4              // top
 	VPCMPEQB  Y13, Y1, Y1              // tied
 	VPCMPEQB  Y13, Y2, Y2              // tied to the next
@@ -242,7 +242,7 @@ loop:
 	POPCNTL   BX, BX                                  \
 	ADDQ      BX, AX
 
-// func collectAVX2(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+// func collectAVX2(marks, items []uint64, s *screen, l *itemLayout, extra, forward int64) int
 TEXT ·collectAVX2(SB), NOSPLIT, $0-88
 	MOVQ         marks_base+0(FP), DI
 	MOVQ         items_base+24(FP), SI
@@ -251,8 +251,8 @@ TEXT ·collectAVX2(SB), NOSPLIT, $0-88
 	MOVQ         l+56(FP), R9
 	XORL         AX, AX               // the marks written
 	XORL         CX, CX               // the items done, in eights
-	VPBROADCASTQ layout_suffixMask(R9), Y4
-	VPBROADCASTQ layout_classBits(R9), Y5
+	VPBROADCASTQ itemLayout_suffixMask(R9), Y4
+	VPBROADCASTQ itemLayout_classBits(R9), Y5
 	VPBROADCASTQ extra+64(FP), Y6
 	VPBROADCASTQ forward+72(FP), Y7
 	LEAQ         ·compress(SB), R11
@@ -270,7 +270,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// func collectAVX512(marks, items []uint64, s *screen, l *layout, extra, forward int64) int
+// func collectAVX512(marks, items []uint64, s *screen, l *itemLayout, extra, forward int64) int
 TEXT ·collectAVX512(SB), NOSPLIT, $0-88
 	MOVQ         marks_base+0(FP), DI
 	MOVQ         items_base+24(FP), SI
@@ -279,8 +279,8 @@ TEXT ·collectAVX512(SB), NOSPLIT, $0-88
 	MOVQ         l+56(FP), R9
 	XORL         AX, AX               // the marks written
 	XORL         CX, CX               // the items done, in eights
-	VPBROADCASTQ layout_suffixMask(R9), Z4
-	VPBROADCASTQ layout_classBits(R9), Z5
+	VPBROADCASTQ itemLayout_suffixMask(R9), Z4
+	VPBROADCASTQ itemLayout_classBits(R9), Z5
 	VPBROADCASTQ extra+64(FP), Z6
 	VPBROADCASTQ forward+72(FP), Z7
 

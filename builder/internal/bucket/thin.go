@@ -14,7 +14,7 @@ const maxRare = 16
 // thin moves the items that matter to the front, in their old order, and the
 // skipped ones to the front of scratch. If the group is not of this kind, it
 // skips none.
-func (l *layout) thin(items, scratch []uint64, common uint64) (kept, skipped []uint64) {
+func (l *itemLayout) thin(items, scratch []uint64, common uint64) (kept, skipped []uint64) {
 	if len(items) < manyItems || common == l.breakClass {
 		return items, nil
 	}
@@ -41,7 +41,7 @@ func (l *layout) thin(items, scratch []uint64, common uint64) (kept, skipped []u
 }
 
 // withSkipped adds to some occurrences the skipped items of a level or deeper.
-func (l *layout) withSkipped(all occurrences, skipped []uint64, level int64) occurrences {
+func (l *itemLayout) withSkipped(all occurrences, skipped []uint64, level int64) occurrences {
 	least := l.withLevel(0, level, 0)
 	for _, item := range skipped {
 		if item >= least {

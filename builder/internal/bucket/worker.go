@@ -13,7 +13,7 @@ type worker struct {
 
 	// What it only reads. The layout is a copy, which spares inner loops a load.
 	text    *corpus.Text
-	layout  layout
+	layout  itemLayout
 	counts  counts
 	kernels tier.Tier
 

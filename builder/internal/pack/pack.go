@@ -6,7 +6,7 @@
 // when the letters that occur are known.
 //
 // A segment is a run of symbols between breaks. The alphabet is in doubt from the
-// start, if none is given, until a Census of the letters is conclusive. A Packer
+// start, if none is given, until a LetterCounts of the letters is conclusive. A Packer
 // that runs out of memory gives up its text and only counts, with a tally.
 package pack
 
@@ -33,7 +33,7 @@ var ErrTooLong = fmt.Errorf("the input has more than 2^40 (%d) positions, the mo
 // A Packer builds one text. Its owner must Free it, once done with the text.
 type Packer struct {
 	alphabet index.Alphabet // 0 while in doubt
-	census   Census         // of the letters stored while in doubt
+	counts   LetterCounts   // of the letters stored while in doubt
 	accepted *set           // the letters that Letters takes
 
 	// The stage gathers letters, and flush stores them. Most stages of a genome
@@ -182,7 +182,7 @@ func (p *Packer) flush() error {
 		p.tally.add(letters, p.alphabet)
 	}
 	if err == nil && p.alphabet == 0 {
-		if p.census.Add(letters); p.census.conclusive() {
+		if p.counts.Add(letters); p.counts.conclusive() {
 			err = p.choose()
 		}
 	}
@@ -209,7 +209,7 @@ func (p *Packer) storeBases(letters []byte, start int64, onlyBases bool) error {
 
 // choose settles the alphabet, and for DNA packs what was kept a byte each.
 func (p *Packer) choose() error {
-	alphabet, err := p.census.verdict()
+	alphabet, err := p.counts.verdict()
 	if err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ type Stripe struct {
 	text   *corpus.Text
 	prefix uint    // in symbols
 	counts []int64 // of the stripe's suffixes in each bucket
-	sieve  sieve
+	sieve  prefixSieve
 }
 
 // Stripes are a whole text, in order.
@@ -50,7 +50,7 @@ func Cut(t *corpus.Text, n int, prefix uint, kernels tier.Tier) Stripes {
 	var stripes Stripes
 	add := func(start, end int64) {
 		span := index.Span{Start: start, End: end}
-		stripes = append(stripes, &Stripe{Span: span, text: t, prefix: prefix, sieve: newSieve(span.Len(), kernels)})
+		stripes = append(stripes, &Stripe{Span: span, text: t, prefix: prefix, sieve: newPrefixSieve(span.Len(), kernels)})
 	}
 	var total int64
 	for _, segment := range t.Segments {

@@ -33,35 +33,35 @@ func (r *bucketRange) holds(window uint64) int {
 	return 0
 }
 
-// A sieve finds the positions whose prefixes are in a range of buckets. Every
+// A prefixSieve finds the positions whose prefixes are in a range of buckets. Every
 // position is sieved in every pass, so this is the loop that runs most.
-type sieve struct {
+type prefixSieve struct {
 	kernels tier.Tier
 	buckets bucketRange
 	offsets []uint32   // room for the result
 	table   *byteTable // nil if it would not repay its filling
 }
 
-// newSieve returns a sieve for a stripe of n positions.
-func newSieve(n int64, kernels tier.Tier) sieve {
-	s := sieve{kernels: kernels, offsets: make([]uint32, min(sieveSpan, n)+sieveSlack)}
+// newPrefixSieve returns a sieve for a stripe of n positions.
+func newPrefixSieve(n int64, kernels tier.Tier) prefixSieve {
+	s := prefixSieve{kernels: kernels, offsets: make([]uint32, min(sieveSpan, n)+sieveSlack)}
 	if kernels < tier.AVX2 && n >= 4<<tableBits {
 		s.table = new(byteTable)
 	}
 	return s
 }
 
-func (s *sieve) reset(buckets bucketRange) {
+func (s *prefixSieve) reset(buckets bucketRange) {
 	if s.buckets = buckets; s.usesTable() {
 		s.table.fill(buckets)
 	}
 }
 
-func (s *sieve) usesTable() bool { return s.table != nil && s.buckets.symbolBits == 2 }
+func (s *prefixSieve) usesTable() bool { return s.table != nil && s.buckets.symbolBits == 2 }
 
 // find returns the positions of text that are in the buckets, ascending. It
 // looks at the first n, and perhaps at a few more.
-func (s *sieve) find(text []byte, n int) []uint32 {
+func (s *prefixSieve) find(text []byte, n int) []uint32 {
 	var found int
 	switch {
 	case s.kernels == tier.AVX512:

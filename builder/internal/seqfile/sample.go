@@ -21,7 +21,7 @@ const (
 // Letters, blanks, digits and full stops are all allowed in a protein, so the
 // parser alone would take much prose for one.
 type sample struct {
-	pack.Census
+	pack.LetterCounts
 	lines   int
 	size    int64
 	longest int  // word
@@ -68,7 +68,7 @@ func (s *sample) addWords(line []byte) {
 
 // strange returns how many characters no sequence line may have.
 func (s *sample) strange() (n int64) {
-	for i, count := range s.Census {
+	for i, count := range s.LetterCounts {
 		if c := byte(i); !pack.IsLetter(c) && !isBlank(c) && !isDigit(c) {
 			n += count
 		}
@@ -95,7 +95,7 @@ func (s *sample) isDNA() bool {
 // file may have any one of them.
 func (s *sample) proseSigns() (n int) {
 	var lower int64
-	for _, count := range s.Census['a' : 'z'+1] {
+	for _, count := range s.LetterCounts['a' : 'z'+1] {
 		lower += count
 	}
 	rare := s.Count("BJOUZ") // a ninth of English, and next to absent from proteins

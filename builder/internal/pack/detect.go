@@ -10,18 +10,18 @@ import (
 // protein has. Taking them for protein would hide the fault.
 var ErrMixed = errors.New("DNA with letters that are not nucleotide codes")
 
-// A Census counts characters, to tell DNA from protein.
-type Census [256]int64
+// LetterCounts counts characters, to tell DNA from protein.
+type LetterCounts [256]int64
 
 // Add counts the characters of src.
-func (c *Census) Add(src []byte) {
+func (c *LetterCounts) Add(src []byte) {
 	for _, b := range src {
 		c[b]++
 	}
 }
 
 // Count returns how many of the given capital letters there are, in either case.
-func (c *Census) Count(letters string) (n int64) {
+func (c *LetterCounts) Count(letters string) (n int64) {
 	for _, b := range []byte(letters) {
 		n += c[b] + c[b|0x20]
 	}
@@ -29,26 +29,28 @@ func (c *Census) Count(letters string) (n int64) {
 }
 
 // Letters returns how many letters there are, less X.
-func (c *Census) Letters() int64 { return c.Count(baseLetters + "N" + ambiguousBases + proteinOnly) }
+func (c *LetterCounts) Letters() int64 {
+	return c.Count(baseLetters + "N" + ambiguousBases + proteinOnly)
+}
 
 // Nucleic reports whether three quarters of the letters are bases or N. In
 // proteins about a quarter are.
-func (c *Census) Nucleic() bool { return 4*c.Count(baseLetters+"N") >= 3*c.Letters() }
+func (c *LetterCounts) Nucleic() bool { return 4*c.Count(baseLetters+"N") >= 3*c.Letters() }
 
-func (c *Census) rarestBase() int64 {
+func (c *LetterCounts) rarestBase() int64 {
 	return min(c.Count("A"), c.Count("C"), c.Count("G"), c.Count("TU"))
 }
 
 // conclusive reports whether more letters would add nothing. A run of N or a
 // stretch of low complexity, however long, is not conclusive.
-func (c *Census) conclusive() bool {
+func (c *LetterCounts) conclusive() bool {
 	const enough = 1 << 16
 	return c.rarestBase() >= enough || c.Count(proteinOnly) >= enough && !c.Nucleic()
 }
 
 // Murky reports whether DNA was chosen though over a quarter of the letters are
 // codes of ambiguity, which are amino acids too.
-func (p *Packer) Murky() bool { return p.alphabet == index.DNA && !p.census.Nucleic() }
+func (p *Packer) Murky() bool { return p.alphabet == index.DNA && !p.counts.Nucleic() }
 
 // StrayDNA returns the first record of a protein text that is plainly DNA, or
 // -1. It is for use between Close and Text.
@@ -59,7 +61,7 @@ func (p *Packer) StrayDNA() int {
 		if len(record) < minLength || span(record, plainDNA) < len(record) {
 			continue
 		}
-		var c Census
+		var c LetterCounts
 		if c.Add(record); c.hasAllBases() {
 			return i - 1
 		}
@@ -68,10 +70,10 @@ func (p *Packer) StrayDNA() int {
 }
 
 // hasAllBases tells DNA from a stretch of protein with few kinds of letter.
-func (c *Census) hasAllBases() bool { return 20*c.rarestBase() > c.Count(baseLetters) }
+func (c *LetterCounts) hasAllBases() bool { return 20*c.rarestBase() > c.Count(baseLetters) }
 
 // verdict returns the alphabet of the letters counted, or ErrMixed.
-func (c *Census) verdict() (index.Alphabet, error) {
+func (c *LetterCounts) verdict() (index.Alphabet, error) {
 	switch {
 	case c.Count(proteinOnly) == 0 && 4*c.Count(baseLetters+"N") >= c.Letters():
 		return index.DNA, nil
