@@ -94,7 +94,9 @@ func (p plan) findOwnNames() map[int]int {
 	}
 	free := map[string][]int{}
 	for i, c := range p.columns {
-		if role := roleOf(p.headings.cell(i)); !p.searches(i) && c.filled() > c.numbers && (role == nameRole || role == eitherRole || hasName(p.headings.cell(i))) {
+		role := roleOf(p.headings.cell(i))
+		mayName := role == nameRole || role == eitherRole || hasName(p.headings.cell(i))
+		if mayName && !p.searches(i) && c.filled() > c.numbers {
 			free[stem(i)] = append(free[stem(i)], i)
 		}
 	}

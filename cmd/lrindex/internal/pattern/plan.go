@@ -85,8 +85,8 @@ func (r *reader) findHeader(p plan, rows, comments []row) (header row, data []ro
 	if i := slices.IndexFunc(comments, isChosen); i >= 0 {
 		return comments[i], rows
 	}
-	at := slices.IndexFunc(rows, isChosen)
-	if at < 0 {
+	at := slices.IndexFunc(rows, func(w row) bool { return isChosen(w) || w.firstOligo() != table.None })
+	if at < 0 || rows[at].firstOligo() != table.None {
 		at = r.headerAmong(rows, p)
 	}
 	if at > 0 {
@@ -130,51 +130,53 @@ func (r *reader) profile(rows []row) (columns []profile) {
 	return columns
 }
 
-// sequenceColumns returns every column of oligos, and those that a heading admits.
-// Failing these, it returns the one that comes nearest.
-func (r *reader) sequenceColumns(p plan, rows []row) (columns []int) {
-	where := func(test func(c profile, heading string) bool) (found []int) {
-		first := map[uint64]int{} // A sequence may be its own name, and is searched for once.
-		for i, c := range p.columns {
-			if !test(c, p.headings.cell(i)) {
-				continue
-			}
-			if j, isCopy := first[c.sum]; !isCopy {
-				first[c.sum], found = len(found), append(found, i)
-			} else if roleOf(p.headings.cell(found[j])) == nameRole {
-				found[j] = i
-			}
-		}
-		return found
-	}
-	isSure := func(c profile, heading string) bool {
-		long := c.count[oligo] + c.count[faulty]
+// sequenceColumns returns the columns that pass the first of some tests, from the
+// surest down, and with them any that a heading admits.
+func (r *reader) sequenceColumns(p plan, rows []row) []int {
+	holdsOligos := func(c profile, h role) bool {
+		sequences := c.count[oligo] + c.count[faulty]
 		if c.reaches(shortestSite - 1) {
-			long += c.count[short]
+			sequences += c.count[short]
 		}
-		return c.count[oligo] > 0 && (2*long >= c.filled() || roleOf(heading) == sequenceRole)
+		return c.count[oligo] > 0 && (2*sequences >= c.filled() || h == sequenceRole)
 	}
-	admitted := func(c profile, heading string) bool {
-		return roleOf(heading) >= eitherRole && c.count[short]+c.count[faulty]+c.count[oligo] > c.count[word]
-	}
-	isLong := func(c profile, heading string) bool {
-		return isSure(c, heading) || admitted(c, heading) && (c.count[short] == 0 || c.reaches(shortestSite))
-	}
-	for _, test := range []func(profile, string) bool{
-		isSure,
-		func(c profile, h string) bool { return roleOf(h) == sequenceRole && c.filled() > c.numbers },
-		func(c profile, h string) bool { return c.count[oligo]+c.count[faulty] > 0 },
-		admitted,
-	} {
-		if where(test) != nil {
-			return where(func(c profile, h string) bool { return test(c, h) || isLong(c, h) })
+	isHeaded := func(c profile, h role) bool { return h == sequenceRole && c.filled() > c.numbers }
+	hasAnOligo := func(c profile, _ role) bool { return c.count[oligo]+c.count[faulty] > 0 }
+	isAdmitted := func(c profile, h role) bool { return h >= eitherRole && 2*c.count[word] < c.filled() }
+	for _, test := range []func(profile, role) bool{holdsOligos, isHeaded, hasAnOligo, isAdmitted} {
+		if p.where(test) != nil {
+			return p.where(func(c profile, h role) bool {
+				return test(c, h) || isAdmitted(c, h) && (c.count[short] == 0 || c.reaches(shortestSite))
+			})
 		}
 	}
-	// A name, which may look like a sequence, usually comes first, and is shorter than a site.
+	return p.shortColumns(isBED(rows), r.Alphabet == index.DNA)
+}
+
+// where returns the columns that pass a test, less any copy of another: a
+// sequence may be its own name.
+func (p plan) where(test func(profile, role) bool) (found []int) {
+	first := map[uint64]int{}
+	for i, c := range p.columns {
+		if !test(c, roleOf(p.headings.cell(i))) {
+			continue
+		}
+		if j, isCopy := first[c.sum]; !isCopy {
+			first[c.sum], found = len(found), append(found, i)
+		} else if roleOf(p.headings.cell(found[j])) == nameRole {
+			found[j] = i
+		}
+	}
+	return found
+}
+
+// shortColumns is sequenceColumns for motifs or sites under no known heading. A
+// name that looks like a sequence usually comes first, or is shorter than a site.
+func (p plan) shortColumns(isBED, isDNA bool) (columns []int) {
 	best := table.None
 	for i, c := range p.columns {
 		least := 3
-		if isBED(rows) {
+		if isBED {
 			least = shortestSite
 		} else if i == len(p.columns)-1 && i <= 1 {
 			least = 1
@@ -182,13 +184,14 @@ func (r *reader) sequenceColumns(p plan, rows []row) (columns []int) {
 		if c.count[short] < c.count[word] || c.numbers > 0 || !c.reaches(least) {
 			continue
 		}
-		if best == table.None || i == 1 && !(p.columns[0].reaches(shortestSite) && p.columns[0].letters > c.letters && r.Alphabet == index.DNA) ||
-			c.reaches(shortestSite) && !p.columns[best].reaches(shortestSite) {
+		followsName := i == 1 && !(isDNA && p.columns[0].reaches(shortestSite) && p.columns[0].letters > c.letters)
+		if best == table.None || followsName || c.reaches(shortestSite) && !p.columns[best].reaches(shortestSite) {
 			best = i
 		}
 	}
 	for i, c := range p.columns {
-		if i == best || best != table.None && i > 0 && c.count[word] == 0 && c.reaches(shortestSite) && c.sum != p.columns[best].sum && r.Alphabet == index.DNA {
+		hasSites := isDNA && i > 0 && c.count[word] == 0 && c.reaches(shortestSite)
+		if i == best || best != table.None && hasSites && c.sum != p.columns[best].sum {
 			columns = append(columns, i)
 		}
 	}

@@ -93,26 +93,40 @@ func (r *reader) hasOligo(text string) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(text, isDelimiter), func(piece string) bool { return r.kindOf(piece) >= faulty })
 }
 
-// cutComment takes off the comment that may end a line. Cells have # in them too,
-// so one must follow a sequence directly, or else hide no oligo and no heading.
+// cutComment takes off the comment that may end a line.
 func (r *reader) cutComment(text string) string {
-	const mostMarks = 4
-	for at, tries := strings.IndexByte(text, '#'), 0; at >= 0 && tries < mostMarks && r.Alphabet != index.Bytes; tries++ {
-		before, comment := text[:at], text[at:]
-		if words := strings.FieldsFunc(before, isDelimiter); len(words) > 0 && strings.Count(before, `"`)%2 == 0 && !notComment.MatchString(comment) {
-			last, startsWord := r.kindOf(words[len(words)-1]), isDelimiter(rune(text[at-1]))
-			isLastCell := !strings.ContainsAny(comment, "\t,;") || len(words) > 1 && !strings.ContainsAny(before, "\t,;")
-			if last == oligo || startsWord && (last == faulty || r.hasOligo(before) && (isLastCell || !r.hasOligo(comment)) ||
-				!r.hasOligo(comment) && (last == short || isLastCell && strings.HasPrefix(comment, "# "))) {
-				return before
-			}
-		}
-		next := strings.IndexByte(text[at+1:], '#')
-		if at += 1 + next; next < 0 {
+	const mostMarks = 4 // so that a line of them takes linear time
+	for at, marks := 0, 0; marks < mostMarks && r.Alphabet != index.Bytes; at, marks = at+1, marks+1 {
+		i := strings.IndexByte(text[at:], '#')
+		if at += i; i < 0 {
 			break
+		}
+		if r.isComment(text[:at], text[at:]) {
+			return text[:at]
 		}
 	}
 	return text
+}
+
+// isComment reports whether the rest of a line, from a # on, is a comment. Cells
+// have # in them too, so it must follow an oligo directly, or else hide no other
+// oligo and no heading.
+func (r *reader) isComment(before, rest string) bool {
+	words := strings.FieldsFunc(before, isDelimiter)
+	if len(words) == 0 || strings.Count(before, `"`)%2 == 1 || notComment.MatchString(rest) {
+		return false
+	}
+	isLastCell := !strings.ContainsAny(rest, "\t,;") || len(words) > 1 && !strings.ContainsAny(before, "\t,;")
+	switch last := r.kindOf(words[len(words)-1]); {
+	case last == oligo:
+		return true
+	case !isDelimiter(rune(before[len(before)-1])):
+		return false
+	case r.hasOligo(before):
+		return last == faulty || isLastCell || !r.hasOligo(rest)
+	default:
+		return !r.hasOligo(rest) && (last == short || isLastCell && strings.HasPrefix(rest, "# "))
+	}
 }
 
 // nextRow returns the next row that has something in it, or one with no cells at the end.

@@ -87,6 +87,7 @@ func TestChosenColumns(t *testing.T) {
 		{"1", "", "GATA\tWGATAR\n", "WGATAR=GATA"},
 		{"3", "1", "a b <1> <2>\n", "a=<1>"},
 		{"rev", "", "#id fwd rev\na <1> <2>\n", "a=<2>"},
+		{"", "primer", "x,<2>\nprimer,<1>\n", `error: f: --label-column: there is no column "primer" …`},
 		{"X", "", "id,F\na,<1>\n", `error: f: --pattern-columns: there is no column "X"; the headings are "id" and "F"`},
 		{"", "3", "a,<1>\n", `error: f: --label-column: there is no column "3"; no header was found, so give a number from 1 to 2`},
 	} {

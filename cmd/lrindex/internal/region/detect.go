@@ -11,8 +11,9 @@ import (
 // detect says what the file is, from its first row and what stood above that.
 func (d *detector) detect(row []byte) (p *plan, err error) {
 	h := d.header
-	if h != nil && d.Columns == nil && !d.heads(h, row) && (h.commented || h.holdsStrings() || h.separator == blanks && bytes.IndexByte(row, '\t') >= 0) {
-		if !h.commented { // It is prose that only has a header's words.
+	mayBeProse := h != nil && (h.commented || h.holdsStrings() || h.separator == blanks && bytes.IndexByte(row, '\t') >= 0)
+	if mayBeProse && d.Columns == nil && !d.heads(h, row) {
+		if !h.commented { // It only has a header's words.
 			d.title = h.line
 		} else if d.comment.text == nil && h.holdsStrings() {
 			d.comment = h.line
@@ -291,7 +292,8 @@ func (d *detector) separator(row []byte) byte {
 	// A region string has commas too, but only after its colon.
 	for _, separator := range []byte(",;") {
 		f := d.split(row, separator, maxColumns)
-		if !bytes.ContainsAny(f[0], ":\t") && (len(f) > 3 && !bytes.ContainsAny(f[0], " ") || isNumeric(d.cell(f, 2)) || isNumeric(d.cell(f, 1)) && d.isRecord(d.cell(f, 0))) {
+		isWide := len(f) > 3 && !bytes.ContainsAny(f[0], " ")
+		if !bytes.ContainsAny(f[0], ":\t") && (isWide || isNumeric(d.cell(f, 2)) || isNumeric(d.cell(f, 1)) && d.isRecord(d.cell(f, 0))) {
 			return separator
 		}
 	}
