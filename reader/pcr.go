@@ -119,7 +119,7 @@ func (ix *Index) CountProducts(ctx context.Context, oligos []Oligo, o PCROptions
 	own, mixed := make([]ProductCount, len(oligos)), map[[2]int]*ProductCount{}
 	err := ix.pairSites(ctx, oligos, o, func(_ *siteWindow, runs []productRun) error {
 		for _, run := range runs {
-			a, b := oligos[run.left.Query].Pair, oligos[run.rights[0].Query].Pair
+			a, b := oligos[run.left.oligo].Pair, oligos[run.rights[0].oligo].Pair
 			count := &own[a]
 			if pairs := [2]int{min(a, b), max(a, b)}; a != b {
 				if count = mixed[pairs]; count == nil {

@@ -8,8 +8,8 @@ import (
 
 // A productMerge puts the products of one start in order, by merging their runs.
 type productMerge struct {
-	oligos []Oligo
-	heads  runHeap
+	*siteWindow
+	heads runHeap
 }
 
 // A runHead is what is left of a run.
@@ -22,10 +22,10 @@ type runHead struct {
 }
 
 func (m *productMerge) start(w *siteWindow, runs []productRun) {
-	m.oligos, m.heads = w.oligos, m.heads[:0]
+	m.siteWindow, m.heads = w, m.heads[:0]
 	for _, run := range runs {
 		head, last := runHead{productRun: run}, run.rights[len(run.rights)-1]
-		for _, pair := range slices.Compact([]int{w.oligos[run.left.Query].Pair, w.oligos[last.Query].Pair}) {
+		for _, pair := range slices.Compact([]int{w.oligos[run.left.oligo].Pair, w.oligos[last.oligo].Pair}) {
 			for _, probe := range w.probesOf[pair] {
 				head.noteProbe(w.lanes[probe].within(run.left.End, last.Start))
 			}
@@ -37,10 +37,10 @@ func (m *productMerge) start(w *siteWindow, runs []productRun) {
 
 func (h *runHead) noteProbe(sites []laneSite) {
 	for _, s := range sites {
-		if end := &h.probeEnds[s.Mismatches]; *end == 0 || s.End < *end {
+		if end := &h.probeEnds[s.mismatches]; *end == 0 || s.End < *end {
 			*end = s.End
 		}
-		if s.Mismatches == 0 {
+		if s.mismatches == 0 {
 			return // No later site is better.
 		}
 	}
@@ -49,7 +49,7 @@ func (h *runHead) noteProbe(sites []laneSite) {
 // next takes the first product that is left.
 func (m *productMerge) next() Product {
 	head := &m.heads[0]
-	left, right := head.left, head.rights[0].Site
+	left, right := m.site(head.left), m.site(head.rights[0].oligoSite)
 	p := Product{Occurrence{left.Record, Span{Start: left.Start, End: right.End}, false}, left, right,
 		slices.IndexFunc(head.probeEnds[:], func(end int64) bool { return end > 0 && end <= right.Start })}
 	p.Reverse = m.oligos[right.Query].Role == ForwardPrimer && m.oligos[left.Query].Role != ForwardPrimer
@@ -64,6 +64,10 @@ func (m *productMerge) next() Product {
 	return p
 }
 
+func (m *productMerge) site(s oligoSite) Site {
+	return Site{Occurrence{m.record, s.Span, s.reverse}, int(s.oligo), int(s.mismatches)}
+}
+
 // A runHeap is a [heap.Interface] whose least run has the next product.
 // Pop returns nothing, which saves an allocation.
 type runHeap []runHead
@@ -75,5 +79,5 @@ func (h *runHeap) Pop() any     { *h = (*h)[:len(*h)-1]; return nil }
 
 func (h runHeap) Less(i, j int) bool {
 	a, b := &h[i], &h[j]
-	return cmp.Or(cmp.Compare(a.rights[0].End, b.rights[0].End), a.left.Query-b.left.Query, a.rights[0].Query-b.rights[0].Query) < 0
+	return cmp.Or(cmp.Compare(a.rights[0].End, b.rights[0].End), cmp.Compare(a.left.oligo, b.left.oligo), cmp.Compare(a.rights[0].oligo, b.rights[0].oligo)) < 0
 }

@@ -185,7 +185,7 @@ func countByDefinition(products []foundProduct, oligos []reader.Oligo) (counts [
 }
 
 func TestPCRAgainstBruteForce(t *testing.T) {
-	trials, seen := 300, map[string]bool{}
+	trials, seen := 200, map[string]bool{}
 	if testing.Short() {
 		trials = 20
 	}

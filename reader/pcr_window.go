@@ -19,41 +19,50 @@ type siteWindow struct {
 	primersOf, probesOf [][]int // the oligos of each pair
 
 	record  *Record
-	waiting []Site
-	lanes   []lane // of each oligo
-	filled  []int  // the primers whose lanes are not empty, in no order
-	again   []Site // of a circle: its first sites as they are met on a second turn
+	waiting queue[oligoSite]
+	lanes   []lane      // of each oligo
+	filled  []int       // the primers whose lanes are not empty, in no order
+	again   []oligoSite // of a circle: its first sites as they are met on a second turn
 	runs    []productRun
+}
+
+// An oligoSite is a Site in the window's record. It has no pointer, so the garbage
+// collector need not look at the queues.
+type oligoSite struct {
+	Span
+	oligo      int32
+	mismatches uint8
+	reverse    bool
 }
 
 // A lane is the waiting sites of one oligo, except left ones. They all have one
 // length, so they are in order of both start and end.
 type lane struct {
-	sites   []laneSite
+	sites   queue[laneSite]
 	perfect int64 // sites with no mismatch that were ever added
 	place   int   // in filled
 }
 
 type laneSite struct {
-	Site
+	oligoSite
 	perfectBefore int64 // the lane's count when this was added
 }
 
 // A productRun is the products of one left site with one primer's right sites, of
 // which there is at least one.
 type productRun struct {
-	left   Site
+	left   oligoSite
 	rights []laneSite
 }
 
 // perfect returns the number of the products that have no mismatch.
 func (r productRun) perfect() int64 {
-	if r.left.Mismatches > 0 {
+	if r.left.mismatches > 0 {
 		return 0
 	}
 	last := r.rights[len(r.rights)-1]
 	n := last.perfectBefore - r.rights[0].perfectBefore
-	if last.Mismatches == 0 {
+	if last.mismatches == 0 {
 		n++
 	}
 	return n
@@ -72,18 +81,19 @@ func newSiteWindow(oligos []Oligo, o PCROptions) *siteWindow {
 	return w
 }
 
-func (w *siteWindow) isProbe(s Site) bool { return w.oligos[s.Query].Role == Probe }
+func (w *siteWindow) isProbe(s oligoSite) bool { return w.oligos[s.oligo].Role == Probe }
 
-func (w *siteWindow) isLeft(s Site) bool { return !s.Reverse && !w.isProbe(s) }
+func (w *siteWindow) isLeft(s oligoSite) bool { return !s.reverse && !w.isProbe(s) }
 
 // add takes the next site.
-func (w *siteWindow) add(s Site) error {
-	if w.record == nil || s.Record.number != w.record.number {
+func (w *siteWindow) add(site Site) error {
+	if w.record == nil || site.Record.number != w.record.number {
 		if err := w.endRecord(); err != nil {
 			return err
 		}
-		w.record = s.Record
+		w.record = site.Record
 	}
+	s := oligoSite{site.Span, int32(site.Query), uint8(site.Mismatches), site.Reverse}
 	if w.Circular && s.End < w.MaxSize && !w.isLeft(s) {
 		shifted := s
 		shifted.Span = Span{Start: s.Start + w.record.Len(), End: s.End + w.record.Len()}
@@ -103,25 +113,25 @@ func (w *siteWindow) endRecord() error {
 	return w.release(math.MaxInt64)
 }
 
-func (w *siteWindow) enter(s Site) {
-	if w.waiting = append(w.waiting, s); w.isLeft(s) {
+func (w *siteWindow) enter(s oligoSite) {
+	if w.waiting.push(s); w.isLeft(s) {
 		return
 	}
-	l := &w.lanes[s.Query]
-	if len(l.sites) == 0 && !w.isProbe(s) {
-		l.place, w.filled = len(w.filled), append(w.filled, s.Query)
+	l := &w.lanes[s.oligo]
+	if len(l.sites.items) == 0 && !w.isProbe(s) {
+		l.place, w.filled = len(w.filled), append(w.filled, int(s.oligo))
 	}
-	if l.sites = append(l.sites, laneSite{s, l.perfect}); s.Mismatches == 0 {
+	if l.sites.push(laneSite{s, l.perfect}); s.mismatches == 0 {
 		l.perfect++
 	}
 }
 
 // release lets go of the sites that start at or before last, and hands on their products.
 func (w *siteWindow) release(last int64) error {
-	for len(w.waiting) > 0 && w.waiting[0].Start <= last {
+	for len(w.waiting.items) > 0 && w.waiting.items[0].Start <= last {
 		w.runs = w.runs[:0]
-		for start := w.waiting[0].Start; len(w.waiting) > 0 && w.waiting[0].Start == start; w.waiting = dropFirst(w.waiting) {
-			if s := w.waiting[0]; w.isLeft(s) {
+		for start := w.waiting.items[0].Start; len(w.waiting.items) > 0 && w.waiting.items[0].Start == start; w.waiting.dropFirst() {
+			if s := w.waiting.items[0]; w.isLeft(s) {
 				w.findRuns(s)
 			} else {
 				w.leaveLane(s)
@@ -136,9 +146,9 @@ func (w *siteWindow) release(last int64) error {
 	return nil
 }
 
-func (w *siteWindow) leaveLane(s Site) {
-	l := &w.lanes[s.Query]
-	if l.sites = dropFirst(l.sites); len(l.sites) == 0 && !w.isProbe(s) {
+func (w *siteWindow) leaveLane(s oligoSite) {
+	l := &w.lanes[s.oligo]
+	if l.sites.dropFirst(); len(l.sites.items) == 0 && !w.isProbe(s) {
 		last := len(w.filled) - 1
 		moved := w.filled[last]
 		w.filled[l.place], w.lanes[moved].place = moved, l.place
@@ -146,16 +156,8 @@ func (w *siteWindow) leaveLane(s Site) {
 	}
 }
 
-// dropFirst keeps the room of a queue's only item, so that sparse sites allocate nothing.
-func dropFirst[T any](queue []T) []T {
-	if len(queue) == 1 {
-		return queue[:0]
-	}
-	return queue[1:]
-}
-
-func (w *siteWindow) findRuns(left Site) {
-	partners := w.primersOf[w.oligos[left.Query].Pair]
+func (w *siteWindow) findRuns(left oligoSite) {
+	partners := w.primersOf[w.oligos[left.oligo].Pair]
 	if w.Multiplex {
 		partners = w.filled
 	}
@@ -171,6 +173,25 @@ func (w *siteWindow) findRuns(left Site) {
 
 // within returns the sites that lie wholly between two positions.
 func (l *lane) within(start, end int64) []laneSite {
-	sites := l.sites[sort.Search(len(l.sites), func(i int) bool { return l.sites[i].Start >= start }):]
+	sites := l.sites.items
+	sites = sites[sort.Search(len(sites), func(i int) bool { return sites[i].Start >= start }):]
 	return sites[:sort.Search(len(sites), func(i int) bool { return sites[i].End > end })]
 }
+
+// A queue keeps its items in one slice, for binary search. It allocates only to grow.
+type queue[T any] struct {
+	items []T // a part of room
+	room  []T
+}
+
+func (q *queue[T]) push(item T) {
+	if n := len(q.items); n == cap(q.items) {
+		if 2*n >= len(q.room) {
+			q.room = make([]T, 4*n+2)
+		}
+		q.items = q.room[:copy(q.room, q.items)]
+	}
+	q.items = append(q.items, item)
+}
+
+func (q *queue[T]) dropFirst() { q.items = q.items[1:] }
