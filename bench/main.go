@@ -52,6 +52,7 @@ var suites = []suite{
 	{"locate", "batches of patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
 	{"locate-tiers", "guides with a PAM in each tier of kernels, and patterns against --against", (*bench).locateTiersSuite, commandOnly},
 	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
+	{"pcr", "primer pairs against ipcress and locate, and their products against ipcress and primersearch", (*bench).pcrSuite, commandOnly},
 	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
 	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
 	{"tiers", "builds and queries with each tier of kernels, and the build's time on one thread", (*bench).tiersSuite, commandAndPipeline},
