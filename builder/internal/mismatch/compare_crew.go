@@ -64,7 +64,7 @@ func (r *crew) free() {
 		return
 	}
 	for _, w := range r.searchers {
-		w.dropScratch()
+		w.scratch.release()
 	}
 	r.frontier.free()
 	r.marks.Free()
@@ -96,7 +96,7 @@ func (r *crew) search(ctx context.Context, tables []*table, j job) error {
 }
 
 func (r *crew) searchRound(ctx context.Context, t *table, background seedSource) error {
-	const batchWords, batchesEach = batchPlaces / 64, 32
+	const batchWords, batchesEach = batchPlaces / 64, 8
 	if err := atLeast(r.marks, background.batches()*batchWords); err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func (w *searcher) solveTwoSided(g twoSided) error {
 	}
 	w.large.Lock()
 	defer w.large.Unlock()
-	defer w.dropScratch()
+	defer w.scratch.release()
 	most := w.sizes.largeMembers
 	fromTarget := min(len(g.target), max(most/2, most-len(g.background)))
 	part := g
@@ -112,36 +112,25 @@ func (s *solver) beginShifted(shape *shape, first int, shift int64) {
 	}
 }
 
-// noClass is the class of a member that has no room for M columns.
-const noClass = classes
-
 // solveClasses solves the target's members, which are the first so many, with those
-// of the background. The solver is told that the sides are two classes, so it pairs
-// no members of one side. Only the commonest class is kept from meeting itself, which
-// takes two calls. Other pairs of one class are few, and any pair shows a match.
+// of the background: each class of the smaller side with the other classes of the
+// larger. The solver is told that the sides are two classes, so it pairs no members
+// of one side.
 func (w *searcher) solveClasses(ofTarget int) error {
 	column, members := w.solver.seedColumn, w.solver.members
-	inTarget := w.classify(members[:ofTarget], w.classes, column)
-	inBackground := w.classify(members[ofTarget:], w.classes[ofTarget:], column)
-	commonest := breakClass + 1
-	for class := commonest + 1; class < classes; class++ {
-		if inTarget[class]*inBackground[class] > inTarget[commonest]*inBackground[commonest] {
-			commonest = class
-		}
+	small, large := side{0, w.classes[:ofTarget], true}, side{ofTarget, w.classes[ofTarget:], false}
+	if len(small.classes) > len(large.classes) {
+		small, large = large, small
 	}
-	const all = classSet(1)<<classes - 1
-	rest := all &^ (1 << commonest)
-	calls := [2][2]classSet{{rest, all}, {all &^ rest, rest}}
-	if inTarget.count(rest) < inBackground.count(rest) { // The lesser rest is solved twice.
-		calls = [2][2]classSet{{all, rest}, {rest, all &^ rest}}
-	}
-	solved := false
-	for _, sides := range calls {
-		if inTarget.count(sides[0]) == 0 || inBackground.count(sides[1]) == 0 {
+	inSmall, inLarge, solved := w.classify(small), w.classify(large), false
+	for class := range classes {
+		own := classSet(1) << class & inSmall
+		partners := inLarge &^ (own &^ (1 << breakClass))
+		if own == 0 || partners == 0 {
 			continue
 		}
-		n := sides[0].choose(w.variants, w.classes[:ofTarget], 0, true)
-		n += sides[1].choose(w.variants[n:], w.classes[ofTarget:], ofTarget, false)
+		n := small.choose(w.variants, own)
+		n += large.choose(w.variants[n:], partners)
 		if err := w.solver.solve(group{w.variants[:n], 0, w.options.Mismatches}); err != nil {
 			return err
 		}
@@ -157,44 +146,38 @@ func (w *searcher) solveClasses(ofTarget int) error {
 	return nil
 }
 
+// A side is a group's members in the target, or those in the background.
+type side struct {
+	from    int      // the number of the first
+	classes []uint64 // of each; noClass if it has no room for M columns
+	target  bool
+}
+
+const noClass = classes
+
 // A classSet has a bit for each of some classes.
 type classSet uint
 
-// choose writes a variant for each member of a side whose class is in the set, and
-// returns their number. The side begins with member number from.
-func (set classSet) choose(dst []variant, classes []uint64, from int, target bool) (n int) {
-	for i, class := range classes {
-		dst[n] = newVariant(from+i, target, breakClass+1+uint64(one(target)))
+// classify notes the classes of a side and returns them, and clears its reach.
+func (w *searcher) classify(s side) (present classSet) {
+	members, planes, column, minLength := w.solver.members[s.from:], w.text.planes, w.solver.seedColumn, w.options.MinLength
+	for i := range s.classes {
+		m := &members[i]
+		class, fits := m.class(planes, column, minLength)
+		if !fits {
+			class = noClass
+		}
+		m.reach, s.classes[i], present = 0, class, present|1<<(class&7)
+	}
+	return present &^ (1 << noClass)
+}
+
+// choose writes a variant for each member whose class is in a set, and returns their
+// number. dst has room for one more.
+func (s side) choose(dst []variant, set classSet) (n int) {
+	for i, class := range s.classes {
+		dst[n] = newVariant(s.from+i, s.target, breakClass+1+uint64(one(s.target)))
 		n += int(set >> (class & 7) & 1)
 	}
 	return n
-}
-
-// classCounts says how many members have each class.
-type classCounts [8]int64
-
-func (c *classCounts) count(set classSet) (n int64) {
-	for class := range classes {
-		n += c[class] * int64(set>>class&1)
-	}
-	return n
-}
-
-// classify clears the reach of some members whose seed is in the given column, and
-// writes their classes to dst.
-func (w *searcher) classify(members []member, dst []uint64, column int64) (counts classCounts) {
-	planes, minLength := w.text.planes, w.options.MinLength
-	for i := range members {
-		m := &members[i]
-		p, class := m.place-column, uint64(breakClass)
-		switch {
-		case p < m.start || p+minLength > m.end:
-			class = noClass
-		case p > m.start:
-			class = 1 + planes.base(p-1)
-		}
-		m.reach, dst[i] = 0, class
-		counts[class&7]++
-	}
-	return counts
 }

@@ -37,12 +37,6 @@ func newSearcher(ctx context.Context, c *comparison) *searcher {
 	return w
 }
 
-// dropScratch lets go of all the slices that have grown.
-func (w *searcher) dropScratch() {
-	w.sorted, w.classes, w.variants = nil, nil, nil
-	w.scratch.release()
-}
-
 // scan looks up the seeds of one batch of a background. It finds the candidates
 // of the rare ones, gives the frequent ones a bit in marks, and reports whether
 // there were any. Each step is done for the whole batch, so that its cache misses

@@ -29,10 +29,6 @@ type compareSizes struct {
 	threadMembers, largeMembers int
 }
 
-// memberBytes is what a member of a large group may take, in nested steps and in
-// the arrays that those have outgrown.
-const memberBytes = 384
-
 // leastPieces is how many pieces a target has when memory is least.
 const leastPieces = 64
 
@@ -62,6 +58,7 @@ func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
 
 	z.threads = int(max(min(int64(o.Threads), 1+spare/8/z.threadMemory(c)), 1))
 	threads := int64(z.threads)
+	memberBytes := 2 * memberMemory(o.Mismatches) // It is an estimate, and there is no retreat.
 	z.threadMembers += int(min(spare/32/threads/memberBytes, 1<<20))
 	z.largeMembers += int(min(spare/16/memberBytes, 1<<28))
 
@@ -112,7 +109,7 @@ func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
 // forOneThread reports whether a job of so many places, in a load of that length,
 // is better left to one thread while the others do the same.
 func (z *compareSizes) forOneThread(places, load int64) bool {
-	return places <= min(z.oneThreadJob, load/int64(4*z.threads))
+	return places <= min(z.oneThreadJob, load/int64(2*z.threads))
 }
 
 // CompareMemory returns what is enough for Compare beside the corpus, on a target
