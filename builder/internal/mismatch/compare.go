@@ -45,6 +45,7 @@ import (
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -54,9 +55,9 @@ import (
 )
 
 // Compare finds the spans that the forward strand of target, which is DNA, shares
-// with each of some backgrounds: on either strand, if the corpus has both. Of the
-// options it reads E, M, the threads and the budget. E may be 0, and M is then
-// at least 1.
+// with each of some backgrounds: on either strand, if the corpus has both. It has no
+// parts. E may be 0, and M is then at least 1. The options' Progress is told how many
+// letters have been searched, and how many have been read so far.
 //
 // next returns the letters of each background in turn, and then io.EOF. They are
 // A, C, G and T, and N for a break. found is given the shared spans of each,
@@ -84,7 +85,8 @@ type comparison struct {
 	// large is held while a group is solved that outgrows a thread's memory.
 	large sync.Mutex
 
-	unfinished *spanList // of the genome that the last load ended in, or nil
+	letters    *atomic.Int64 // that have been read
+	unfinished *spanList     // of the genome that the last load ended in, or nil
 }
 
 func compareWith(ctx context.Context, target *corpus.Corpus, next func() (io.Reader, error), found func(iter.Seq[index.Span]) error, o Options, z compareSizes) error {
@@ -106,11 +108,12 @@ func compareWith(ctx context.Context, target *corpus.Corpus, next func() (io.Rea
 	}
 	defer words.Free()
 	t := &text{Text: corpus.NewText(target), planes: words.Data, kernels: z.kernels}
-	c := &comparison{text: t, options: o, sizes: z, found: found}
-	defer c.free()
-
 	group, groupCtx := parallel.WithContext(ctx)
 	loads := make(chan load)
+	in := newStream(groupCtx, t, z.load, loads)
+	c := &comparison{text: t, options: o, sizes: z, found: found, letters: &in.letters}
+	defer c.free()
+
 	group.Go(func() error {
 		err := c.prepare(groupCtx, target)
 		for err == nil {
@@ -124,7 +127,7 @@ func compareWith(ctx context.Context, target *corpus.Corpus, next func() (io.Rea
 	})
 	group.Go(func() error {
 		defer close(loads)
-		return newStream(groupCtx, t, z.load, loads).readAll(next)
+		return in.readAll(next)
 	})
 	return group.Wait()
 }
@@ -193,7 +196,15 @@ func (c *comparison) searchLoad(ctx context.Context, l load) error {
 			return err
 		}
 	}
+	c.progress(l, len(c.tables))
 	return nil
+}
+
+// progress tells that a load has been searched with so many tables.
+func (c *comparison) progress(l load, tables int) {
+	if c.options.Progress != nil {
+		c.options.Progress(l.letters.Start+l.letters.Len()*int64(tables)/int64(len(c.tables)), c.letters.Load())
+	}
 }
 
 // addRuns gives the text the tandem runs of the target and of a load.
@@ -234,7 +245,7 @@ func (c *comparison) searchBatch(ctx context.Context, l load, genomes []cut.Geno
 			large = append(large, j)
 		}
 	}
-	if err := c.runJobs(ctx, large, small); err != nil {
+	if err := c.runJobs(ctx, l, large, small); err != nil {
 		return err
 	}
 	for i, g := range genomes {
@@ -249,7 +260,7 @@ func (c *comparison) searchBatch(ctx context.Context, l load, genomes []cut.Geno
 
 // runJobs does some jobs with all the tables at once if they are filled, and
 // otherwise with each in turn.
-func (c *comparison) runJobs(ctx context.Context, large, small []job) error {
+func (c *comparison) runJobs(ctx context.Context, l load, large, small []job) error {
 	if len(large)+len(small) == 0 {
 		return nil
 	}
@@ -257,6 +268,7 @@ func (c *comparison) runJobs(ctx context.Context, large, small []job) error {
 		return c.runWith(ctx, c.tables, large, small)
 	}
 	for i, t := range c.tables {
+		c.progress(l, i)
 		if t != c.current {
 			t.tableMemory, c.current.tableMemory, c.current = c.current.tableMemory, t.tableMemory, t
 			if err := t.fill(ctx, c.all.searchers); err != nil {

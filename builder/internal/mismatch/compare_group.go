@@ -39,8 +39,8 @@ func (w *searcher) solveBucket(t *table, list *seedList, bucket int64, segments 
 	return err
 }
 
-// solveTwoSided solves a group in the thread's own memory, or else in the memory
-// that the threads take turns at. One that is too large even for that is solved
+// solveTwoSided solves a group in the thread's own memory, or else in what is left
+// of the budget, one thread at a time. One that is too large even for that is solved
 // in parts: each part of one side with each of the other.
 func (w *searcher) solveTwoSided(g twoSided) error {
 	if len(g.target)+len(g.background) <= w.sizes.threadMembers {
@@ -49,7 +49,9 @@ func (w *searcher) solveTwoSided(g twoSided) error {
 	w.large.Lock()
 	defer w.large.Unlock()
 	defer w.scratch.release()
-	most := w.sizes.largeMembers
+	// The memory of a member is an estimate, and other threads need some too.
+	fit := w.options.Budget.Left() / 4 / memberMemory(w.options.Mismatches)
+	most := int(min(max(fit, 2*int64(w.sizes.threadMembers)), int64(w.sizes.largeMembers)))
 	fromTarget := min(len(g.target), max(most/2, most-len(g.background)))
 	part := g
 	for part.target = range slices.Chunk(g.target, fromTarget) {

@@ -58,13 +58,11 @@ func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
 
 	z.threads = int(max(min(int64(o.Threads), 1+spare/8/z.threadMemory(c)), 1))
 	threads := int64(z.threads)
-	memberBytes := 2 * memberMemory(o.Mismatches) // It is an estimate, and there is no retreat.
-	z.threadMembers += int(min(spare/32/threads/memberBytes, 1<<20))
-	z.largeMembers += int(min(spare/16/memberBytes, 1<<28))
+	z.threadMembers += int(min(spare/64/threads/memberMemory(o.Mismatches), 1<<20))
 
 	z.stride = strideFor(c.Len, o)
 	tables := c.Forward / z.stride * tableBytes * int64(o.Mismatches+1)
-	if z.resident = tables <= spare/2; z.resident {
+	if z.resident = tables <= spare/5*2; z.resident {
 		z.piece = mostListPlaces
 	} else {
 		z.piece = min((z.piece+spare/3/tableBytes)*z.stride, mostListPlaces)
@@ -97,7 +95,7 @@ func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
 		bucketBatches:  16,
 		sorted:         1 << 18,
 		threadMembers:  1 << 10,
-		largeMembers:   1 << 12,
+		largeMembers:   1 << 28,
 	}
 	z.pending = min(z.pending, 1<<16)
 	// Every genome, however small, costs a look at each zone.
@@ -113,7 +111,7 @@ func (z *compareSizes) forOneThread(places, load int64) bool {
 }
 
 // CompareMemory returns what is enough for Compare beside the corpus, on a target
-// with the lengths of shape. It is much faster with 20(E+1) more bytes a base.
+// with the lengths of shape. With more, the tables are made fewer times.
 func CompareMemory(shape *corpus.Corpus) int64 {
 	z := leastSizes(shape, shape.Forward, 1)
 	return z.leastMemory(shape) + shape.Forward/2 + 8<<20

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/binary"
 	"io"
+	"sync/atomic"
 
 	cut "github.com/lrindex/lrindex/builder/internal/window"
 	"github.com/lrindex/lrindex/index"
@@ -14,7 +15,8 @@ import (
 // segments and its carry are positions of the planes too.
 type load struct {
 	*cut.Window
-	start int64
+	start   int64
+	letters index.Span // of all that have been read, those that are new in it
 }
 
 // A job is the search of one genome's part of a load.
@@ -39,6 +41,8 @@ type stream struct {
 	planes         planes
 	filling, other int64 // where the loads start
 	cutter         *cut.Cutter
+	letters        atomic.Int64 // that have been read
+	sent           int64        // those of them that are in loads before the one being filled
 
 	// loads has no buffer, so the search takes a load only when done with the last.
 	loads chan<- load
@@ -93,6 +97,7 @@ func (s letterSink) Write(letters []byte) (int, error) {
 }
 
 func (s *stream) addLetters(letters []byte) error {
+	s.letters.Add(int64(len(letters)))
 	for len(letters) > 0 {
 		bases, rest, broken := bytes.Cut(letters, []byte{'N'})
 		if err := s.cutter.Write(bases); err != nil {
@@ -146,8 +151,10 @@ func (s *stream) Full(w *cut.Window) error {
 		w.Segments[i].Start += s.filling
 		w.Segments[i].End += s.filling
 	}
+	letters := index.Span{Start: s.sent, End: s.letters.Load()}
 	select {
-	case s.loads <- load{w, s.filling}:
+	case s.loads <- load{w, s.filling, letters}:
+		s.sent = letters.End
 	case <-s.ctx.Done():
 		return s.ctx.Err()
 	}

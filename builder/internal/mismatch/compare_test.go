@@ -91,6 +91,13 @@ func checkComparison(t *testing.T, r *rand.Rand, target string, backgrounds []st
 	t.Helper()
 	c := oracle.Corpus(index.DNA, bothStrands, target)
 	o := Options{Mismatches: e, MinLength: m, Threads: 2, Budget: mem.NewBudget(plenty)}
+	var searched, read int64
+	o.Progress = func(done, total int64) {
+		if done < searched || done > total {
+			t.Errorf("progress went from %d to %d of %d", searched, done, total)
+		}
+		searched, read = done, total
+	}
 	z := shrunkComparison(r, c, o)
 	if r.IntN(20) == 0 {
 		z = planComparison(c, o, CompareMemory(c))
@@ -98,6 +105,9 @@ func checkComparison(t *testing.T, r *rand.Rand, target string, backgrounds []st
 	got, err := compareAll(t.Context(), c, backgrounds, o, z)
 	if err != nil || len(got) != len(backgrounds) || o.Budget.Left() != plenty {
 		t.Fatalf("%d of %d backgrounds were reported and %d bytes are still charged, with error %v", len(got), len(backgrounds), plenty-o.Budget.Left(), err)
+	}
+	if all := int64(len(strings.Join(backgrounds, ""))); z.load.Longest >= m && (searched != all || read != all) {
+		t.Errorf("progress ended at %d of %d, for %d letters", searched, read, all)
 	}
 	for i, background := range backgrounds {
 		if want := sharedByDefinition(target, background, bothStrands, e, m); !slices.Equal(got[i], want) {
