@@ -96,7 +96,8 @@ func (b *build) checkBackgrounds(ctx context.Context, o *background.Options) (er
 // backgrounds in the summary. It returns what the parts of the comparison agree in.
 func (b *build) search(ctx context.Context, tally *quorum.Tally, o background.Options) (part.Comparison, error) {
 	c := b.comparison
-	o.Progress = b.begin(Comparing)
+	read, searched := b.job().Progress(b.in.Text.Alphabet, b.begin(Comparing))
+	o.Progress = read
 	stream, err := background.Open(ctx, c.files, o)
 	if err != nil {
 		return part.Comparison{}, err
@@ -111,7 +112,7 @@ func (b *build) search(ctx context.Context, tally *quorum.Tally, o background.Op
 		return err
 	}
 	if !stream.Empty() { // There may be more parts than backgrounds.
-		if b.summary.FullSorter, err = b.job().Compare(ctx, b.in, stream.Next, found); err != nil {
+		if b.summary.FullSorter, err = b.job().Compare(ctx, b.in, stream.Next, found, searched); err != nil {
 			return part.Comparison{}, err
 		}
 	}

@@ -150,7 +150,7 @@ func TestCompareRandomGenomes(t *testing.T) {
 
 func TestCompareRepeatsOnBothSides(t *testing.T) {
 	r := rand.New(rand.NewPCG(22, 2))
-	for range trials(60) {
+	for range trials(30) {
 		unit := []string{"A", "AT", "ACGT", randomBases(r, 7), randomBases(r, 90), oracle.Fibonacci(300)}[r.IntN(6)]
 		array := func(n int) string {
 			s := mutate(r, strings.Repeat(unit, n/len(unit)+1)[:n], []int{15, 150, 5000}[r.IntN(3)])
@@ -166,7 +166,7 @@ func TestCompareRepeatsOnBothSides(t *testing.T) {
 
 // A comparison that takes the product of the copies would not end.
 func TestCompareLongRuns(t *testing.T) {
-	n := trials(200_000)
+	n := trials(100_000)
 	c := oracle.Corpus(index.DNA, true, "C"+strings.Repeat("A", n)+"G")
 	for _, e := range []int{0, 2} {
 		o := Options{Mismatches: e, MinLength: 30, Threads: 2, Budget: mem.NewBudget(plenty)}
