@@ -15,6 +15,13 @@ type Sample struct {
 	CPU    time.Duration // a process's user and system time, on all its threads
 	Peak   int64         // resident bytes; 0 if the system does not tell
 	Output string        // a process's standard output, if it was kept
+	Log    []Line        // a process's standard error
+}
+
+// A Line is one that a process logged, and how long after its start.
+type Line struct {
+	After time.Duration
+	Text  string
 }
 
 // A Job does something once and measures it.

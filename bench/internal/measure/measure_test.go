@@ -71,7 +71,11 @@ func TestCommandReportsOutputAndFailure(t *testing.T) {
 	if sample, err := CommandOutput("echo", "hello")(); err != nil || sample.Output != "hello\n" {
 		t.Errorf("echo gave %q, error %v", sample.Output, err)
 	}
-	_, err := Command("sh", "-c", "echo $((6*7)) >&2; exit 3")()
+	sample, err := Command("sh", "-c", "echo one >&2; sleep 0.05; echo two >&2")()
+	if log := sample.Log; err != nil || len(log) != 2 || log[1].Text != "two" || log[1].After < 50*time.Millisecond || log[1].After > sample.Time {
+		t.Errorf("logged %v in %v, error %v", log, sample.Time, err)
+	}
+	_, err = Command("sh", "-c", "echo $((6*7)) >&2; exit 3")()
 	if err == nil || !strings.Contains(err.Error(), "42\nexit status 3") {
 		t.Errorf("got %v, want the child's message and status", err)
 	}

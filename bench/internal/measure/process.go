@@ -1,9 +1,13 @@
 package measure
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
+	"math"
 	"os"
 	"os/exec"
 	"strings"
@@ -59,14 +63,25 @@ func Launcher() (launched bool, err error) {
 	}
 	var output strings.Builder
 	cmd := exec.Command(os.Args[1], os.Args[2:]...)
-	cmd.Stderr = os.Stderr
 	if mode == keepOutput {
 		cmd.Stdout = &output
 	}
+	stderr, err := cmd.StderrPipe()
+	if err != nil {
+		return true, err
+	}
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	if err := cmd.Start(); err != nil {
+		return true, err
+	}
+	var log []Line
+	lines := bufio.NewScanner(io.TeeReader(stderr, os.Stderr))
+	for lines.Buffer(nil, math.MaxInt); lines.Scan(); {
+		log = append(log, Line{time.Since(start), lines.Text()})
+	}
+	if err := errors.Join(lines.Err(), cmd.Wait()); err != nil {
 		return true, err
 	}
 	state := cmd.ProcessState
-	return true, json.NewEncoder(os.Stdout).Encode(Sample{time.Since(start), state.UserTime() + state.SystemTime(), peak(state), output.String()})
+	return true, json.NewEncoder(os.Stdout).Encode(Sample{time.Since(start), state.UserTime() + state.SystemTime(), peak(state), output.String(), log})
 }
