@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/lrindex/lrindex/bench/internal/chart"
+	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/pipeline"
 	"github.com/lrindex/lrindex/bench/internal/report"
 )
@@ -58,7 +59,7 @@ func runSuite(s suite, o options) error {
 	err = s.run(b)
 	conditions := b.conditions(s, time.Since(start))
 	fmt.Printf("## %s\n\n%s\n%s\n", s.name, b.String(), conditions)
-	if err != nil || !b.write {
+	if err != nil || !b.write || s.page() == "" {
 		return err
 	}
 	return b.rewritePage(s, b.Page()+"\n"+conditions)
@@ -117,8 +118,8 @@ func (b *bench) conditions(s suite, took time.Duration) string {
 	if b.data.Scale != 1 {
 		command += fmt.Sprint(" --scale ", b.data.Scale)
 	}
-	return fmt.Sprintf("`%s` took %s with %d threads and `--runs %d`, on %s.\n",
-		command, report.Seconds(took.Seconds()), b.threads, b.plan.Rounds, report.Machine())
+	return fmt.Sprintf("<sub>`%s --runs %d --threads %d` took %s on %s.</sub>\n",
+		command, b.plan.Rounds, b.threads, report.Seconds(took.Seconds()), report.Machine())
 }
 
 func (b *bench) rewritePage(s suite, text string) error {
@@ -135,6 +136,11 @@ func (b *bench) rewritePage(s suite, text string) error {
 		}
 	}
 	return os.WriteFile(page, []byte(updated), 0o666)
+}
+
+// briefPlan is for suites of many jobs: it repeats only the quick ones.
+func (b *bench) briefPlan() measure.Plan {
+	return measure.Plan{Rounds: b.plan.Rounds, Patience: b.plan.Patience / 4}
 }
 
 // progress says what is being measured now.

@@ -16,6 +16,18 @@ func (b *bench) checkSuite() error {
 	return errors.Join(err, b.listChecks("check", results))
 }
 
+func (b *bench) checkCompareSuite() error {
+	data := b.data
+	data.Scale = max(data.Scale, 0.02) // The checks want 30,000 bases.
+	strains, err := data.Bacteria("H.Pylori", "G27", "ELS37", "Gambia94_24", "Puno120", "SJM180")
+	if err != nil {
+		return err
+	}
+	progress("agreement of compare with other tools")
+	results, err := crosscheck.RunComparisons(context.Background(), b.lrindex, strains[0].Path, pathsOf(strains[1:]), b.scratch)
+	return errors.Join(err, b.listChecks("one H. pylori against four", results))
+}
+
 // listChecks adds a table of checks, and returns the errors of those that disagree.
 func (b *bench) listChecks(heading string, results []crosscheck.Result) (err error) {
 	table := b.Table(heading, "compared", "agrees")

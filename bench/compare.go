@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -10,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lrindex/lrindex/bench/internal/crosscheck"
 	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/report"
@@ -31,7 +29,7 @@ func newComparisons(b *bench) comparisons {
 }
 
 func (c comparisons) row(name string, t tolerance, s measure.Series) {
-	c.table.Row(name, t.String(), report.Seconds(s.Seconds()), report.Seconds(s.Median().CPU.Seconds()), report.Bytes(known(s.Peak())))
+	c.table.Row(name, t.String(), seconds(s), report.Seconds(cpuSeconds(s)), peak(s))
 }
 
 // job returns the job of comparing the first genome with the rest.
@@ -48,11 +46,11 @@ func pathsOf(inputs []dataset.Input) (paths []string) {
 }
 
 func (b *bench) compareSuite() error {
-	if err := needTools("unikmer genometools bowtie", "unikmer", "gt", "bowtie"); err != nil {
+	if err := needTools("unikmer", "unikmer"); err != nil {
 		return err
 	}
 	c := newComparisons(b)
-	return errors.Join(c.withChrX(), c.conserved(), c.manyStrains(), c.check())
+	return errors.Join(c.withChrX(), c.conserved(), c.manyStrains())
 }
 
 func (b *bench) eColiAndChrX() (eColi, chrX dataset.Input, err error) {
@@ -74,7 +72,7 @@ func (c comparisons) withChrX() error {
 		return err
 	}
 	unrelated, halves := []dataset.Input{eColi, chrX}, []dataset.Input{first, second}
-	names := []string{"E. coli against " + chrX.Name, "one half of " + chrX.Name + " against the other", "build of both strands of " + chrX.Name}
+	names := []string{"E. coli against " + chrX.Name, "one half of " + chrX.Name + " against the other"}
 	var exact measure.Series
 	for _, t := range []struct {
 		tolerance
@@ -86,11 +84,10 @@ func (c comparisons) withChrX() error {
 		if err != nil {
 			return err
 		}
-		for i, name := range names {
-			c.row(name, t.tolerance, series[i])
-		}
 		for i, target := range []float64{0.35, t.halves} {
-			c.AtMost(fmt.Sprintf("%s at %v: time against the build's", names[i], t.tolerance), series[i].Seconds()/series[2].Seconds(), target, report.Times)
+			c.row(names[i], t.tolerance, series[i])
+			c.AtMost(fmt.Sprintf("%s at %v: time against the build's %s", names[i], t.tolerance, seconds(series[2])),
+				series[i].Seconds()/series[2].Seconds(), target, report.Times)
 		}
 		if exact == nil {
 			exact = series[0]
@@ -158,18 +155,6 @@ func (c comparisons) manyStrains() error {
 	c.AtMost("1,000 strains against 100: time", series[1].Seconds()/series[0].Seconds(), 12, report.Times)
 	c.AtMost("1,000 strains against 100: peak", known(series[1].Peak())/known(series[0].Peak()), constant, report.Times)
 	return nil
-}
-
-func (c comparisons) check() error {
-	data := c.data
-	data.Scale = max(data.Scale, 0.02) // The checks want 30,000 bases.
-	strains, err := data.Bacteria("H.Pylori", "G27", "ELS37", "Gambia94_24", "Puno120", "SJM180")
-	if err != nil {
-		return err
-	}
-	progress("agreement with other tools")
-	results, err := crosscheck.RunComparisons(context.Background(), c.lrindex, strains[0].Path, pathsOf(strains[1:]), c.scratch)
-	return errors.Join(err, c.listChecks("one H. pylori against four", results))
 }
 
 func (b *bench) compareHumanSuite() error {

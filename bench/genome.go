@@ -16,7 +16,12 @@ import (
 // checkGenome checks the index of a synthetic genome: that it verifies, that it
 // has the planted repeats, and that sampled answers are right. The samples lie
 // past the first skip bases.
-func (b *bench) checkGenome(s *subject, skip int64) error {
+func (b *bench) checkGenome(in dataset.Input, path string, skip int64) error {
+	s, err := openSubject(in, path)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
 	progress("whether the genome's index is right")
 	verify, err := measure.Command(b.lrindex, "verify", s.path, s.input.Path)()
 	if err != nil {
@@ -48,9 +53,8 @@ func (b *bench) checkGenome(s *subject, skip int64) error {
 	if skip > 0 {
 		where += " past " + report.Count(skip)
 	}
-	b.Paragraph(fmt.Sprintf("The index of %s bases verified against its input in %s. All %d planted repeats were found, "+
-		"and the answers at %d %s were confirmed by counting in the sequence.",
-		report.Count(s.bases), report.Seconds(verify.Time.Seconds()), len(planted), len(answers), where))
+	b.Paragraph(fmt.Sprintf("`verify` against the input took %s. All %d planted repeats were found, and the answers at %d %s were right.",
+		report.Seconds(verify.Time.Seconds()), len(planted), len(answers), where))
 	return nil
 }
 

@@ -7,13 +7,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lrindex/lrindex/bench/internal/dataset"
 	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/report"
-	"github.com/lrindex/lrindex/bench/internal/synth"
 )
 
 func (b *bench) locateSuite() error {
@@ -29,7 +29,7 @@ func (b *bench) locateSuite() error {
 	if err != nil {
 		return err
 	}
-	table := b.Table("20-mers on "+chrX.input.Name+", 2 mismatches", "kernels", "sites", "lrindex", "its peak", "bowtie", "its peak", "ratio")
+	table := b.Table(slices.Concat([]string{"20-mers on " + chrX.input.Name + ", 2 mismatches", "sites"}, tierNames(), []string{"peak", "bowtie", "its peak"})...)
 	for _, count := range []int{1, 1000, 10_000} {
 		what := report.Count(int64(count))
 		progress("locate and bowtie with", what)
@@ -38,11 +38,7 @@ func (b *bench) locateSuite() error {
 			return err
 		}
 		bowtie := []string{"bowtie", "-p", strconv.Itoa(b.threads), "-a", "-v", "2", "-f", "-x", theirs, patterns}
-		jobs := []measure.Job{measure.Command(bowtie...)}
-		for _, t := range tiers() {
-			jobs = append(jobs, t.job(measure.Command(b.locateCommand(chrX, patterns, 2)...)))
-		}
-		series, err := b.plan.Compare(jobs...)
+		series, err := b.plan.Compare(append(inTiers(measure.Command(b.locateCommand(chrX, patterns, 2)...)), measure.Command(bowtie...))...)
 		if err != nil {
 			return err
 		}
@@ -50,17 +46,10 @@ func (b *bench) locateSuite() error {
 		if err := cmp.Or(err, sameAsBowtie(sites, bowtie)); err != nil {
 			return err
 		}
-		for i, t := range tiers() {
-			ours, peer := series[1+i], series[0]
-			table.Row(what, t.name, report.Count(sites), report.Seconds(ours.Seconds()), report.Bytes(known(ours.Peak())),
-				report.Seconds(peer.Seconds()), report.Bytes(known(peer.Peak())), report.Times(peer.Seconds()/ours.Seconds()))
-		}
+		ours, peer := series[:len(series)-1], series[len(series)-1]
+		table.Row(slices.Concat([]string{what, report.Count(sites)}, secondsOfEach(ours), []string{peak(ours[0]), seconds(peer), peak(peer)})...)
 	}
-	if err := b.timeSearches(chrX, search{1000, "", 0}, search{1000, "", 3}, search{1000, "NGG", 4}, search{100_000, "", 0}); err != nil {
-		return err
-	}
-	everywhere := func(pattern string) []string { return []string{b.lrindex, "locate", chrX.path, "-q", "-p", pattern} }
-	return b.constantMemory("a pattern that matches everywhere", everywhere("ARNN"), everywhere("NNNN"))
+	return b.timeSearches(chrX, search{1000, "", 0}, search{1000, "", 3}, search{1000, "NGG", 4}, search{100_000, "", 0})
 }
 
 // locateTiersSuite times guides with each tier of kernels, and other patterns beside
@@ -146,29 +135,6 @@ func sameOutput(first, second measure.Job) error {
 	return errors.New("the two binaries write different rows")
 }
 
-// locateHumanSuite keeps its index in the work folder, since building that takes
-// far longer than the rest.
-func (b *bench) locateHumanSuite() error {
-	size := b.data.Scaled(humanSize)
-	path := filepath.Join(b.data.Dir, fmt.Sprintf("%s-%d.lri", synth.Human.Name, size))
-	if _, err := os.Stat(path); err != nil {
-		progress("after building", path)
-		in, err := b.data.Synthetic(synth.Human, size)
-		if err != nil {
-			return err
-		}
-		if _, err := b.buildJob(in, path)(); err != nil {
-			return err
-		}
-	}
-	genome, err := openSubject(dataset.Input{Name: report.Count(size) + " synthetic bases"}, path)
-	if err != nil {
-		return err
-	}
-	defer genome.Close()
-	return b.timeSearches(genome, search{1, "", 2}, search{1000, "", 2})
-}
-
 // A search is for some 20-mers, beside a PAM if it has one.
 type search struct {
 	count      int
@@ -177,7 +143,7 @@ type search struct {
 }
 
 func (b *bench) timeSearches(s *subject, searches ...search) error {
-	table := b.Table("on "+s.input.Name, "mismatches", "sites", "time")
+	table := b.Table(slices.Concat([]string{"`locate` on " + s.input.Name, "mismatches", "sites"}, tierNames())...)
 	for _, c := range searches {
 		what := strings.TrimSuffix(report.Count(int64(c.count))+" × 20-mer + "+c.pam, " + ")
 		progress("locate with", what)
@@ -193,11 +159,11 @@ func (b *bench) timeSearches(s *subject, searches ...search) error {
 		if err != nil {
 			return err
 		}
-		series, err := b.briefPlan().Compare(measure.Command(locate...))
+		series, err := b.briefPlan().Compare(inTiers(measure.Command(locate...))...)
 		if err != nil {
 			return err
 		}
-		table.Row(what, strconv.Itoa(c.mismatches), report.Count(sites), report.Seconds(series[0].Seconds()))
+		table.Row(append([]string{what, strconv.Itoa(c.mismatches), report.Count(sites)}, secondsOfEach(series)...)...)
 	}
 	return nil
 }

@@ -1,5 +1,5 @@
-// Bench measures lrindex against its targets, the paper's methods and other
-// tools, and prints the results as Markdown. README.md gives the method.
+// Bench measures lrindex against other tools and the paper's methods, and
+// prints the results as Markdown. README.md gives the method.
 package main
 
 import (
@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -24,10 +25,14 @@ type suite struct {
 	needs       programs
 }
 
-// page returns the name of the file that holds a suite's tables.
+// page returns the name of the file that holds a suite's tables, or "" for a suite
+// that is only for developers.
 func (s suite) page() string {
-	if s.name == "paper" {
+	switch s.name {
+	case "paper":
 		return "paper.md"
+	case "tiers", "locate-tiers", "check-large":
+		return ""
 	}
 	return "README.md"
 }
@@ -44,28 +49,28 @@ const (
 var headline = suite{"headline", "", (*bench).headline, commandAndPipeline}
 
 var suites = []suite{
-	{"build", "time, memory and size on real data, against the paper's pipeline", (*bench).buildSuite, commandAndPipeline},
-	{"query", "queries against the paper's plain arrays, and in the worst case", (*bench).querySuite, noProgram},
-	{"open", "opening an index and answering once", (*bench).openSuite, commandOnly},
-	{"url", "queries, tracks and scans of an index that nginx serves", (*bench).urlSuite, commandOnly},
-	{"commands", "track, locate, region files and large inputs", (*bench).commandsSuite, commandOnly},
-	{"locate", "batches of patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
-	{"locate-tiers", "guides with a PAM in each tier of kernels, and patterns against --against", (*bench).locateTiersSuite, commandOnly},
-	{"locate-human", "the same on a synthetic genome of human size", (*bench).locateHumanSuite, commandOnly},
-	{"pcr", "primer pairs against ipcress and locate, and their products against ipcress and primersearch", (*bench).pcrSuite, commandOnly},
-	{"peers", "the build against GenomeTools, Vmatch and any --peer", (*bench).peersSuite, commandAndPipeline},
-	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
-	{"tiers", "builds and queries with each tier of kernels, and the build's time on one thread", (*bench).tiersSuite, commandAndPipeline},
-	{"human", "a synthetic genome of human size, and memory budgets", (*bench).humanSuite, commandOnly},
-	{"mismatch", "builds with mismatches, of chrX and of the hard inputs", (*bench).mismatchSuite, commandAndPipeline},
-	{"mismatch-human", "the synthetic genome with mismatches", (*bench).mismatchHumanSuite, commandOnly},
+	{"build", "the exact build of chrX, against other suffix sorters and any --peer", (*bench).buildSuite, commandAndPipeline},
+	{"inputs", "the exact build of other real data", (*bench).inputsSuite, commandAndPipeline},
+	{"mismatch", "builds of chrX with mismatches", (*bench).mismatchSuite, commandOnly},
 	{"genmap", "mappability with mismatches against GenMap, given by --genmap", (*bench).genmapSuite, commandOnly},
+	{"human", "a synthetic genome of human size: its exact build, and locate", (*bench).humanSuite, commandOnly},
+	{"mismatch-human", "that genome with mismatches, whole and in part", (*bench).mismatchHumanSuite, commandOnly},
 	{"parts", "a build with mismatches in 16 parts, and their merge", (*bench).partsSuite, commandOnly},
-	{"parts-human", "the same for the exact build of a genome of human size", (*bench).partsHumanSuite, commandOnly},
-	{"compare", "comparisons with other genomes, against the build and unikmer", (*bench).compareSuite, commandOnly},
+	{"crowded", "poly-A tails, microsatellites and viral genomes, with mismatches", (*bench).crowdedSuite, commandOnly},
+	{"hard", "the inputs that are hardest to sort", (*bench).hardSuite, commandAndPipeline},
+	{"commands", "query and track, as whole commands", (*bench).commandsSuite, commandOnly},
+	{"query", "queries from Go, against the paper's arrays and in the worst case", (*bench).querySuite, noProgram},
+	{"url", "commands on an index that nginx serves", (*bench).urlSuite, commandOnly},
+	{"locate", "patterns with mismatches, against bowtie", (*bench).locateSuite, commandOnly},
+	{"pcr", "primer pairs, against ipcress and primersearch", (*bench).pcrSuite, commandOnly},
+	{"compare", "comparisons with other genomes, against unikmer", (*bench).compareSuite, commandOnly},
 	{"compare-human", "the synthetic genome as a background and as the target", (*bench).compareHumanSuite, commandOnly},
-	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
 	{"check", "answers against GenomeTools, MUMmer, samtools and others", (*bench).checkSuite, commandOnly},
+	{"check-compare", "the answers of compare against unikmer, GenomeTools and bowtie", (*bench).checkCompareSuite, commandOnly},
+	{"paper", "the paper's experiments", (*bench).paperSuite, commandAndPipeline},
+	{"tiers", "the exact build and a track with each tier of kernels, against --against", (*bench).tiersSuite, commandOnly},
+	{"locate-tiers", "guides with a PAM in each tier of kernels, and patterns against --against", (*bench).locateTiersSuite, commandOnly},
+	{"check-large", "answers past 2^32 positions, against the sequence", (*bench).checkLargeSuite, commandOnly},
 }
 
 // options holds the flags.
@@ -121,7 +126,9 @@ func choose(names []string, o options) ([]suite, error) {
 	case len(names) == 0:
 		return []suite{headline}, nil
 	case slices.Equal(names, []string{"all"}):
-		return slices.DeleteFunc(slices.Clone(suites), func(s suite) bool { return s.name == "genmap" && o.genmap == "" }), nil
+		return slices.DeleteFunc(slices.Clone(suites), func(s suite) bool {
+			return s.name == "genmap" && o.genmap == "" || s.name == "tiers" && o.against == ""
+		}), nil
 	}
 	var chosen []suite
 	for _, name := range names {
@@ -146,7 +153,7 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	flags.IntVar(&o.plan.Rounds, "runs", 5, "run each job `N` times")
 	flags.DurationVar(&o.plan.Patience, "patience", 35*time.Second, "stop repeating a job that has taken this `TIME` in all")
 	flags.DurationVar(&o.sample, "sample", 500*time.Millisecond, "in the paper suite, estimate a total query time after this `TIME`")
-	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the peers suite; {in} is the FASTA, {out} a path to write to")
+	flags.StringArrayVar(&o.peers, "peer", nil, "also time `COMMAND` in the build suite; {in} is the FASTA, {out} a path to write to, {threads} their number")
 	flags.StringVar(&o.against, "against", "", "also time `BINARY`, another build of lrindex, and compare")
 	flags.StringVar(&o.genmap, "genmap", "", "in the genmap suite, run `BINARY` as GenMap")
 	flags.StringVar(&o.againstClone, "against-clone", "", "in the query suite, also time the library in `FOLDER`, a clone at another commit")
@@ -163,6 +170,9 @@ func parseFlags(args []string) (o options, names []string, err error) {
 	if !(o.data.Scale >= 0.001 && o.data.Scale <= 1) || o.threads < 1 || o.plan.Rounds < 1 {
 		return o, nil, errors.New("--scale must be from 0.001 to 1, and --threads and --runs at least 1")
 	}
+	if slices.ContainsFunc(o.peers, func(line string) bool { return strings.TrimSpace(line) == "" }) {
+		return o, nil, errors.New("--peer needs a command")
+	}
 	return o, flags.Args(), nil
 }
 
@@ -172,11 +182,11 @@ func usage(flags *pflag.FlagSet) {
 		"  go run ./bench [FLAGS] SUITE...|all\n" +
 		"  go run ./bench generate KIND SIZE      FASTA on standard output; SIZE is as 80M or 3.1G\n\nSuites:\n")
 	for _, s := range suites {
-		fmt.Printf("  %-12s %s\n", s.name, s.about)
+		fmt.Printf("  %-15s %s\n", s.name, s.about)
 	}
 	fmt.Print("\nKinds:\n")
 	for _, kind := range synth.Kinds() {
-		fmt.Printf("  %-11s %s\n", kind.Name, kind.About)
+		fmt.Printf("  %-15s %s\n", kind.Name, kind.About)
 	}
 	fmt.Print("\nFlags:\n", flags.FlagUsages())
 }

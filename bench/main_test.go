@@ -11,6 +11,9 @@ import (
 
 func TestEverySuiteHasItsPlaceOnItsPage(t *testing.T) {
 	for _, s := range suites {
+		if s.page() == "" {
+			continue
+		}
 		page, err := os.ReadFile(s.page())
 		if err == nil {
 			_, err = report.Splice(string(page), s.name, "")
@@ -26,6 +29,7 @@ func TestWrongCalls(t *testing.T) {
 		"build nonsense":      `unknown suite "nonsense"`,
 		"--write":             "needs the suites",
 		"--scale 2 build":     "--scale must be",
+		"--peer= build":       "needs a command",
 		"--runs 0":            "at least 1",
 		"generate human":      "a kind and a size",
 		"generate mouse 1M":   `unknown kind "mouse"`,

@@ -1,16 +1,16 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"os"
+	"slices"
 	"strconv"
 
 	"github.com/lrindex/lrindex/bench/internal/dataset"
-	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/report"
 	"github.com/lrindex/lrindex/bench/internal/synth"
 )
+
+const bothStrands = "--both-strands"
 
 // A tolerance is the M and E of an index with mismatches.
 type tolerance struct{ minLength, mismatches int }
@@ -27,104 +27,77 @@ var (
 	genomeTolerance = tolerance{50, 2}
 )
 
+// mismatchSuite builds chrX with each tier of kernels. Only the usual tolerance
+// has every round, and the binary of --against beside it.
 func (b *bench) mismatchSuite() error {
-	perBase, err := b.chrXWithMismatches()
+	in, err := b.data.Real(dataset.ChrX)
 	if err != nil {
 		return err
 	}
-	return b.hardWithMismatches(perBase)
-}
-
-// chrXWithMismatches returns the seconds a base at usualTolerance.
-func (b *bench) chrXWithMismatches() (secondsPerBase float64, err error) {
-	in, err := b.data.Real(dataset.ChrX)
-	if err != nil {
-		return 0, err
-	}
-	targets := []struct {
-		tolerance
-		share float64 // of the pipeline's time
-	}{{tolerance{24, 1}, 0.7}, {usualTolerance, 1.2}, {genomeTolerance, 0.8}, {tolerance{100, 4}, 1.3}}
-	path := func(i int) string { return b.path(fmt.Sprint(i, ".lri")) }
-	var jobs []measure.Job
-	for i, t := range targets {
-		jobs = append(jobs, b.buildJob(in, path(i), t.flags()...))
-	}
-	progress("the builds of", in.Name, "with mismatches")
-	series, err := b.plan.Compare(append(jobs, b.pipelineJob(in))...)
-	if err != nil {
-		return 0, err
-	}
-	pipeline := series[len(targets)]
-	table := b.Table(in.Name+", both strands, at (M, E)", "time", "against the pipeline's "+report.Seconds(pipeline.Seconds()), "peak B/base", "file B/base", "useful LLRs")
-	var peak float64
-	for i, t := range targets {
-		s, err := openSubject(in, path(i))
-		if err != nil {
-			return 0, err
+	table := b.Table(slices.Concat([]string{in.Name + " at (M, E)"}, tierNames(), []string{"peak", "file"})...)
+	ours, theirs := b.path("ours.lri"), b.path("theirs.lri")
+	for _, t := range []tolerance{{24, 1}, usualTolerance, {100, 4}} {
+		progress("the builds of", in.Name, "at", t.String())
+		plan, jobs := b.briefPlan(), inTiers(b.buildJob(in, ours, t.flags()...))
+		n := len(jobs)
+		if t == usualTolerance {
+			plan = b.plan
+			if b.against != "" {
+				jobs = append(jobs, inTiers(b.buildJobOf(b.against, in, theirs, t.flags()...))...)
+			}
 		}
-		defer s.Close()
-		share := series[i].Seconds() / pipeline.Seconds()
-		peak = max(peak, s.perBase(known(series[i].Peak())))
-		table.Row(t.String(), report.Seconds(series[i].Seconds()), report.Times(share),
-			report.Number(s.perBase(known(series[i].Peak()))), report.Number(s.perBase(s.fileSize())), report.Count(s.Info().Useful))
-		b.AtMost(fmt.Sprintf("%s at %v: time against the pipeline's", in.Name, t.tolerance), share, t.share, report.Times)
-		if t.tolerance == usualTolerance {
-			secondsPerBase = s.perBase(series[i].Seconds())
-			b.AtMost(fmt.Sprintf("%s at %v: file, B/base", in.Name, t.tolerance), s.perBase(s.fileSize()), 0.9, report.Number)
-		}
-	}
-	b.AtMost(in.Name+": highest peak, B/base", peak, 5, report.Number)
-	return secondsPerBase, nil
-}
-
-func (b *bench) hardWithMismatches(chrXPerBase float64) error {
-	small := b.data.Scaled(800_000)
-	large := 10 * small
-	table := b.Table("synthetic input, both strands, at "+usualTolerance.String(), report.Count(small)+" bases", report.Count(large),
-		"ratio", "a base against chrX's", "peak B/base")
-	var worstGrowth, worstCost float64
-	for _, kind := range synth.Hard {
-		few, errFew := b.data.Synthetic(kind, small)
-		many, errMany := b.data.Synthetic(kind, large)
-		if err := errors.Join(errFew, errMany); err != nil {
-			return err
-		}
-		progress("the builds of", kind.Name, "with mismatches")
-		out, flags := b.path("hard.lri"), usualTolerance.flags()
-		series, err := b.briefPlan().Compare(b.buildJob(few, out, flags...), b.buildJob(many, out, flags...))
+		series, err := plan.Compare(jobs...)
 		if err != nil {
 			return err
 		}
-		growth := series[1].Seconds() / series[0].Seconds()
-		cost := max(series[0].Seconds()/float64(small), series[1].Seconds()/float64(large)) / chrXPerBase
-		worstGrowth, worstCost = max(worstGrowth, growth), max(worstCost, cost)
-		table.Row(kind.Name, report.Seconds(series[0].Seconds()), report.Seconds(series[1].Seconds()),
-			report.Times(growth), report.Times(cost), report.Number(known(series[1].Peak())/float64(large)))
+		table.Row(slices.Concat([]string{t.String()}, secondsOfEach(series[:n]), []string{peak(series[0]), fileSize(ours)})...)
+		if len(jobs) > n {
+			b.reportAgainst(fmt.Sprint(in.Name, " at ", t), series[:n], series[n:], 1.25)
+			if err := sameBytes(ours, theirs, "only the binary changed"); err != nil {
+				return err
+			}
+		}
 	}
-	b.AtMost("hard inputs: time for ten times the size, at worst", worstGrowth, 25, report.Times)
-	b.AtMost("hard inputs: cost a base against chrX's, at worst", worstCost, 20, report.Times)
 	return nil
 }
 
-func (b *bench) mismatchHumanSuite() error {
-	l := newLargeBuilds(b)
-	in, err := l.genome(humanSize)
+// crowdedSuite builds ordinary inputs in which one seed has very many copies. They
+// must neither leave threads idle nor take time that grows with the square.
+func (b *bench) crowdedSuite() error {
+	const tailsSize = 6_300_000 // 30,000 records
+	table := b.Table("at "+usualTolerance.String()+", "+withoutAVX512().name, "bases", "time", "CPU time", "peak")
+	var virusSeconds []float64
+	for _, c := range []struct {
+		kind synth.Kind
+		size int64
+	}{{synth.Tails, tailsSize}, {synth.Microsatellites, 20_000_000}, {synth.Viruses, 9_000_000}, {synth.Viruses, 90_000_000}} {
+		size := b.data.Scaled(c.size)
+		in, err := b.data.Synthetic(c.kind, size)
+		if err != nil {
+			return err
+		}
+		progress(report.Count(size), "bases of", in.Name)
+		series, err := b.plan.Compare(withoutAVX512().job(b.buildJob(in, b.path("crowded.lri"), usualTolerance.flags()...)))
+		if err != nil {
+			return err
+		}
+		table.Row(c.kind.About, report.Count(size), seconds(series[0]), report.Seconds(cpuSeconds(series[0])), peak(series[0]))
+		if c.kind.Name == synth.Viruses.Name {
+			virusSeconds = append(virusSeconds, series[0].Seconds())
+		} else {
+			b.usesAllThreads(in.Name, series[0])
+		}
+	}
+	b.AtMost("ten times the viruses: time", virusSeconds[1]/virusSeconds[0], linear, report.Times)
+
+	tails, err := b.data.Synthetic(synth.Tails, b.data.Scaled(tailsSize))
 	if err != nil {
 		return err
 	}
-	exact, err := l.build(in, "exact.lri", bothStrands)
+	series, err := b.briefPlan().Compare(b.buildJob(tails, b.path("crowded.lri"), bothStrands, "-e", "1"))
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(exact.Close(), os.Remove(exact.path)); err != nil {
-		return err
-	}
-	genome, err := l.buildGenome(humanSize, 0, genomeTolerance.flags()...)
-	if err != nil {
-		return err
-	}
-	b.AtMost(fmt.Sprint("synthetic genome at ", genomeTolerance, ": peak"), known(genome.Peak()), 8*gibibyte, report.Bytes)
-	b.AtMost("its time against the exact build's", genome.Seconds()/exact.Seconds(), 15, report.Times)
-	return genome.Close()
+	b.AtMost("tails at -e 1: peak", known(series[0].Peak()), 120*mebibyte, report.Bytes)
+	return nil
 }

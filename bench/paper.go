@@ -15,6 +15,9 @@ import (
 	"github.com/lrindex/lrindex/builder/scan"
 )
 
+// paperTextSize is the size of the paper's texts.
+const paperTextSize = 100 * mebibyte
+
 // prefixPercents are the prefixes measured, as shares of the whole text.
 var prefixPercents = []int64{10, 40, 70, 100}
 
@@ -69,7 +72,7 @@ func (b *bench) paperText(kind string, source dataset.Source) (paper.Text, error
 // paperPrefix measures every method on one prefix, except the queries of the
 // methods of package scan that are not in scans.
 func (b *bench) paperPrefix(in dataset.Input, scans []scan.Method) (paper.Prefix, error) {
-	r, err := b.race(in, b.briefPlan())
+	r, err := b.race(in)
 	if err != nil {
 		return paper.Prefix{}, err
 	}

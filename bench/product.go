@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -65,9 +64,12 @@ func openSubject(in dataset.Input, path string) (*subject, error) {
 	return s, nil
 }
 
+// indexPath returns a place for the index of in.
+func (b *bench) indexPath(in dataset.Input) string { return b.path(filepath.Base(in.Path) + ".lri") }
+
 // index builds an index of in, with no measurement, and opens it.
 func (b *bench) index(in dataset.Input) (*subject, error) {
-	path := b.path(filepath.Base(in.Path) + ".lri")
+	path := b.indexPath(in)
 	if _, err := b.buildHere(in, path, builder.Options{}); err != nil {
 		return nil, err
 	}
@@ -94,14 +96,6 @@ func (b *bench) indexSynthetic(kind synth.Kind, size int64) (*subject, error) {
 func (s *subject) perBase(x float64) float64 { return x / float64(s.bases) }
 
 func (s *subject) fileSize() float64 { return float64(s.Info().FileSize) }
-
-// known returns a figure of memory, or NaN for the 0 of a system that gives none.
-func known(bytes int64) float64 {
-	if bytes == 0 {
-		return math.NaN()
-	}
-	return float64(bytes)
-}
 
 // sameBytes returns an error, which says why they should, unless two files are equal.
 func sameBytes(pathA, pathB, why string) error {

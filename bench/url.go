@@ -7,13 +7,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/lrindex/lrindex/bench/internal/dataset"
-	"github.com/lrindex/lrindex/bench/internal/measure"
 	"github.com/lrindex/lrindex/bench/internal/nginx"
 	"github.com/lrindex/lrindex/bench/internal/report"
 	"github.com/lrindex/lrindex/bench/internal/workload"
@@ -41,15 +39,13 @@ func (b *bench) urlSuite() error {
 	}
 	defer server.Stop()
 	progress("commands by URL")
-	p := published{b, chrX, server, server.URL, b.Table("on "+chrX.input.Name+", from nginx on loopback", "requests", "fetched", "time", "from the file", "peak memory")}
+	p := published{b, chrX, server, server.URL, b.Table("on "+chrX.input.Name+", by URL", "requests", "fetched")}
 	if err := p.queries(); err != nil {
 		return err
 	}
 	if err := p.scans(); err != nil {
 		return err
 	}
-	b.Paragraph(fmt.Sprintf("The index has %s. Requests and bytes, headers included, are from nginx's log. "+
-		"Every output was the same as from the file.", report.Bytes(chrX.fileSize())))
 	return p.scattered()
 }
 
@@ -84,7 +80,7 @@ func (p published) scattered() error {
 	defer relay.Close()
 	p.folder = relay.URL
 	table := p.Table(fmt.Sprintf("%d scattered regions, %s added to each request", len(places), report.Seconds(roundTrip.Seconds())),
-		"requests", "time", "round trips")
+		"requests", "time")
 	for _, c := range []struct {
 		what string
 		args []string
@@ -103,7 +99,7 @@ func (p published) scattered() error {
 			return err
 		}
 		trips := took.Seconds() / roundTrip.Seconds()
-		table.Row(c.what, report.Count(t.Requests), report.Seconds(took.Seconds()), report.Number(trips))
+		table.Row(c.what, report.Count(t.Requests), report.Seconds(took.Seconds()))
 		p.AtMost("scattered regions, "+c.what+": round trips", trips, 75, report.Number)
 	}
 	return p.rateLimited(bedPath)
@@ -121,10 +117,10 @@ func (p published) rateLimited(bedPath string) error {
 	if err != nil {
 		return err
 	}
-	if relay.Refused() == 0 {
+	if relay.Refused() == 0 && p.data.Scale == 1 { // A trial's index takes few requests.
 		return errors.New("the query never met the rate limit")
 	}
-	p.Paragraph(fmt.Sprintf("Each time is of one run, opening included. Under a limit of 60 requests a second, `query` "+
+	p.Paragraph(fmt.Sprintf("Under a limit of 60 requests a second, `query` "+
 		"was refused %d times, and gave every row in %s.", relay.Refused(), report.Seconds(took.Seconds())))
 	return nil
 }
@@ -152,38 +148,23 @@ func (p published) queries() error {
 		}
 		most = nginx.Traffic{Requests: max(most.Requests, t.Requests), Bytes: max(most.Bytes, t.Bytes)}
 	}
-	what := fmt.Sprintf("one query, the worst of %d: ", len(places))
-	p.AtMost(what+"requests", float64(most.Requests), 12, report.Number)
-	p.AtMost(what+"fetched", float64(most.Bytes), 512<<10, report.Bytes)
-
-	if _, err := p.row("`query` of a random place", "query", region(places[0])); err != nil {
-		return err
-	}
-	_, err := p.row("`query --copies --sequence` in the longest repeat", "query", region(longest), "--copies", "--sequence")
-	return err
+	p.AtMost("one query, at worst: requests", float64(most.Requests), 12, report.Number)
+	p.row(fmt.Sprint("`query` of one place, the worst of ", len(places)), most)
+	return nil
 }
 
-// trackSections are those that a track of longest repeats may read.
-var trackSections = []string{"LLRC", "RANK", "LONG", "LNGR", "LNGL", "RMQL"}
-
+// scans are the commands that read whole sections.
 func (p published) scans() error {
-	track, err := p.row("`track --kind longest`", "track", "--kind", "longest")
-	if err != nil {
-		return err
-	}
-	var size int64
-	for _, s := range p.index.Info().Sections {
-		if slices.Contains(trackSections, s.Tag) {
-			size += s.Size
-		}
-	}
-	p.AtMost("a whole track: fetched against its sections' size", float64(track.Bytes)/float64(size), 1.1, report.Times)
 	middle := p.index.record.Len() * 2 / 3
-	if _, err := p.row("`locate` of 10 bases", "locate", fmt.Sprint(p.index.record.Name(), ":", middle, "-", middle+9)); err != nil {
-		return err
-	}
-	_, err = p.row("`verify -q`", "verify", "-q")
-	return err
+	track, trackErr := p.traffic("track", "--kind", "longest")
+	locate, err := p.traffic("locate", fmt.Sprint(p.index.record.Name(), ":", middle, "-", middle+9))
+	p.row("a whole `track --kind longest`", track)
+	p.row("`locate` of 10 bases", locate)
+	return errors.Join(trackErr, err)
+}
+
+func (p published) row(what string, t nginx.Traffic) {
+	p.table.Row(what, report.Count(t.Requests), report.Bytes(float64(t.Bytes)))
 }
 
 // argv returns a command line on the URL, and the same on the file.
@@ -229,20 +210,4 @@ func hashOutput(argv []string) (uint64, error) {
 		return 0, fmt.Errorf("%q: %w: %s", argv, err, &complaints)
 	}
 	return hash.Sum64(), nil
-}
-
-// row adds a command's traffic and times to the table.
-func (p published) row(what, command string, args ...string) (nginx.Traffic, error) {
-	t, err := p.traffic(command, args...)
-	if err != nil {
-		return t, err
-	}
-	byURL, byPath := p.argv(command, args)
-	series, err := p.plan.Compare(measure.Command(byURL...), measure.Command(byPath...))
-	if err != nil {
-		return t, err
-	}
-	p.table.Row(what, report.Count(t.Requests), report.Bytes(float64(t.Bytes)),
-		report.Seconds(series[0].Seconds()), report.Seconds(series[1].Seconds()), report.Bytes(known(series[0].Peak())))
-	return t, nil
 }

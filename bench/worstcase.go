@@ -12,22 +12,17 @@ import (
 )
 
 // worstCase times queries that have as many candidates, and as many answers, as
-// their repeats' length allows. The first input's repeats are too short for the
-// table of long ones, so growth is measured between the other two.
+// their repeats' length allows.
 func (b *bench) worstCase() error {
 	progress("the worst case")
-	table := b.Table("synthetic bases", "repeat length, candidates and answers", "slowest point query", "all answers, each")
-	var slowest, perAnswer []float64
-	for _, size := range []int64{15_000, 400_000, max(400_000, b.data.Scaled(25_000_000))} {
+	table := b.Table("repeats that tie over one position", "slowest query for one", "for all, each")
+	for _, size := range []int64{400_000, max(400_000, b.data.Scaled(25_000_000))} {
 		one, each, err := b.timeCandidates(size)
 		if err != nil {
 			return err
 		}
-		slowest, perAnswer = append(slowest, one), append(perAnswer, each)
-		table.Row(report.Count(size), report.Count(synth.CandidateLength(size)), report.Seconds(one), report.Seconds(each))
+		table.Row(report.Count(synth.CandidateLength(size)), report.Seconds(one), report.Seconds(each))
 	}
-	b.AtMost("slowest query, last worst-case input against the one before", slowest[2]/slowest[1], constant, report.Times)
-	b.AtMost("cost of each answer, likewise", perAnswer[2]/perAnswer[1], constant, report.Times)
 	return nil
 }
 

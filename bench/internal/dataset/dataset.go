@@ -11,7 +11,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -106,18 +105,5 @@ func (s Store) Letters(in Input) (Input, error) {
 			}
 		}
 		return lines.Err()
-	})
-}
-
-// OneLine returns in's sequence as one record on one line.
-func (s Store) OneLine(in Input) (Input, error) {
-	letters, err := s.Letters(in)
-	if err != nil {
-		return Input{}, err
-	}
-	letters.Alphabet = in.Alphabet
-	return s.derive(letters, "fa", func(w io.Writer, r *bufio.Reader) error {
-		_, err := io.Copy(w, io.MultiReader(strings.NewReader(">line\n"), r, strings.NewReader("\n")))
-		return err
 	})
 }

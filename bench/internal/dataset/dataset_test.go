@@ -29,7 +29,6 @@ func TestForms(t *testing.T) {
 		}
 	}
 	in := holds(fasta)(load(fasta))
-	holds(">line\nACGTACGGGG\n")(s.OneLine(in))
 	letters := holds("ACGTACGGGG")(s.Letters(in))
 	holds("ACG")(s.Prefix(letters, 3))
 	holds("ACGTACGGGG")(s.Prefix(letters, 100))
