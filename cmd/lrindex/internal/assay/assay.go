@@ -154,7 +154,7 @@ func (p *Panel) AddSheets(sheets []Sheet, o Options) (told string, err error) {
 	case o.Multiplex:
 		return told + "; in no pair: " + someOf(unpaired), nil
 	}
-	advice := "name the primers of a pair as x_F and x_R, or give each pair a row"
+	advice := "give each oligo a name of its own, as x_F and x_R for the pair x, or give each pair a row"
 	if len(singles) == 0 {
 		advice = "a row needs a forward and a reverse primer, and may have a probe; --pattern-columns F,R[,P] chooses their columns"
 	}

@@ -71,6 +71,7 @@ func TestPairingByName(t *testing.T) {
 		"27F 1492R 515F 806R":         `cannot pair "27F", "1492R", "515F" and "806R"`,
 		"a1F a1R a2F a3R":             `cannot pair "a2F" and "a3R"`,
 		"x_F1 x_R1 x_F2 x_R2 x_probe": `cannot pair "x_probe"`,
+		"F R F R":                     `cannot pair "F", "R", "F" and "R"`,
 		"ITS1 ITS4":                   `cannot pair "ITS1" and "ITS4"`,
 	} {
 		if got, _ := pairUp(t, fastaOf(names), Options{}); got != want {

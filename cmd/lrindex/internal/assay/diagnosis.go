@@ -142,8 +142,11 @@ func (d *Diagnosis) why(g group, pair pairState) string {
 			reasons = append(reasons, d.describe(a, size))
 		}
 	}
-	if reasons == nil {
+	switch {
+	case reasons == nil:
 		return "no record has a site of both primers"
+	case pair.nearest[sameWay] > 0 && g.has(reader.Probe):
+		return strings.Join(reasons, "; elsewhere ") + "; check too that the probe was not read as a primer"
 	}
 	return strings.Join(reasons, "; elsewhere ")
 }

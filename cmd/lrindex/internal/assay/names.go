@@ -169,13 +169,12 @@ func pairNames(oligos []Oligo) (groups []group, way string) {
 		for _, i := range places {
 			g.oligos = append(g.oligos, Oligo{names[i], oligos[i].Letters, readings[i].role})
 		}
-		if !g.has(reader.ForwardPrimer) && !g.has(reader.ReversePrimer) { // With no primers beside them, P1 and P2 are no probes.
-			for _, i := range places {
-				if lone := oligos[i]; strings.EqualFold(readings[i].word, "probe") {
-					groups = append(groups, group{lone.Name, []Oligo{{lone.Name, lone.Letters, reader.Probe}}})
-				} else {
-					groups = append(groups, group{lone.Name, []Oligo{lone}})
+		if hasPrimer := g.has(reader.ForwardPrimer) || g.has(reader.ReversePrimer); !hasPrimer || g.reusesAName() {
+			for i, lone := range g.oligos {
+				if !hasPrimer && !strings.EqualFold(readings[places[i]].word, "probe") {
+					lone.Role = reader.Primer // With no primers beside them, P1 and P2 are no probes.
 				}
+				groups = append(groups, group{lone.Name, []Oligo{lone}})
 			}
 			continue
 		}
@@ -189,6 +188,19 @@ func pairNames(oligos []Oligo) (groups []group, way string) {
 		return groups, ""
 	}
 	return groups, "by name, as " + someOf(examples)
+}
+
+// reusesAName reports whether different oligos have one name. They are no alternates:
+// a sheet whose rows are called F, R, F, R has two pairs, and does not say which.
+func (g group) reusesAName() bool {
+	letters := map[string]string{}
+	for _, o := range g.oligos {
+		if before, ok := letters[o.Name]; ok && before != o.Letters {
+			return true
+		}
+		letters[o.Name] = o.Letters
+	}
+	return false
 }
 
 // nameOf names a group by what the names of its primers share. Groups of one style
