@@ -116,6 +116,9 @@ func (l *List) add(q reader.Query, from origin) error {
 	case l.letters > reader.MaxQueryLetters && len(l.Queries) > 0:
 		return fmt.Errorf("one call takes %s letters in all, and there are more; split the queries", units.Commas(reader.MaxQueryLetters))
 	}
+	if n := len(l.Queries); n == cap(l.Queries) { // append adds only a quarter, and so copies a long list many times
+		l.Queries, l.origins = slices.Grow(l.Queries, n), slices.Grow(l.origins, n)
+	}
 	l.Queries, l.origins = append(l.Queries, q), append(l.origins, from)
 	return nil
 }
