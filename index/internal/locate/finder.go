@@ -25,7 +25,8 @@ type Finder struct {
 	long   map[*probe]*longState
 }
 
-// A startWindow, or just a window, is some consecutive starts of a chunk, and their candidates.
+// A startWindow, or just a window, is some consecutive starts of a chunk, and
+// their candidates.
 type startWindow struct {
 	ctx        context.Context // of the chunk's search
 	text       codes

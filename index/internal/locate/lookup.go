@@ -155,7 +155,7 @@ func compareHeadsPortable(t *seedTable, p *pairs, n int, packed []byte) (kept ui
 		h, bit := &t.heads[s>>distanceBits], uint64(p.lookups[i])*t.spread.step+uint64(longestCore-s%longestCore)*uint64(t.codeBits)
 		p.differing[i] = nonzero(wordAtBit(packed, bit)^h.want, t.rest) & h.care
 	}
-	// Apart, because on amd64 counting may be a call, which would cost the loop above its registers.
+	// On amd64 counting may be a call, which would cost the loop above its registers.
 	allowed := t.allowed
 	for i, differing := range p.differing[:n] {
 		mismatches := bits.OnesCount64(differing)

@@ -62,9 +62,11 @@ type hashedSeed struct {
 // has room for the core. It returns nil if ctx ends.
 func newSeedTable(ctx context.Context, s *Search, l seedLayout, numbers []uint32) *seedTable {
 	t := &seedTable{seedLayout: l, allowed: s.mismatches, rest: s.fields.rest, codeBits: s.text.Bits, nearest: reach}
-	if t.spread = newSpread(uint64(l.stride * t.codeBits)); l.gate != nil {
-		t.spread = newSpread(64)
+	step := uint64(l.stride * t.codeBits)
+	if l.gate != nil {
+		step = 64 // the words that pass a gate are copied side by side
 	}
+	t.spread = newSpread(step)
 	t.heads, t.owners = make([]head, len(numbers)), make([]owner, len(numbers))
 	for i, number := range numbers {
 		if ended(ctx, i) {
