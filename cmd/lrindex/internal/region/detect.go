@@ -38,7 +38,7 @@ func (d *detector) detect(row []byte) (p *plan, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.title.text != nil && d.Columns == nil && (p.doubt == "" || d.Format != Auto) {
+	if d.title.text != nil && d.Columns == nil && !d.titleDoubted {
 		d.file.WarnOfTitle(d.title.number, string(d.title.text), 0)
 	}
 	if p.syntax != tableSyntax {
@@ -233,7 +233,8 @@ func (d *detector) planWithoutHeader(row []byte) (*plan, error) {
 	if d.comment.text != nil && d.mayHead(d.comment.text, row) {
 		skipped = d.comment
 	}
-	if skipped.text != nil {
+	if skipped.text != nil && p.doubt == "" {
+		d.titleDoubted = true
 		p.assume(fmt.Sprintf("line %d, %s, is skipped as a title or an unknown header (%s)", skipped.number, quote(skipped.text), chooseColumns))
 	}
 	if p.convention == zeroBased && p.hasBEDColumns() {

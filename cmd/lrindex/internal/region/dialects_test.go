@@ -158,6 +158,7 @@ func TestTitles(t *testing.T) {
 	}
 	checkFile(t, "Peaks,,\n,,\nchr,start1,end\na,101,160\n", "a 100 160", "? … title")
 	checkFile(t, "My calls\n"+vcfHeader+variant("5", "A", "C", "."), "a 4 5 v", "? … title")
+	checkFile(t, tabs("My sites", "a|110|A|G"), "a 109 110", "? … title", doubted)
 	checkFile(t, "My list of peaks\na:5\n", "a 4 5", "? … title")
 	for _, title := range []string{"My list of peaks", "Peaks", "Table 1", "Chromosome position of peaks", "V1|V2|V3"} {
 		checkFile(t, tabs(title, "a|100|160"), "a 100 160", "?in: line 1 … title … as BED … --region-format")

@@ -15,12 +15,13 @@ const maxHeld = 10
 // A detector keeps what stands above the first row.
 type detector struct {
 	*source
-	declared   syntax   // by a line such as ##fileformat=VCF
-	header     *header  // the last line that is one, or may be
-	comment    heldLine // the last, if it is no known header
-	dictionary bool     // whether there were SAM's @ lines, as Picard and GATK write
-	held       []heldLine
-	title      heldLine // the last that was skipped, until a warning tells of it
+	declared     syntax   // by a line such as ##fileformat=VCF
+	header       *header  // the last line that is one, or may be
+	comment      heldLine // the last, if it is no known header
+	dictionary   bool     // whether there were SAM's @ lines, as Picard and GATK write
+	held         []heldLine
+	title        heldLine // the last that was skipped, which may be an unknown header
+	titleDoubted bool     // whether the plan's doubt tells of that
 }
 
 // A heldLine is a line that is not understood. Only what follows shows whether
