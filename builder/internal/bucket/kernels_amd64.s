@@ -8,9 +8,14 @@ DATA swap<>+0(SB)/8, $0x0001020304050607
 DATA swap<>+8(SB)/8, $0x08090a0b0c0d0e0f
 GLOBL swap<>(SB), RODATA|NOPTR, $16
 
-// PUT stores one of eight items, from the frame, in its bucket.
+// The fill kernels compute a block of items and their buckets in the frame, and
+// then store them all. In one loop, each store would wait for a long chain of
+// vector instructions. R15 points to the block, and R11 to eight items in it.
+#define BUCKETS 1024 // bytes from an item to its bucket, and so in a block's items
+
+// PUT stores one of eight items in its bucket.
 #define PUT(i) \
-	MOVQ       (64+8*i)(R11), CX \
+	MOVQ       (BUCKETS+8*i)(R11), CX \
 	MOVQ       (8*i)(R11), AX    \
 	MOVQ       (R9)(CX*8), DX    \
 	MOVQ       AX, (DI)(DX*8)    \
@@ -18,15 +23,38 @@ GLOBL swap<>(SB), RODATA|NOPTR, $16
 	INCQ       DX                \
 	MOVQ       DX, (R9)(CX*8)
 
+// NEXT_EIGHT ends a turn of the loop. It stores the block if that is full, or if no
+// offset is left.
+#define NEXT_EIGHT \
+	ADDQ  $32, R8          \
+	ADDQ  $64, R11         \
+	SUBQ  $8, R12          \
+	JLE   store            \
+	LEAQ  BUCKETS(R15), AX \
+	CMPQ  R11, AX          \
+	JCS   loop             \
+store:                     \
+	MOVQ  R11, BX          \
+	MOVQ  R15, R11         \
+eight:                     \
+	PUT(0); PUT(1); PUT(2); PUT(3); PUT(4); PUT(5); PUT(6); PUT(7) \
+	ADDQ  $64, R11         \
+	CMPQ  R11, BX          \
+	JCS   eight            \
+	MOVQ  R15, R11         \
+	TESTQ R12, R12         \
+	JG    loop
+
 // func fillAVX512(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
-TEXT ·fillAVX512(SB), NOSPLIT, $192-112
+TEXT ·fillAVX512(SB), 0, $2112-112
 	MOVQ offsets_base+72(FP), R8
 	MOVQ offsets_len+80(FP), R12
 	MOVQ arena_base+0(FP), DI
 	MOVQ next_base+24(FP), R9
 	MOVQ text_base+48(FP), SI
-	LEAQ 63(SP), R11               // eight items, and then their buckets
-	ANDQ $-64, R11
+	LEAQ 63(SP), R15
+	ANDQ $-64, R15
+	MOVQ R15, R11
 	MOVQ l+104(FP), R10
 	MOVQ itemLayout_symbolBits(R10), R13
 
@@ -84,18 +112,8 @@ windows:
 	VPSLLVQ    Z17, Z0, Z0
 	VPTERNLOGQ $0xfe, Z4, Z0, Z3
 	VMOVDQA64  Z3, (R11)
-	VMOVDQA64  Z5, 64(R11)
-	PUT(0)
-	PUT(1)
-	PUT(2)
-	PUT(3)
-	PUT(4)
-	PUT(5)
-	PUT(6)
-	PUT(7)
-	ADDQ       $32, R8
-	SUBQ       $8, R12
-	JG         loop
+	VMOVDQA64  Z5, BUCKETS(R11)
+	NEXT_EIGHT
 	VZEROUPPER
 	RET
 
@@ -137,7 +155,7 @@ gather:
 	VPSRLVQ   Y12, Y2, Y1         \
 	VPSLLVQ   Y5, Y2, Y2          \
 	VPSRLVQ   Y13, Y2, Y3         \
-	VMOVDQA   Y3, (64+8*i)(R11)   \
+	VMOVDQA   Y3, (BUCKETS+8*i)(R11)   \
 	VPSLLVQ   Y7, Y2, Y2          \
 	VPAND     Y8, Y2, Y2          \
 	VPSLLVQ   Y6, Y0, Y0          \
@@ -149,13 +167,14 @@ gather:
 // func fillAVX2(arena []uint64, next []int, text []byte, offsets []uint32, base int64, l *itemLayout)
 //
 // It follows fillAVX512.
-TEXT ·fillAVX2(SB), NOSPLIT, $192-112
+TEXT ·fillAVX2(SB), 0, $2112-112
 	MOVQ           offsets_base+72(FP), R8
 	MOVQ           offsets_len+80(FP), R12
 	MOVQ           arena_base+0(FP), DI
 	MOVQ           next_base+24(FP), R9
-	LEAQ           63(SP), R11                 // eight items, and then their buckets
-	ANDQ           $-64, R11
+	LEAQ           63(SP), R15
+	ANDQ           $-64, R15
+	MOVQ           R15, R11
 	MOVQ           l+104(FP), R10
 	MOVQ           itemLayout_symbolBits(R10), R13
 	MOVQ           base+96(FP), R14
@@ -186,17 +205,7 @@ TEXT ·fillAVX2(SB), NOSPLIT, $192-112
 loop:
 	FOUR_ITEMS(0)
 	FOUR_ITEMS(4)
-	PUT(0)
-	PUT(1)
-	PUT(2)
-	PUT(3)
-	PUT(4)
-	PUT(5)
-	PUT(6)
-	PUT(7)
-	ADDQ $32, R8
-	SUBQ $8, R12
-	JG   loop
+	NEXT_EIGHT
 	VZEROUPPER
 	RET
 
