@@ -59,4 +59,10 @@
 // The same structures give the shortest unique substrings (unique.go,
 // minlength.go), and the answers for all intervals in order (sweep.go).
 // format.md specifies every section.
+//
+// # Assembly
+//
+// The inner loops have kernels for AVX2 and for AVX-512, chosen when the program
+// starts (kernel.go). Each has a portable twin in Go that gives the same results.
+// The build tag purego leaves out all of this module's assembly.
 package index
