@@ -405,3 +405,23 @@ func TestNonsenseInAPartOfAComparison(t *testing.T) {
 		t.Errorf("only %d were refused", refusals)
 	}
 }
+
+func TestQuotedMemoryCoversTheMatchesThatAQuorumKeeps(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes megabytes of matches")
+	}
+	// Every other position starts a span, of two bytes, in each background.
+	f := newFolder(t)
+	target := f.put("t.fa", oracle.FASTA(strings.Repeat("MF", 20_000)))
+	backgrounds := []string{f.put("b.fa", oracle.FASTA(slices.Repeat([]string{"MF"}, 600)...))}
+	o := CompareOptions{Quorum: 2, ByRecord: true, Options: Options{Memory: 1 << 20}}
+	for range 2 { // once for the target, and once for the matches
+		_, err := Compare(t.Context(), f.at("out.lri"), target, backgrounds, o)
+		refused, ok := errors.AsType[*MemoryError](err)
+		if !ok {
+			t.Fatal(err)
+		}
+		o.Memory = refused.Need
+	}
+	f.compare(target, backgrounds, 0, o)
+}

@@ -104,16 +104,20 @@ func (b *build) search(ctx context.Context, tally *quorum.Tally, o background.Op
 	}
 	defer stream.Close()
 	var shares []int64
+	var stopped error // the search may report only its effect, that reading was cancelled
 	found := func(spans iter.Seq[index.Span]) error {
 		shared, err := tally.Add(ctx, spans)
 		if shares = append(shares, shared); err != nil {
+			stopped = err
 			stream.Stop() // The search waits for its reading, and a pipe may be silent.
 		}
 		return err
 	}
 	if !stream.Empty() { // There may be more parts than backgrounds.
 		if b.summary.FullSorter, err = b.job().Compare(ctx, b.in, stream.Next, found, searched); err != nil {
-			return part.Comparison{}, err
+			// The search may take two thirds of any memory that is added for the lists.
+			b.in.Expect(3 * tally.Forecast(stream.Forecast()))
+			return part.Comparison{}, cmp.Or(stopped, err)
 		}
 	}
 	b.summary.Backgrounds = stream.Genomes

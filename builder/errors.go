@@ -37,7 +37,9 @@ var (
 // A build is refused before it sorts, with a Need that is enough for all of it.
 // It may be refused again, with a larger Need, only if the input proves to have
 // exceptionally many repeats to store, if it takes the full sorter, or if the first
-// limit could not even decompress it.
+// limit could not even decompress it. A
+// comparison may also be refused for what its backgrounds take: to decompress or,
+// at a quorum between 1 and all, for their matches.
 type MemoryError = mem.ExceededError
 
 // A Setting is an option that an error or a warning names. It is

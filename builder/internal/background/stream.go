@@ -94,6 +94,19 @@ func (s *Stream) start() {
 // Empty reports whether the share has no file.
 func (s *Stream) Empty() bool { return len(s.files) == 0 }
 
+// Forecast returns about how many genomes the share has, judging by those so far.
+func (s *Stream) Forecast() int64 {
+	read := float64(s.done + s.current.consumed)
+	switch genomes := int64(len(s.Genomes)) + 1; {
+	case !s.options.ByRecord:
+		return int64(len(s.files))
+	case s.bytes > 0 && read > 0:
+		return int64(float64(genomes) * float64(s.bytes) / read)
+	default: // A pipe has no size.
+		return 2 * genomes
+	}
+}
+
 // Stop makes reading fail, also where it waits. Any goroutine may call it.
 func (s *Stream) Stop() { s.cancel() }
 

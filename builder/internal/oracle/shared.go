@@ -42,10 +42,11 @@ func (c Comparison) Lengths(target []string, genomes ...[]string) []int64 {
 }
 
 func (c Comparison) symbols(records []string) []int16 {
-	symbols, letters := encode(letters(c.Alphabet, records), records), letters(c.Alphabet, records)
+	spelling := letters(c.Alphabet, records)
+	symbols := encode(spelling, records)
 	for i, code := range symbols {
 		if code != gap {
-			symbols[i] = int16(letters[code])
+			symbols[i] = int16(spelling[code])
 		}
 	}
 	return symbols

@@ -72,6 +72,17 @@ func Memory(positions int64) int64 {
 	return lists + pack.Slack(lists)
 }
 
+// Forecast returns what the lists will take once there are so many genomes, if the
+// quorum makes it keep them all and the rest are like those so far.
+func (t *Tally) Forecast(genomes int64) int64 {
+	if t.folds() {
+		return 0
+	}
+	return t.lists.size() / int64(max(t.lists.count(), 1)) * genomes
+}
+
+func (t *Tally) folds() bool { return t.quorum == 1 || t.quorum == All }
+
 // Add takes a genome's shared spans, and returns how many M-mers lie in them.
 func (t *Tally) Add(ctx context.Context, spans iter.Seq[index.Span]) (sharedMmers int64, err error) {
 	mmers := index.MmerCounter{Length: t.minLength}
@@ -93,7 +104,7 @@ func (t *Tally) Add(ctx context.Context, spans iter.Seq[index.Span]) (sharedMmer
 
 // fold replaces the lists by their result, if the quorum allows that.
 func (t *Tally) fold(ctx context.Context) error {
-	if t.quorum != 1 && t.quorum != All {
+	if !t.folds() {
 		return nil
 	}
 	if t.lists.count() > 1 {
