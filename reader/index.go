@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"sync"
 	"sync/atomic"
 
 	"github.com/lrindex/lrindex/index"
@@ -24,12 +23,12 @@ type Span = index.Span
 
 // An Index is an open index file.
 type Index struct {
-	file        *storage.File
-	view        atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
-	lines       index.Prefetcher
-	path        string
-	summary     index.Summary
-	closeSource func() error // nil, or closes ReaderAtOptions.Closer once
+	file    *storage.File
+	view    atomic.Pointer[index.View] // dropped after the file is closed, with its slices of the mapping
+	lines   index.Prefetcher
+	path    string
+	summary index.Summary
+	source  atomic.Pointer[io.Closer] // ReaderAtOptions.Closer, until it is closed
 }
 
 // Open maps the index at path. Its cost does not depend on the index's size.
@@ -99,7 +98,7 @@ func OpenReaderAt(r io.ReaderAt, size int64, o ReaderAtOptions) (*Index, error) 
 	}
 	ix, err := newIndex(file, o.Name)
 	if err == nil && o.Closer != nil {
-		ix.closeSource = sync.OnceValue(o.Closer.Close)
+		ix.source.Store(&o.Closer)
 	}
 	return ix, err
 }
@@ -133,8 +132,8 @@ func (ix *Index) section(tag string) (index.Section, bool) {
 // later ones, ends in [ErrClosed]. Closing again does nothing.
 func (ix *Index) Close() (err error) {
 	defer ix.view.Store(nil)
-	if ix.closeSource != nil {
-		err = ix.closeSource()
+	if source := ix.source.Swap(nil); source != nil {
+		err = (*source).Close()
 	}
 	return cmp.Or(ix.file.Close(), err)
 }
