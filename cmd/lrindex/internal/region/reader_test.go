@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -108,6 +109,16 @@ func TestBEDForms(t *testing.T) {
 	checkFile(t, "track\t1\t2\nmy file\t1\t2\ttwo words\n", "track 1 2", "my file 1 2 two words")
 	checkFile(t, "a\t1\t2\tcaf\xe9\n", "a 1 2 caf\xe9", "?in: line 1: a label is not UTF-8 … ") // No code page is guessed at.
 	checkFile(t, "a\t5\t5\na\t0\t0\na\t5000\t5000\n", "a 4 6", "a 0 1", "a 4999 5000", "? … in 3 rows … ")
+}
+
+// The quick reader of BED takes over after the first rows, and must agree with the other.
+func TestLaterRowsAreReadAsTheFirstAre(t *testing.T) {
+	const rows = "a\t0\t10\tone\na\t5\t9\t\"two\"\nab\t1\t2\nb\t1\t2\nb\t1\t5001\nb 1 2\n#b\t1\t2\nb\t1e1\t20\nmy file\t1\t2\nb\t3\t2\nb\n"
+	notes, first := strings.Repeat("#\n", evidenceRows), strings.Repeat("a\t0\t9\n", evidenceRows)
+	want := transcript(t, strings.NewReader(notes+rows), 5)
+	if got := transcript(t, strings.NewReader(first+rows), 5)[evidenceRows:]; !slices.Equal(got, want) || len(want) != 10 {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }
 
 func TestBadRowsLeaveTheRest(t *testing.T) {
