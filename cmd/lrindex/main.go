@@ -17,7 +17,10 @@
 // The other packages there read one kind of file (region and pattern, both with
 // table), write one (row, track, bigwig, plot), or hold one command's logic
 // (assay, describe, recorddiff). Formats of sequence files belong to the builder, in
-// builder/internal/seqfile.
+// builder/internal/seqfile, and compressions in builder/input.
+//
+// A new command or flag also goes in the manual, which a test checks, and in a script
+// of testdata/script. A build's flag is a field of builder.Options, declared in job.
 package main
 
 import (
@@ -29,7 +32,7 @@ import (
 )
 
 // release is the version of the program.
-const release = "1.1.0"
+const release = "1.2.0"
 
 var program = cli.Program{
 	Summary: "lrindex finds what is repeated and what is unique in a genome or any other file.",

@@ -8,6 +8,8 @@ import "slices"
 //
 // Nearly all of a crowd is of one class, whose members need not meet each other.
 // So a tile is some of the others, the minority, with a batch of the majority.
+//
+// The survey lists every seed that may be one. It depends on a pass's memory which are.
 type crowd struct {
 	key  seedKey
 	size int64    // as the survey estimates it
@@ -16,11 +18,9 @@ type crowd struct {
 	heavy bool // whether its jobs are dealt to parts one by one
 }
 
-func (c crowd) hasHash(hash uint64) bool { return newSeedKey(hash, c.key.slice()) == c.key }
-
 // A crowdJob is one of the ways in which a crowd is solved.
 type crowdJob struct {
-	crowd
+	key      seedKey
 	shape    *shape
 	mirrored bool // whether it is of the seed's reverse complement
 	first    int  // the number of the block that the seed begins at
@@ -30,7 +30,7 @@ type crowdJob struct {
 func (c crowd) jobs(s *shape, strands int) (jobs []crowdJob) {
 	for strand, work := range c.work[:strands] {
 		for first := range s.firsts() {
-			jobs = append(jobs, crowdJob{c, s, strand == 1, first, work / int64(s.firsts())})
+			jobs = append(jobs, crowdJob{c.key, s, strand == 1, first, work / int64(s.firsts())})
 		}
 	}
 	return jobs
@@ -46,7 +46,7 @@ func (w *worker) readCrowd(j crowdJob, use func(m member, class uint64) error) e
 		}
 		for batch := range w.batches(s, sliceRange{slice, slice + 1}, start) {
 			for i, place := range batch.places {
-				if !j.hasHash(batch.hashes[i]) || j.mirrored && s.isPalindrome(t, place) {
+				if !j.key.hasHash(batch.hashes[i]) || j.mirrored && s.isPalindrome(t, place) {
 					continue
 				}
 				if j.mirrored {
@@ -78,7 +78,7 @@ func (w *worker) solveCrowd(j crowdJob, tileSize int, progress func(work int64))
 	if err != nil || minority == 0 || forward == 0 {
 		return err
 	}
-	size := int(min(int64(tileSize), all+1))
+	size := int(min(int64(tileSize), all+1)) // with room for a batch, even if all stay
 	if err := w.makeRoom(size); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 // Package mismatch finds the useful LLRs of DNA whose repeats may differ from
 // their copies in up to E positions, and are at least M long. It is exact. It also
-// compares a genome with others, as compare.go explains.
+// compares a genome with others, as compare.go explains. The LLR at a position is the
+// longest repeat that starts there, and it is useful if it lies inside no other.
 //
 // # Partners and classes
 //
@@ -20,11 +21,11 @@
 // # Seeds and groups
 //
 // Cut the first M columns into E+2 blocks. Partners that reach M agree in two whole
-// blocks. Two blocks are a seed, its place is where the first starts, and a group is
-// the places that have one seed: its members. Pairs of blocks that lie equally far
-// apart have the same shape and the same groups, so the text is grouped E+1 times.
-// Each group is then solved once for each block that its seed can begin at, which
-// the code calls first. The seed column is where that block starts.
+// blocks. Two blocks, or the first 28 bases of each, are a seed. Its place is where the
+// first starts, and a group is the places that have one seed: its members. Pairs of
+// blocks that lie equally far apart have the same shape and the same groups, so the
+// text is grouped E+1 times. Each group is then solved once for each block that its
+// seed can begin at, which the code calls first. The seed column is where that starts.
 //
 // A pair is sought only under the first two blocks that it agrees in. So every other
 // block before the second of those must hold a mismatch: it is owed one. With E = 2,
@@ -71,15 +72,16 @@
 //	cost 0   6  1  1  5
 //	cost 1      5  4  6
 //
-// Two variants whose costs add up to at most E are partners up to the lower of
-// their levels. So a and b reach 5, and a and c reach 4. Only variants of one
-// level can reach further than that shows. They are a smaller group, which is
+// Two variants of different classes whose costs add up to at most E are partners up
+// to the lower of their levels. So a and b reach 5, and a and c reach 4. Only variants
+// of one level can reach further than that shows. They are a smaller group, which is
 // solved from that column on: here a and d, from column 6. This is how a k-errata
 // tree splits, and it takes O(n log^E n) for n members.
 //
 // If a and b are on the forward strand and c and d are mirrors, the step is the same,
-// and a and b become candidates. The forward suffixes that c and d mirror are solved
-// in the other seed's group, where a and b are the mirrors.
+// but only a and b become candidates, if they reach M. In the other seed's group, c
+// and d are forward and a and b are mirrors. Their suffixes there read the text on the
+// other side of the seed, so they have other classes and another reach.
 //
 // # Files
 //

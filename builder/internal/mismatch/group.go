@@ -72,7 +72,7 @@ func (w *worker) solveMembers(s *shape, odd int) (err error) {
 		if !mixed {
 			continue
 		}
-		if err := w.solver.solveOrShare(group{variants, 0, s.blocks - 2}); err != nil {
+		if err := w.solver.solveOrHandOver(group{variants, 0, s.blocks - 2}); err != nil {
 			return err
 		}
 		if err := w.report(members, w.variants); err != nil {

@@ -23,7 +23,7 @@ func (a *arena) putOff(t *text, s *shape, group []uint64, free [][]uint64) (_ []
 	for _, seed := range group {
 		first, last = min(first, int64(seed&placeMask)), max(last, int64(seed&placeMask))
 	}
-	if last >= t.Forward {
+	if last >= t.Forward { // The last place on the reverse strand has the first mirror.
 		first = min(first, s.mirror(t.Text, last))
 	}
 	var previous, end int64
@@ -33,7 +33,8 @@ func (a *arena) putOff(t *text, s *shape, group []uint64, free [][]uint64) (_ []
 		a.pages.Data[start>>a.pageBits] = uint64(previous)
 		previous, end, free = start>>a.pageBits, start+int64(copy(a.seeds.Data[start:], seeds)), free[1:]
 	}
-	a.later.Data[a.putOffs.Add(1)-1] = uint64(first)<<bits.LeadingZeros64(uint64(t.Len))>>chainEndBits<<chainEndBits | uint64(end)
+	top := uint64(first) << bits.LeadingZeros64(uint64(t.Len)) >> chainEndBits
+	a.later.Data[a.putOffs.Add(1)-1] = top<<chainEndBits | uint64(end) // It has a word for each page.
 	return free, true
 }
 

@@ -118,7 +118,7 @@ func shrunk(r *rand.Rand, c *corpus.Corpus) sizes {
 	z.zoneBits, z.pending = uint(pick(5, 9)), pick(0, 30)
 	z.leastPlain, z.screened, z.followedEach = pick(2, 2, 1000), pick(1, 1000), pick(0, 1000)
 	z.minPutOff = pick(1, 1000)
-	z.minTile, z.tile, z.minShared = 2, pick(40, 300, 10_000), pick(2, 20)
+	z.minTile, z.tile, z.minHanded = 2, pick(40, 300, 10_000), pick(2, 20)
 	return z
 }
 

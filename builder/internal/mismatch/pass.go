@@ -179,7 +179,7 @@ func (p *passes) runPass(ctx context.Context, next pass) error {
 }
 
 // solve solves the crowds, the buckets, and the groups that those put off. The largest
-// come first, since their first steps cannot be shared.
+// come first, since their first steps cannot be handed over.
 func (p *passes) solve(ctx context.Context, next pass, crowds []crowd) error {
 	var done atomic.Int64
 	progress := func(work int64) { p.report(done.Add(work)) }

@@ -66,19 +66,19 @@ func countAlike(sorted []variant, bit uint) int {
 func (s *solver) solveLevel(g group) error {
 	variants := g.variants
 	if letterOf(variants[0]) == letterOf(variants[len(variants)-1]) {
-		return s.solveOrShare(group{variants, g.column + 1, g.mismatches})
+		return s.solveOrHandOver(group{variants, g.column + 1, g.mismatches})
 	}
 	// So few will be compared in all pairs, which need no help with the column.
 	// At level 0 that would be the step's own column again, and might never end.
 	if int64(len(variants)) <= min(s.sizes.pairsEach, int64(s.sizes.sheet)) && levelOf(variants[0]) > 0 {
-		return s.solveOrShare(g)
+		return s.solveOrHandOver(g)
 	}
 	if g.mismatches > 0 {
 		// Different letters are a mismatch, which all pairs pay for at once.
 		mixed, err := s.push(len(variants))
 		if err == nil {
 			copy(mixed, variants)
-			err = s.solveOrShare(group{mixed, g.column + 1, g.mismatches - 1})
+			err = s.solveOrHandOver(group{mixed, g.column + 1, g.mismatches - 1})
 		}
 		if s.pop(); err != nil {
 			return err
@@ -86,7 +86,7 @@ func (s *solver) solveLevel(g group) error {
 	}
 	for len(variants) > 0 {
 		n := countAlike(variants, letterShift)
-		if err := s.solveOrShare(group{variants[:n], g.column + 1, g.mismatches}); err != nil {
+		if err := s.solveOrHandOver(group{variants[:n], g.column + 1, g.mismatches}); err != nil {
 			return err
 		}
 		variants = variants[n:]

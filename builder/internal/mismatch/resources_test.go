@@ -98,7 +98,7 @@ func TestAnyFaultEndsTheSort(t *testing.T) {
 	c, o := tails(12), Options{Mismatches: 2, MinLength: 16}
 	for _, threads := range []int{1, 3} {
 		z := plan(c, 1, plenty)
-		z.threads, z.sheet, z.pairsEach, z.pollEvery, z.minShared = threads, 32, 2, 256, 8
+		z.threads, z.sheet, z.pairsEach, z.pollEvery, z.minHanded = threads, 32, 2, 256, 8
 		z.tile, z.minTile = 200, 100
 		faulttest.Check(t, faulttest.Work{Recovers: true, Slack: 24, Trials: 60, Run: func(ctx context.Context, budget *mem.Budget) error {
 			set, err := useful.New(budget, c.Forward, true)
@@ -153,7 +153,7 @@ func TestATightBudgetCostsOnlyTime(t *testing.T) {
 	z := plan(c, 1, plenty)
 	z.threads, z.sheet, z.minArena, z.pageBits, z.minTile, z.tile = 1, 32, 64, 2, 64, 1<<12
 	frugal := z
-	frugal.tile, frugal.maxArena, frugal.maxShared = z.minTile, z.minArena, 0
+	frugal.tile, frugal.maxArena, frugal.maxHanded = z.minTile, z.minArena, 0
 	budget := z.minMemory(c)
 	for _, err := run(t.Context(), t, c, o, frugal, budget); err != nil; _, err = run(t.Context(), t, c, o, frugal, budget) {
 		budget += 8 << 10
@@ -181,7 +181,7 @@ func TestProgressInsideACrowd(t *testing.T) {
 func TestThreadsShareOneGroup(t *testing.T) {
 	c, o := tails(100), Options{Mismatches: 2, MinLength: 16}
 	x, shape, z := textOfCorpus(t, c), newShape(o.Mismatches, o.MinLength, 1), plan(c, 1, plenty)
-	z.sheet, z.minShared = 32, 16
+	z.sheet, z.minHanded = 32, 16
 	budget := mem.NewBudget(plenty)
 	found, err := newFrontier(budget, x.Forward, z)
 	if err != nil {

@@ -33,7 +33,7 @@ func (s *shape) around() (from, to int64) {
 }
 
 // oddFirst moves the odd members of a group before the plain ones, and returns their
-// number. It gives up, and calls all odd, unless most are plain.
+// number. It gives up, and calls all odd, once a third of them are.
 func (w *worker) oddFirst(s *shape, members []member) (odd int) {
 	t := w.text.planes
 	from, to := s.around()
@@ -83,6 +83,8 @@ func (w *worker) screenPlain(odd []variant, firstPlain int) (solved bool, err er
 	for _, v := range odd {
 		m := &s.members[memberOf(v)]
 		p := m.place - s.seedColumn
+		// All plain members would give the same answer to each of these: is it of their
+		// class, does it agree with them in an owed block, and does it fall short of M?
 		if v&kindMask == class || !t.paysOwed(s.shape, s.first, p, model) || t.extend(p, model, alike, s.shape.blocks-2) < alike {
 			continue
 		}
@@ -161,7 +163,8 @@ func (s *screen) pass(t *text, members []member, seedColumn int64, mismatches in
 	}
 	for _, column := range s.columns[:s.n] {
 		found := t.haveBase(members, column-seedColumn, t.planes.base(s.start+column)) &^ passed
-		// After an insertion or a deletion, one in four has the base by chance.
+		// After an insertion or a deletion, one in four has the base by chance. But
+		// the base counts only if the pair gets that far, with at most E mismatches.
 		from := max(column-63, 0)
 		own := t.planes.at(s.start + from)
 		for ; found != 0; found &= found - 1 {

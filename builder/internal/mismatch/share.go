@@ -1,8 +1,10 @@
 package mismatch
 
-// ShareRule is the version of the way in which the work is dealt to parts. It must
-// go up with any change to this file, to the slices, to the survey or to minTile, so
-// that parts of two versions are never merged.
+import "math/bits"
+
+// ShareRule is the version of the way in which the work is dealt to parts. It must go
+// up with any change to this file, the slices, the hash, the survey, a crowd's jobs or
+// minTile, so that parts of two versions are never merged.
 const ShareRule = 2
 
 // A share is what one part does of a shape.
@@ -17,7 +19,7 @@ type share struct {
 // as long as its work, cuts that line into equal lengths, and gives each slice to the
 // part that has its middle. A seed that is much of one part's work is heavy: it is
 // taken out of its slice, and its jobs are laid far apart, since their work is the
-// hardest to foresee.
+// hardest to foresee. The survey is changed to say so, and can be dealt only once.
 func (v *survey) deal(s *shape, strands, part, parts int) share {
 	n, total := int64(max(parts, 1)), v.workOf(sliceRange{0, allSlices})
 	var jobs []crowdJob
@@ -28,13 +30,15 @@ func (v *survey) deal(s *shape, strands, part, parts int) share {
 			jobs = append(jobs, c.jobs(s, strands)...)
 		}
 	}
-	// Runs of one base are in slice 0 of every shape, so each shape deals from
-	// another part on.
+	// Runs of one base are in slice 0 of every shape. So that no part gets them all,
+	// each shape gives the first length to a different part.
 	turn := (int64(part) + int64(s.apart-1)*n/int64(s.blocks-1)) % n
 	var laid int64
 	lay := func(work int64) (owner int64) {
 		laid += work
-		return min((laid-work/2)*n/total, n-1)
+		high, low := bits.Mul64(uint64(laid-work/2), uint64(n))
+		whole, _ := bits.Div64(high, low, uint64(total))
+		return min(int64(whole), n-1)
 	}
 	own := share{shape: s, survey: v}
 	for slice := range allSlices {

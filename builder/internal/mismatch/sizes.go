@@ -31,7 +31,7 @@ type sizes struct {
 	followedEach int // pairs that each may follow before the solver would be faster
 
 	minTile, tile        int // members of a crowd that are held at once
-	minShared, maxShared int // variants of a group that another thread may be given
+	minHanded, maxHanded int // variants of a group that another thread may be given
 	pollEvery            int // work between looks at the context
 
 	zoneBits uint // a zone of the frontier has 1<<zoneBits positions
@@ -63,7 +63,7 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		screened:     24,
 		followedEach: 16,
 		tile:         int(min(max(c.Forward/512, 416<<10), 4<<20)),
-		minShared:    512,
+		minHanded:    512,
 		pollEvery:    1 << 16,
 		zoneBits:     uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
@@ -76,7 +76,7 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		z.threads = z.threads * 3 / 4
 	}
 	// Each thread may hold a copy. Few threads are kept busy by the smaller groups.
-	z.minTile, z.maxShared = z.tile/8, z.tile/8*min(z.threads, 16)
+	z.minTile, z.maxHanded = z.tile/8, z.tile/8*min(z.threads, 16)
 	if z.threads > 4 {
 		z.pageBits = 6 // Each has a page of each bucket open.
 	}

@@ -13,7 +13,7 @@ type solver struct {
 	scratch *scratch
 	radix   *radix.Sorter
 	sizes   sizes
-	team    *team // or nil, if no group is to be shared
+	team    *team // or nil, if no group is to be handed over
 
 	members    []member
 	shape      *shape
@@ -44,7 +44,7 @@ type group struct {
 // solveAll solves the members for the seed whose first block has the given number.
 func (s *solver) solveAll(variants []variant, shape *shape, first int) error {
 	s.begin(shape, first)
-	return s.solveOrShare(group{variants, 0, shape.blocks - 2})
+	return s.solveOrHandOver(group{variants, 0, shape.blocks - 2})
 }
 
 func (s *solver) begin(shape *shape, first int) {
@@ -147,7 +147,7 @@ func (s *solver) solveInBatches(g group, c *kindCounts) error {
 	for rest := variants[minority:]; len(rest) > 0 && err == nil; {
 		n := copy(batch[copy(batch, variants[:minority]):], rest)
 		rest, g.variants = rest[n:], batch[:minority+n]
-		err = s.solveOrShare(g)
+		err = s.solveOrHandOver(g)
 	}
 	return err
 }

@@ -21,6 +21,8 @@ const (
 	seedWork     = 30  // to group it
 	solveWork    = 10  // for each way in which its group is solved
 	repeatedWork = 400 // the same in a group of thousands, and again for each doubling past 64k
+
+	thousands = 2000
 )
 
 // A seedKey is a seed's hash, with its slice in the place of the lowest bits. Bit 0
@@ -32,6 +34,8 @@ func newSeedKey(hash uint64, slice int) seedKey {
 }
 
 func (k seedKey) slice() int { return int(k / 2 % allSlices) }
+
+func (k seedKey) hasHash(hash uint64) bool { return newSeedKey(hash, k.slice()) == k }
 
 // sampleStride returns the positions for each sample.
 func sampleStride(positions int64) int64 { return max(min(positions>>14+1, 1024), positions>>20) }
@@ -53,7 +57,7 @@ func (w *worker) survey(s *shape, least int64) (*survey, error) {
 				b.places = append(b.places, p)
 			}
 		}
-		b.hash(t, s)
+		b.hash(t, s) // This moves some places to their mirrors.
 		for i, hash := range b.hashes {
 			key := newSeedKey(hash, s.sliceAt(t.planes, b.places[i]))
 			keys = append(keys, uint64(key)|uint64(one(b.places[i] >= t.Forward)))
@@ -68,10 +72,11 @@ func (w *worker) survey(s *shape, least int64) (*survey, error) {
 	for len(keys) > 0 {
 		n, each := countAlike(keys, 1), solveWork
 		c := crowd{key: seedKey(keys[0] &^ 1), size: int64(n) * stride}
-		if n > 1 && c.size >= 2000 {
+		if n > 1 && c.size >= thousands {
 			each = repeatedWork * max(bits.Len64(uint64(c.size))-16, 1)
 		}
-		// A strand's group is solved only if it has a forward member.
+		// A strand's group is solved only if it has a forward member. The
+		// forward samples sort first, so the first and the last show both strands.
 		c.work[keys[0]&1] = c.size * int64(each*s.firsts())
 		c.work[keys[n-1]&1] = c.size * int64(each*s.firsts())
 		if v.work[c.key.slice()] += c.size*seedWork + c.work[0] + c.work[1]; c.size >= least {
@@ -109,13 +114,13 @@ func (b *seedBatch) dropCrowds(t planes, s *shape, crowds []crowd) {
 	n := 0
 	for i, hash := range b.hashes {
 		at, _ := slices.BinarySearchFunc(crowds, newSeedKey(hash, 0), func(c crowd, k seedKey) int { return cmp.Compare(c.key, k) })
-		for ; at < len(crowds) && crowds[at].hasHash(hash); at++ {
+		for ; at < len(crowds) && crowds[at].key.hasHash(hash); at++ {
 			if crowds[at].key.slice() == s.sliceAt(t, b.places[i]) {
 				break
 			}
 		}
 		b.places[n], b.hashes[n] = b.places[i], hash
-		n += one(at == len(crowds) || !crowds[at].hasHash(hash))
+		n += one(at == len(crowds) || !crowds[at].key.hasHash(hash))
 	}
 	b.places, b.hashes = b.places[:n], b.hashes[:n]
 }

@@ -58,6 +58,7 @@ func (t *team) run(ctx context.Context, workers []*worker, jobs int, do func(w *
 	var threads parallel.Group
 	for _, w := range workers {
 		w.solver.team = t
+		defer func() { w.solver.team = nil }()
 		threads.Go(func() error {
 			t.finish(func() error {
 				for job := int(next.Add(1)) - 1; job < jobs; job = int(next.Add(1)) - 1 {
@@ -111,10 +112,10 @@ func (t *team) stopped(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// solveOrShare solves g, or leaves it to a thread that has nothing to do.
-func (s *solver) solveOrShare(g group) error {
+// solveOrHandOver solves g, or leaves it to a thread that has nothing to do.
+func (s *solver) solveOrHandOver(g group) error {
 	n, t := len(g.variants), s.team
-	if n < s.sizes.minShared || n > s.sizes.maxShared || t == nil || !t.hungry.Load() {
+	if n < s.sizes.minHanded || n > s.sizes.maxHanded || t == nil || !t.hungry.Load() {
 		return s.solve(g)
 	}
 	select {
