@@ -63,7 +63,6 @@ func (b *bench) locateTiersSuite() error {
 	if err := b.guidesInTiers(chrX); err != nil || b.against == "" {
 		return err
 	}
-	table := b.Table("20-mers on "+chrX.input.Name+", 2 mismatches", "kernels", "lrindex", "--against", "ratio")
 	for _, c := range []struct {
 		count  int
 		target float64
@@ -76,16 +75,14 @@ func (b *bench) locateTiersSuite() error {
 		}
 		ours := b.locateCommand(chrX, patterns, 2)
 		theirs := append([]string{b.against}, ours[1:]...)
-		for _, t := range tiers() {
-			if err := sameOutput(t.job(measure.CommandOutput(ours...)), t.job(measure.CommandOutput(theirs...))); err != nil {
-				return fmt.Errorf("a batch of %s, %s: %w", what, t.name, err)
-			}
-			ratio, err := b.compareInTier(table, what, t, ours, theirs)
-			if err != nil {
-				return err
-			}
-			b.AtLeast("a batch of "+what+", "+t.name+": speed against --against", ratio, t.target(c.target), report.Times)
+		if err := sameOutputInTiers(ours, theirs); err != nil {
+			return fmt.Errorf("a batch of %s: %w", what, err)
 		}
+		series, err := b.plan.Compare(append(inTiers(measure.Command(ours...)), inTiers(measure.Command(theirs...))...)...)
+		if err != nil {
+			return err
+		}
+		b.reportAgainst("a batch of "+what, series[:len(series)/2], series[len(series)/2:], c.target)
 	}
 	return nil
 }
@@ -99,40 +96,31 @@ func (b *bench) guidesInTiers(s *subject) error {
 	if err := cmp.Or(plainErr, err); err != nil {
 		return err
 	}
-	what := report.Count(guides) + " guides"
-	table := b.Table("on "+s.input.Name+", 4 mismatches", "kernels", "--pam "+pam, pam+" after each", "ratio")
 	for _, t := range tiers() {
-		ratio, err := b.compareInTier(table, what, t,
-			append(b.locateCommand(s, plain, mismatches), "--pam", pam), b.locateCommand(s, written, mismatches))
+		series, err := b.plan.Compare(t.job(measure.Command(append(b.locateCommand(s, plain, mismatches), "--pam", pam)...)),
+			t.job(measure.Command(b.locateCommand(s, written, mismatches)...)))
 		if err != nil {
 			return err
 		}
-		b.AtLeast(what+", "+t.name+": speed of --pam against "+pam+" after each", ratio, 1, report.Times)
+		b.AtLeast(fmt.Sprintf("%s guides, %s: %s with --pam against %s with %s after each", report.Count(guides), t.name, seconds(series[0]), seconds(series[1]), pam),
+			series[1].Seconds()/series[0].Seconds(), 1, report.Times)
 	}
 	return nil
 }
 
-// compareInTier adds a row for two commands, and returns the speed of the first
-// against the second.
-func (b *bench) compareInTier(table *report.Table, what string, t tier, first, second []string) (float64, error) {
-	plan := b.briefPlan()
-	plan.Rounds *= 8 // for the searches that take milliseconds; patience ends the others
-	series, err := plan.Compare(t.job(measure.Command(first...)), t.job(measure.Command(second...)))
+// sameOutputInTiers fails unless ours prints in every tier what theirs prints.
+func sameOutputInTiers(ours, theirs []string) error {
+	want, err := hashOutput(theirs)
 	if err != nil {
-		return 0, err
-	}
-	ratio := series[1].Seconds() / series[0].Seconds()
-	table.Row(what, t.name, report.Seconds(series[0].Seconds()), report.Seconds(series[1].Seconds()), report.Times(ratio))
-	return ratio, nil
-}
-
-func sameOutput(first, second measure.Job) error {
-	a, firstErr := first()
-	b, err := second()
-	if err := cmp.Or(firstErr, err); err != nil || a.Output == b.Output {
 		return err
 	}
-	return errors.New("the two binaries write different rows")
+	_, err = measure.Plan{Rounds: 1}.Compare(inTiers(measure.Func(func() error {
+		if got, err := hashOutput(ours); err != nil || got == want {
+			return err
+		}
+		return errors.New("the two binaries write different rows")
+	}))...)
+	return err
 }
 
 // A search is for some 20-mers, beside a PAM if it has one.

@@ -63,7 +63,7 @@ func (b *bench) pcrAgainstIpcress() error {
 		}
 		pcr, locate := series[0].Seconds(), series[1].Seconds()
 		speedup := theirs.Time.Seconds() / pcr
-		table.Row("lrindex, "+t.name, report.Seconds(pcr), report.Times(speedup), report.Bytes(known(series[0].Peak())), report.Seconds(locate))
+		table.Row("lrindex, "+t.name, report.Seconds(pcr), report.Times(speedup), peak(series[0]), report.Seconds(locate))
 		b.AtLeast("pcr with "+t.name+": speed against ipcress", speedup, 60, report.Times)
 		b.AtMost("pcr with "+t.name+": time against locate's", pcr/locate, 1.3, report.Times)
 	}
