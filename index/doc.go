@@ -32,8 +32,8 @@
 //	Definition 4  LLRc                       linePart stores it; Scan, View.UsefulAt
 //	Definition 5  an LLR's weight            byLength
 //	Definition 6  S(x, y), the candidates    line.window, longTable.candidates
-//	Algorithm 1   one LR, with no index      builder/scan, walk.go: longest
-//	Algorithm 2   all LRs, with no index     builder/scan, walk.go: allLongest
+//	Algorithm 1   one LR, with no index      builder/scan, walk.go: Longest
+//	Algorithm 2   all LRs, with no index     builder/scan, walk.go: AllLongest
 //	Algorithm 3   computing LLRc             builder/internal/full: markUseful
 //	Algorithm 4   LRs by 2d dominance max    builder/scan: dmq
 //	Algorithm 5   computing L and R          countMarks, line.putCounts; View.L, View.R

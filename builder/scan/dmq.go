@@ -1,9 +1,8 @@
 package scan
 
 import (
-	"math/bits"
-
 	"github.com/lrindex/lrindex/builder/internal/mem"
+	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/builder/scan/internal/dominance"
 	"github.com/lrindex/lrindex/index"
 )
@@ -34,7 +33,11 @@ func newDMQ(p *preparation, u index.Useful) (finder, error) {
 	if err != nil {
 		return nil, err
 	}
-	pairMarks(llrc.Data, u.Marks)
+	// Spell out LLRc: the k-th start goes with the k-th end.
+	starts, lasts := useful.ReadMarks(u.Marks)
+	for k := range llrc.Data {
+		llrc.Data[k] = Span{Start: starts.Next(), End: lasts.Next() + 1}
+	}
 	tree, err := dominance.New(p.ctx, dots(llrc.Data), p.Budget, p.Threads)
 	if err != nil {
 		llrc.Free()
@@ -43,41 +46,27 @@ func newDMQ(p *preparation, u index.Useful) (finder, error) {
 	return dmq{llrc, tree}, nil
 }
 
-// pairMarks spells out LLRc: the k-th start goes with the k-th end.
-func pairMarks(llrc []Span, marks []uint64) {
-	var starts, ends int
-	for i := 0; i < len(marks); i += 2 {
-		base := int64(i) / 2 * 64
-		for w := marks[i]; w != 0; w, starts = w&(w-1), starts+1 {
-			llrc[starts].Start = base + int64(bits.TrailingZeros64(w))
-		}
-		for w := marks[i+1]; w != 0; w, ends = w&(w-1), ends+1 {
-			llrc[ends].End = base + int64(bits.TrailingZeros64(w)) + 1
-		}
-	}
-}
-
-// longest is QueryOne2d.
-func (d dmq) longest(query Span) Span {
+// Longest is QueryOne2d.
+func (d dmq) Longest(query Span) Span {
 	if i, ok := d.tree.Max(query.Start, query.End); ok {
 		return d.llrc.Data[i]
 	}
 	return Span{}
 }
 
-// allLongest is QueryAll2d. From each answer, the paper's FindAll2d recurs into
+// AllLongest is QueryAll2d. From each answer, the paper's FindAll2d recurs into
 // the quadrant to its left and the quadrant above it. The tree gives the leftmost
 // of equal dots, so the first search never succeeds, and the second is this loop.
-func (d dmq) allLongest(dst []Span, query Span) []Span {
-	found := d.longest(query)
+func (d dmq) AllLongest(dst []Span, query Span) []Span {
+	found := d.Longest(query)
 	for weight := found.Len(); weight > 0 && found.Len() == weight; {
 		dst = append(dst, found)
-		found = d.longest(Span{Start: query.Start, End: found.End + 1})
+		found = d.Longest(Span{Start: query.Start, End: found.End + 1})
 	}
 	return dst
 }
 
-func (d dmq) free() {
+func (d dmq) Free() {
 	d.tree.Free()
 	d.llrc.Free()
 }

@@ -28,7 +28,7 @@ func (r *Record) Len() int64 { return r.span.Len() }
 // end: the leftmost if several tie, and the zero Span if there is none.
 func (r *Record) Longest(start, end int64) (hit Span, err error) {
 	err = r.query(start, end, 1, func(query Span) {
-		if found := r.index.finder.longest(query); found.Len() > 0 {
+		if found := r.index.finder.Longest(query); found.Len() > 0 {
 			hit = shift(found, -r.span.Start)
 		}
 	})
@@ -39,7 +39,7 @@ func (r *Record) Longest(start, end int64) (hit Span, err error) {
 // start up to end, in ascending order.
 func (r *Record) AllLongest(dst []Span, start, end int64) ([]Span, error) {
 	first := len(dst)
-	err := r.query(start, end, 1, func(query Span) { dst = r.index.finder.allLongest(dst, query) })
+	err := r.query(start, end, 1, func(query Span) { dst = r.index.finder.AllLongest(dst, query) })
 	for i := first; i < len(dst); i++ {
 		dst[i] = shift(dst[i], -r.span.Start)
 	}

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -13,55 +14,37 @@ import (
 // rmq is the paper's Algorithms 5 and 6 as package index has them, on the
 // sections of a lean index.
 type rmq struct {
-	view     *index.View
-	sections map[string]*mem.Array[byte]
+	*index.View
+	*mem.Pool // of the sections
 }
 
 func newRMQ(p *preparation, u index.Useful) (finder, error) {
 	const lean = true
-	r := &rmq{sections: make(map[string]*mem.Array[byte])}
+	pool, sections := &mem.Pool{Budget: p.Budget}, map[string]index.Section{}
 	marks, _ := index.MarkParts(&p.Text, u.Marks)
 	for _, part := range slices.Concat(index.TextParts(&p.Text, lean), marks, index.RepeatParts(&p.Text, u, p.options.BothStrands, lean)) {
-		if err := r.add(p, part); err != nil {
-			r.free()
+		data := mem.Take[byte](pool, part.Size).Data
+		err := parallel.For(p.ctx, p.Threads, int64(len(data)), 64*index.BlockSize, func(_ int, from, to int64) error {
+			part.Fill(data[from:to], from)
+			return nil
+		})
+		if err := cmp.Or(pool.Err, err); err != nil {
+			pool.Free()
 			return nil, err
 		}
+		sections[part.Tag] = checkedSection(data)
 	}
-	r.view = index.NewView(r.section)
-	return r, nil
+	return rmq{index.NewView(func(tag string) (index.Section, bool) {
+		section, ok := sections[tag]
+		return section, ok
+	}), pool}, nil
 }
 
-func (r *rmq) add(p *preparation, part index.Part) error {
-	section, err := mem.Make[byte](p.Budget, part.Size)
-	if err != nil {
-		return err
-	}
-	r.sections[part.Tag] = section
-	return parallel.For(p.ctx, p.Threads, part.Size, 64*index.BlockSize, func(_ int, from, to int64) error {
-		part.Fill(section.Data[from:to], from)
-		return nil
-	})
-}
-
-// section calls every block checked: none has been on a disk.
-func (r *rmq) section(tag string) (index.Section, bool) {
-	section, ok := r.sections[tag]
-	if !ok {
-		return index.Section{}, false
-	}
-	checked := make([]atomic.Uint32, len(section.Data)/index.BlockSize/32+1)
+// checkedSection calls every block checked: none has been on a disk.
+func checkedSection(data []byte) index.Section {
+	checked := make([]atomic.Uint32, len(data)/index.BlockSize/32+1)
 	for i := range checked {
 		checked[i].Store(math.MaxUint32)
 	}
-	return index.Section{Data: section.Data, Checked: checked}, true
-}
-
-func (r *rmq) longest(query Span) Span { return r.view.Longest(query) }
-
-func (r *rmq) allLongest(dst []Span, query Span) []Span { return r.view.AllLongest(dst, query) }
-
-func (r *rmq) free() {
-	for _, section := range r.sections {
-		section.Free()
-	}
+	return index.Section{Data: data, Checked: checked}
 }

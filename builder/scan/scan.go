@@ -65,10 +65,10 @@ func (m Method) String() string {
 // A finder is a method at work. Its spans are positions of the whole text, and a
 // query's is not empty.
 type finder interface {
-	// longest returns the leftmost answer, or an empty span.
-	longest(query Span) Span
-	allLongest(dst []Span, query Span) []Span
-	free()
+	// Longest returns the leftmost answer, or an empty span.
+	Longest(query Span) Span
+	AllLongest(dst []Span, query Span) []Span
+	Free()
 }
 
 // An Index is the records of some inputs, held in memory and ready for queries.
@@ -112,7 +112,7 @@ func (ix *Index) Close() error {
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if ix.finder != nil {
-		ix.finder.free()
+		ix.finder.Free()
 		ix.in.Free()
 		ix.finder = nil
 	}

@@ -33,8 +33,8 @@ func (w walk[P]) covering(query Span) iter.Seq[Span] {
 	}
 }
 
-// longest is Algorithm 1.
-func (w walk[P]) longest(query Span) (best Span) {
+// Longest is Algorithm 1.
+func (w walk[P]) Longest(query Span) (best Span) {
 	for llr := range w.covering(query) {
 		if llr.Len() >= best.Len() {
 			best = llr
@@ -43,9 +43,9 @@ func (w walk[P]) longest(query Span) (best Span) {
 	return best
 }
 
-// allLongest is Algorithm 2: one walk for the length, and one for the answers.
-func (w walk[P]) allLongest(dst []Span, query Span) []Span {
-	length, first := w.longest(query).Len(), len(dst)
+// AllLongest is Algorithm 2: one walk for the length, and one for the answers.
+func (w walk[P]) AllLongest(dst []Span, query Span) []Span {
+	length, first := w.Longest(query).Len(), len(dst)
 	for llr := range w.covering(query) {
 		if llr.Len() == length {
 			dst = append(dst, llr)
@@ -54,5 +54,3 @@ func (w walk[P]) allLongest(dst []Span, query Span) []Span {
 	slices.Reverse(dst[first:])
 	return dst
 }
-
-func (w walk[P]) free() { w.Free() }

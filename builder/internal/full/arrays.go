@@ -30,13 +30,10 @@ func NewArrays[P Position](ctx context.Context, c *corpus.Corpus, budget *mem.Bu
 		return Arrays[P]{}, err
 	}
 	j := newJob(ctx, c, budget, threads, progress)
-	s, err := sortCorpus[P](j, c)
-	if err != nil {
-		return Arrays[P]{}, err
-	}
+	s := new(sorted[P])
 	defer s.free()
 	var a Arrays[P]
-	if err := a.fill(j, s); err != nil {
+	if err := a.fill(j, c, s); err != nil {
 		a.Free()
 		return Arrays[P]{}, err
 	}
@@ -44,7 +41,10 @@ func NewArrays[P Position](ctx context.Context, c *corpus.Corpus, budget *mem.Bu
 	return a, nil
 }
 
-func (a *Arrays[P]) fill(j *job, s *sorted[P]) (err error) {
+func (a *Arrays[P]) fill(j *job, c *corpus.Corpus, s *sorted[P]) (err error) {
+	if err := s.fill(j, c); err != nil {
+		return err
+	}
 	n := len(s.sa.Data)
 	if a.Rank, err = mem.Make[P](j.budget, int64(n)); err != nil {
 		return err

@@ -34,7 +34,7 @@ type CompareOptions struct {
 // The genomes are cut into windows of about the target's length, and each window
 // is sorted together with the target. That takes linear time in all, and a genome
 // then takes time for the positions of the target that it matches.
-func Compare(ctx context.Context, target *corpus.Corpus, next func() (io.Reader, error), found func(iter.Seq[index.Span]) error, o CompareOptions) (err error) {
+func Compare(ctx context.Context, target *corpus.Corpus, next func() (io.Reader, error), found func(iter.Seq[index.Span]) error, o CompareOptions) error {
 	cut := windowOptions(target, o)
 	if err := o.Budget.Reserve(cut.Memory()); err != nil {
 		return err
@@ -44,14 +44,12 @@ func Compare(ctx context.Context, target *corpus.Corpus, next func() (io.Reader,
 	for code, letter := range o.Letters {
 		c.symbols[letter] = uint16(code) + 1
 	}
-	if c.letters, err = mem.Make[byte](o.Budget, cut.Size); err != nil {
-		return err
+	pool := &mem.Pool{Budget: o.Budget}
+	defer pool.Free()
+	c.letters, c.shared = mem.Take[byte](pool, cut.Size), newSharedSpans(pool, target.Forward)
+	if pool.Err != nil {
+		return pool.Err
 	}
-	defer c.letters.Free()
-	if c.shared, err = newSharedSpans(o.Budget, target.Forward); err != nil {
-		return err
-	}
-	defer c.shared.free()
 
 	cutter, buffer := window.NewCutter(c, cut), make([]byte, 32<<10)
 	for {
@@ -158,24 +156,9 @@ type sharedSpans struct {
 	used   int
 }
 
-func newSharedSpans(budget *mem.Budget, positions int64) (s *sharedSpans, err error) {
-	s = new(sharedSpans)
-	if s.ends, err = mem.Make[int64](budget, positions); err == nil {
-		s.starts, err = mem.Make[uint64](budget, positions/64+1)
-	}
-	if err == nil {
-		s.words, err = mem.Make[int64](budget, positions/64+1)
-	}
-	if err != nil {
-		s.free()
-	}
-	return s, err
-}
-
-func (s *sharedSpans) free() {
-	s.ends.Free()
-	s.starts.Free()
-	s.words.Free()
+func newSharedSpans(pool *mem.Pool, positions int64) *sharedSpans {
+	words := positions/64 + 1
+	return &sharedSpans{ends: mem.Take[int64](pool, positions), starts: mem.Take[uint64](pool, words), words: mem.Take[int64](pool, words)}
 }
 
 func (s *sharedSpans) add(start, end int64) {

@@ -83,16 +83,15 @@ func Sort(ctx context.Context, c *corpus.Corpus, out *useful.Set, budget *mem.Bu
 }
 
 func findUseful[P Position](j *job, c *corpus.Corpus, out *useful.Set) error {
-	s, err := sortCorpus[P](j, c)
-	if err != nil {
-		return err
-	}
+	s, listed := new(sorted[P]), new(listed)
 	defer s.free()
-	listed, err := s.markUseful(j, c.Forward, out)
-	if err != nil {
+	defer listed.free()
+	if err := s.fill(j, c); err != nil {
 		return err
 	}
-	defer listed.free()
+	if err := s.markUseful(j, c.Forward, out, listed); err != nil {
+		return err
+	}
 	if err := s.listCopies(j, listed, out); err != nil {
 		return err
 	}
@@ -113,17 +112,12 @@ func (s *sorted[P]) free() {
 	s.after.free()
 }
 
-func sortCorpus[P Position](j *job, c *corpus.Corpus) (*sorted[P], error) {
-	s := new(sorted[P])
-	fill := sortSymbols[uint8, P]
+// fill sorts c. Even after an error, s must be freed.
+func (s *sorted[P]) fill(j *job, c *corpus.Corpus) error {
 	if wideSymbols(c) {
-		fill = sortSymbols[uint16, P]
+		return sortSymbols[uint16](j, c, s)
 	}
-	if err := fill(j, c, s); err != nil {
-		s.free()
-		return nil, err
-	}
-	return s, nil
+	return sortSymbols[uint8](j, c, s)
 }
 
 func sortSymbols[S symbol, P Position](j *job, c *corpus.Corpus, s *sorted[P]) error {

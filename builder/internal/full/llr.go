@@ -13,20 +13,14 @@ func (l *listed) free() {
 
 // markUseful is the paper's Algorithm 3 on the first n positions: an LLR is as
 // long as the longer match of its suffix, and useful if it ends after the last.
-func (s *sorted[P]) markUseful(j *job, n int64, out *useful.Set) (_ *listed, err error) {
-	l := new(listed)
-	defer func() {
-		if err != nil {
-			l.free()
-		}
-	}()
+func (s *sorted[P]) markUseful(j *job, n int64, out *useful.Set, l *listed) (err error) {
 	if l.starts, err = newBitVector(j.budget, int64(len(s.sa.Data))); err != nil {
-		return nil, err
+		return err
 	}
 	if l.ends, err = newBitVector(j.budget, n); err != nil {
-		return nil, err
+		return err
 	}
-	return l, j.spread(int(n), func(_, from, to int) { s.markPiece(int64(from), int64(to), out, l) })
+	return j.spread(int(n), func(_, from, to int) { s.markPiece(int64(from), int64(to), out, l) })
 }
 
 func (s *sorted[P]) markPiece(from, to int64, out *useful.Set, l *listed) {

@@ -51,3 +51,28 @@ func (a *Array[T]) Free() {
 		_ = a.Resize(0) // Nothing is allocated, so nothing fails.
 	}
 }
+
+// A Pool makes arrays that are freed together. Its owner must Free it.
+type Pool struct {
+	Budget *Budget
+	Err    error // of the first array that could not be made
+	arrays []interface{ Free() }
+}
+
+// Take is Make for an array of p, which may still be freed sooner. Once p has an
+// Err its arrays are empty, so that one check serves for several.
+func Take[T Element](p *Pool, n int64) *Array[T] {
+	a := &Array[T]{region: region{budget: p.Budget}}
+	if p.Err == nil {
+		p.Err = a.Resize(n)
+	}
+	p.arrays = append(p.arrays, a)
+	return a
+}
+
+// Free gives back the memory of all the arrays.
+func (p *Pool) Free() {
+	for _, a := range p.arrays {
+		a.Free()
+	}
+}

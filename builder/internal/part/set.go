@@ -23,7 +23,7 @@ type Set struct {
 	// Bounds on the number of LLRs that the merge will list.
 	leastListed, mostListed int64
 
-	held []interface{ Free() } // the arrays of the text
+	text mem.Pool // the arrays of the text
 }
 
 // OpenSet opens one or more parts, given in any order. Unless they are exactly
@@ -54,9 +54,7 @@ func (s *Set) Close() {
 	for _, f := range s.Files {
 		f.Close()
 	}
-	for _, array := range s.held {
-		array.Free()
-	}
+	s.text.Free()
 }
 
 func (s *Set) check() error {
@@ -127,31 +125,20 @@ func (s *Set) TextMemory() (packed, rest int64) {
 	return s.packedSize(), s.textSize() - s.packedSize() + chunkSize
 }
 
-// hold makes an array that lasts until s is closed. After an error it does nothing.
-func hold[T mem.Element](s *Set, budget *mem.Budget, n int64, err *error) (a *mem.Array[T]) {
-	if *err == nil {
-		a, *err = mem.Make[T](budget, n)
-	}
-	if *err != nil {
-		return new(mem.Array[T])
-	}
-	s.held = append(s.held, a)
-	return a
-}
-
 // ReadText puts the text together again. It is valid until Close, but the array
 // behind its Packed may be freed sooner.
 func (s *Set) ReadText(ctx context.Context, budget *mem.Budget, threads int, progress func(done, total int64)) (t index.Text, packed *mem.Array[byte], err error) {
-	packed = hold[byte](s, budget, s.packedSize(), &err)
+	s.text.Budget = budget
+	packed = mem.Take[byte](&s.text, s.packedSize())
 	t = index.Text{
 		Alphabet: s.Alphabet, Letters: make([]byte, s.Letters), Bits: uint(s.Bits), Len: s.Len, Packed: packed.Data,
-		Segments:   hold[index.Span](s, budget, s.Segments, &err).Data,
-		Starts:     hold[int64](s, budget, s.Records+1, &err).Data,
-		Names:      hold[byte](s, budget, s.NameBytes, &err).Data,
-		NameStarts: hold[int64](s, budget, s.Records+1, &err).Data,
+		Segments:   mem.Take[index.Span](&s.text, s.Segments).Data,
+		Starts:     mem.Take[int64](&s.text, s.Records+1).Data,
+		Names:      mem.Take[byte](&s.text, s.NameBytes).Data,
+		NameStarts: mem.Take[int64](&s.text, s.Records+1).Data,
 	}
-	if err != nil {
-		return t, nil, err
+	if s.text.Err != nil {
+		return t, nil, s.text.Err
 	}
 	arrays := arraysOf(&t)
 	buffers := make([][]byte, min(int64(threads), 1+budget.Left()/chunkSize))

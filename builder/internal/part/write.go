@@ -3,8 +3,8 @@ package part
 import (
 	"context"
 	"encoding/binary"
-	"math/bits"
 
+	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
 	"github.com/lrindex/lrindex/storage"
 )
@@ -83,17 +83,17 @@ func encode(ctx context.Context, h Header, share Share, write func([]byte) error
 	h.Repeats, h.Listed = 0, 0
 	buffer := make([]byte, 0, chunkSize+maxEncoded)
 	listed, minListed, hasCopies := share.Repeats, h.minListed(), h.HasCopies()
-	starts, lasts := newMarkReader(share.Marks, 0), newMarkReader(share.Marks, 1)
-	start := starts.next()
+	starts, lasts := useful.ReadMarks(share.Marks)
+	start := starts.Next()
 	for i := range h.stripes() {
 		if err := ctx.Err(); err != nil {
 			return h, nil, err
 		}
 		rows = append(rows, stripeRow{written + int64(len(buffer)), reach})
 		stripe := h.stripe(i)
-		for previous := stripe.Start; start < stripe.End; start = starts.next() {
+		for previous := stripe.Start; start < stripe.End; start = starts.Next() {
 			// Starts and ends both ascend, so the k-th marks belong together.
-			length := lasts.next() + 1 - start
+			length := lasts.Next() + 1 - start
 			var copies index.Repeat
 			if length >= minListed {
 				copies, listed = listed[0], listed[1:]
@@ -121,28 +121,4 @@ func encode(ctx context.Context, h Header, share Share, write func([]byte) error
 		}
 	}
 	return h, append(rows, stripeRow{written + int64(len(buffer)), reach}), write(buffer)
-}
-
-// A markReader reads one of the two bit vectors that index.Useful.Marks interleaves.
-type markReader struct {
-	marks []uint64
-	at    int    // the word being read
-	word  uint64 // its marks that are left
-}
-
-func newMarkReader(marks []uint64, vector int) markReader {
-	return markReader{marks, vector, marks[vector]}
-}
-
-// next returns the position of the next mark, or one past any text.
-func (r *markReader) next() int64 {
-	for r.word == 0 {
-		if r.at += 2; r.at >= len(r.marks) {
-			return index.MaxPositions
-		}
-		r.word = r.marks[r.at]
-	}
-	bit := bits.TrailingZeros64(r.word)
-	r.word &= r.word - 1
-	return int64(r.at/2)*64 + int64(bit)
 }

@@ -1,6 +1,11 @@
 package useful
 
-import "sync/atomic"
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/lrindex/lrindex/index"
+)
 
 // An OrderedMarker is one thread's way to mark LLRs that come in order. Neighbours
 // share a word of marks, so it writes each word once, and needs no lock. Several
@@ -39,4 +44,29 @@ func (w *pendingWord) add(marks []uint64, index int, bit uint64) {
 func (m *OrderedMarker) Flush() {
 	atomic.OrUint64(&m.marks[m.start.index], m.start.bits)
 	atomic.OrUint64(&m.marks[m.last.index], m.last.bits)
+}
+
+// A MarkReader reads one of the two bit vectors that index.Useful.Marks interleaves.
+type MarkReader struct {
+	marks []uint64
+	at    int    // the word being read
+	word  uint64 // its marks that are left
+}
+
+// ReadMarks returns the readers of the LLRs' first and last positions.
+func ReadMarks(marks []uint64) (starts, lasts MarkReader) {
+	return MarkReader{marks, 0, marks[0]}, MarkReader{marks, 1, marks[1]}
+}
+
+// Next returns the position of the next mark, or one past any text.
+func (r *MarkReader) Next() int64 {
+	for r.word == 0 {
+		if r.at += 2; r.at >= len(r.marks) {
+			return index.MaxPositions
+		}
+		r.word = r.marks[r.at]
+	}
+	bit := bits.TrailingZeros64(r.word)
+	r.word &= r.word - 1
+	return int64(r.at/2)*64 + int64(bit)
 }

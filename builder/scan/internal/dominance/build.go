@@ -27,35 +27,33 @@ func New(ctx context.Context, dots Dots, budget *mem.Budget, threads int) (*Tree
 	if err := budget.Check(Memory(n)); err != nil {
 		return nil, err
 	}
-	t := &Tree{dots: dots, height: height(n)}
-	if err := t.build(ctx, budget, threads); err != nil {
+	t := &Tree{dots: dots, height: height(n), pool: mem.Pool{Budget: budget}}
+	if err := t.build(ctx, threads); err != nil {
 		t.Free()
 		return nil, err
 	}
 	return t, nil
 }
 
-func (t *Tree) build(ctx context.Context, budget *mem.Budget, threads int) (err error) {
+func (t *Tree) build(ctx context.Context, threads int) (err error) {
 	n, dots := t.dots.Len(), t.dots
-	if t.x.order, err = sorted(ctx, budget, n, nil, dots.X); err != nil {
+	if t.x.order, err = sorted(ctx, &t.pool, n, nil, dots.X); err != nil {
 		return err
 	}
-	if t.y.order, err = sorted(ctx, budget, n, nil, func(i int) int64 { return ^dots.Y(i) }); err != nil {
+	if t.y.order, err = sorted(ctx, &t.pool, n, nil, func(i int) int64 { return ^dots.Y(i) }); err != nil {
 		return err
 	}
-	if t.byWeight, err = sorted(ctx, budget, n, t.x.order.Data, func(i int) int64 { return ^dots.Weight(i) }); err != nil {
+	if t.byWeight, err = sorted(ctx, &t.pool, n, t.x.order.Data, func(i int) int64 { return ^dots.Weight(i) }); err != nil {
 		return err
 	}
 	// All memory is taken first, so that neither thread can fail and leave the other running.
 	axes, threads := []*axis{&t.x, &t.y}, min(threads, 2)
 	for _, a := range axes {
-		if a.bits, err = mem.Make[uint64](budget, int64(t.height)*rowWords(int64(n))); err != nil {
-			return err
-		}
+		a.bits = mem.Take[uint64](&t.pool, int64(t.height)*rowWords(int64(n)))
 	}
-	room, err := mem.Make[uint64](budget, int64(threads)*2*int64(n))
-	if err != nil {
-		return err
+	room := mem.Take[uint64](&t.pool, int64(threads)*2*int64(n))
+	if t.pool.Err != nil {
+		return t.pool.Err
 	}
 	defer room.Free()
 	return parallel.For(ctx, threads, 2, 1, func(worker int, i, _ int64) error {
@@ -136,17 +134,11 @@ func (r row) count() {
 
 // sorted returns the numbers below n by ascending key. Equals keep their order
 // in ties, or ascend if that is nil. It is a radix sort from the low digit.
-func sorted(ctx context.Context, budget *mem.Budget, n int, ties []uint32, key func(i int) int64) (*mem.Array[uint32], error) {
+func sorted(ctx context.Context, pool *mem.Pool, n int, ties []uint32, key func(i int) int64) (*mem.Array[uint32], error) {
 	const digitBits, digits = 11, 1 << 11
-	from, err := mem.Make[uint32](budget, int64(n))
-	if err != nil {
-		return nil, err
-	}
-	to, err := mem.Make[uint32](budget, int64(n))
-	defer func() { to.Free() }()
-	if err != nil {
-		from.Free()
-		return nil, err
+	from, to := mem.Take[uint32](pool, int64(n)), mem.Take[uint32](pool, int64(n))
+	if pool.Err != nil {
+		return nil, pool.Err
 	}
 	low, high := int64(math.MaxInt64), int64(math.MinInt64)
 	for i := range n {
@@ -169,10 +161,10 @@ func sorted(ctx context.Context, budget *mem.Budget, n int, ties []uint32, key f
 			}
 		})
 		if err != nil {
-			from.Free()
 			return nil, err
 		}
 		from, to = to, from
 	}
+	to.Free()
 	return from, nil
 }

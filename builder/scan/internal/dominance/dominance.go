@@ -40,6 +40,7 @@ type Tree struct {
 	byWeight *mem.Array[uint32] // heaviest first, and leftmost among equals
 	x, y     axis               // by ascending X, and by descending Y
 	height   int
+	pool     mem.Pool // of all those arrays
 }
 
 // An axis is the tree's lists in one order.
@@ -104,10 +105,4 @@ func (t *Tree) Max(x, y int64) (dot int, ok bool) {
 func (t *Tree) half(depth int) int { return 1 << (leafBits + t.height - 1 - depth) }
 
 // Free gives the tree's memory back.
-func (t *Tree) Free() {
-	t.byWeight.Free()
-	for _, a := range []axis{t.x, t.y} {
-		a.order.Free()
-		a.bits.Free()
-	}
-}
+func (t *Tree) Free() { t.pool.Free() }
