@@ -31,22 +31,12 @@ type build struct {
 
 // withBuild runs job, which is all the work of one exported call. If the caller's
 // code panics or ends its goroutine, job's context ends, so nothing is committed.
-func withBuild[T any](ctx context.Context, o Options, job func(context.Context, *build) (T, error)) (result T, err error) {
-	err = callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[Stage]) (err error) {
+func withBuild[T any](ctx context.Context, o Options, job func(context.Context, *build) (T, error)) (T, error) {
+	return callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[Stage]) (T, error) {
 		o.Progress, o.Warn, o.WarnError, o.Stdin = nil, nil, nil, calls.Reader(o.Stdin)
-		result, err = job(ctx, &build{Options: o, calls: calls})
-		return err
+		return job(ctx, &build{Options: o, calls: calls})
 	})
-	if err != nil {
-		var none T
-		return none, err
-	}
-	return result, nil
 }
-
-// begin reports the start of a stage, and returns the function that reports the
-// rest of it, from any goroutine.
-func (b *build) begin(stage Stage) func(done, total int64) { return b.calls.Begin(stage) }
 
 func (b *build) job() sorter.Job {
 	return sorter.Job{Full: b.FullSorter, Mismatches: b.Mismatches, MinLength: b.minLength(), Part: b.part, Parts: b.parts}
@@ -80,8 +70,11 @@ func (b *build) check() error { return cmp.Or(b.loading().Check(), b.checkMismat
 // run reads the sources, and commits their index or its part to w. The options
 // must have passed check.
 func (b *build) run(ctx context.Context, sources []load.Source, w *storage.Writer) (Summary, error) {
+	if b.comparison != nil {
+		sources = sources[:1] // The backgrounds are read later.
+	}
 	o := b.loading()
-	o.Progress = b.begin(Reading)
+	o.Progress = b.calls.Begin(Reading)
 	var err error
 	if b.in, err = load.Read(ctx, sources, o); err != nil {
 		return Summary{}, err
@@ -124,7 +117,7 @@ func (b *build) newSet() (*useful.Set, error) {
 }
 
 func (b *build) sort(ctx context.Context, set *useful.Set) (sorter.Result, error) {
-	result, err := b.job().Sort(ctx, b.in, set, func() func(done, total int64) { return b.begin(Sorting) })
+	result, err := b.job().Sort(ctx, b.in, set, func() func(done, total int64) { return b.calls.Begin(Sorting) })
 	b.summary.FullSorter = result.Full
 	return result, err
 }
@@ -175,7 +168,7 @@ func (b *build) writeText(ctx context.Context, w *storage.Writer) error {
 
 // writeRepeats writes the other sections, which do not read the packed text.
 func (b *build) writeRepeats(ctx context.Context, set *useful.Set, w *storage.Writer) error {
-	progress := b.begin(Writing)
+	progress := b.calls.Begin(Writing)
 	t, u := &b.in.Text, set.Finish(b.in.Threads)
 	if err := b.in.Budget.Reserve(repeatWriteMemory(u)); err != nil {
 		return err

@@ -53,7 +53,7 @@ func Build(ctx context.Context, path string, inputs []string, o Options) (Summar
 // path would, and its last element names the record if there is no header.
 func BuildFrom(ctx context.Context, path, name string, r io.Reader, o Options) (Summary, error) {
 	return withBuild(ctx, o, func(ctx context.Context, b *build) (Summary, error) {
-		return b.toFile(ctx, path, []load.Source{load.Reader(name, b.calls.Reader(r))})
+		return b.toFile(ctx, path, []load.Source{load.Reader(name, b.calls.Reader(r))}, b.run)
 	})
 }
 
@@ -80,47 +80,30 @@ func (b *build) fromPaths(ctx context.Context, path string, inputs []string) (Su
 	if err != nil {
 		return Summary{}, err
 	}
-	return b.toFile(ctx, path, sources)
+	return b.toFile(ctx, path, sources, b.run)
 }
 
-func (b *build) toFile(ctx context.Context, path string, sources []load.Source) (Summary, error) {
-	w, err := b.open(path, sources)
+// toFile checks the options, and starts the file of an index or a part, if what is
+// at path may be replaced. write must commit it.
+func (b *build) toFile(ctx context.Context, path string, sources []load.Source,
+	write func(context.Context, []load.Source, *storage.Writer) (Summary, error)) (Summary, error) {
+	if err := b.check(); err != nil {
+		return Summary{}, err
+	}
+	w, err := storage.Create(path)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer w.Abort()
-	return b.run(ctx, sources, w)
+	if err := b.mayReplace(path, sources); err != nil {
+		return Summary{}, err
+	}
+	return write(ctx, sources, w)
 }
 
-// open checks the options, and starts the file of an index or a part.
-func (b *build) open(path string, sources []load.Source) (*storage.Writer, error) {
-	if err := b.check(); err != nil {
-		return nil, err
-	}
-	w, err := create(path, sources, b.Force)
-	if err == nil && b.parts > 0 && !b.Force && holdsWholeIndex(path) {
-		w.Abort()
-		return nil, option.Errorf("%s is a whole index, which only %v replaces with a part", path, option.Force)
-	}
-	return w, err
-}
-
-// create starts the file for path, if what is there may be replaced.
-func create(path string, sources []load.Source, force bool) (*storage.Writer, error) {
-	w, err := storage.Create(path)
-	if err != nil {
-		return nil, err
-	}
-	if err := mayReplace(path, sources, force); err != nil {
-		w.Abort()
-		return nil, err
-	}
-	return w, nil
-}
-
-// mayReplace refuses a path that holds an input or, without force, anything but
-// an index or a part.
-func mayReplace(path string, sources []load.Source, force bool) error {
+// mayReplace refuses a path that holds an input or, without Force, anything but
+// an index or a part. A part does not replace a whole index either.
+func (b *build) mayReplace(path string, sources []load.Source) error {
 	target, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -132,8 +115,11 @@ func mayReplace(path string, sources []load.Source, force bool) error {
 			return fmt.Errorf("%s: the output is the same file as the input %s; choose another name", path, s.Name)
 		}
 	}
-	if force {
+	if b.Force {
 		return nil
+	}
+	if b.parts > 0 && holdsWholeIndex(path) {
+		return option.Errorf("%s is a whole index, which only %v replaces with a part", path, option.Force)
 	}
 	if isIndex, err := storage.IsIndex(path); isIndex || err != nil {
 		return err

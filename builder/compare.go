@@ -85,10 +85,5 @@ func (b *build) compareFiles(ctx context.Context, path, target string, backgroun
 			return Summary{}, err
 		}
 	}
-	w, err := b.open(path, sources)
-	if err != nil {
-		return Summary{}, err
-	}
-	defer w.Abort()
-	return b.run(ctx, sources[:1], w)
+	return b.toFile(ctx, path, sources, b.run)
 }

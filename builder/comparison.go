@@ -96,7 +96,7 @@ func (b *build) checkBackgrounds(ctx context.Context, o *background.Options) (er
 // backgrounds in the summary. It returns what the parts of the comparison agree in.
 func (b *build) search(ctx context.Context, tally *quorum.Tally, o background.Options) (part.Comparison, error) {
 	c := b.comparison
-	read, searched := b.job().Progress(b.in.Text.Alphabet, b.begin(Comparing))
+	read, searched := b.job().Progress(b.in.Text.Alphabet, b.calls.Begin(Comparing))
 	o.Progress = read
 	stream, err := background.Open(ctx, c.files, o)
 	if err != nil {
@@ -165,7 +165,7 @@ func (b *build) writeComparisonPart(ctx context.Context, tally *quorum.Tally, o 
 		return err
 	}
 	noRepeats := part.Share{Useful: index.Useful{Marks: make([]uint64, 2)}}
-	if _, err := part.Write(ctx, w, b.partHeader(), &b.in.Text, noRepeats, b.begin(Writing)); err != nil {
+	if _, err := part.Write(ctx, w, b.partHeader(), &b.in.Text, noRepeats, b.calls.Begin(Writing)); err != nil {
 		return err
 	}
 	return part.WriteComparison(w, common, b.summary.Backgrounds, spans)
@@ -175,7 +175,7 @@ func (b *build) writeComparisonPart(ctx context.Context, tally *quorum.Tally, o 
 func (b *build) mergeComparison(ctx context.Context, parts *part.Set, w *storage.Writer) (err error) {
 	tally := quorum.New(b.in.Budget, parts.Comparison.Quorum, b.MinLength)
 	defer tally.Free()
-	if b.summary.Backgrounds, err = parts.MergeComparison(ctx, tally, b.in.Budget, b.begin(Comparing)); err != nil {
+	if b.summary.Backgrounds, err = parts.MergeComparison(ctx, tally, b.in.Budget, b.calls.Begin(Comparing)); err != nil {
 		return err
 	}
 	b.describeComparison(parts.Comparison)

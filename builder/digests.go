@@ -29,7 +29,7 @@ func (b *build) digests(ctx context.Context, inputs []string) ([]RecordDigest, e
 		return nil, err
 	}
 	loading := b.loading()
-	loading.BothStrands, loading.NoCaveats, loading.Progress = false, true, b.begin(Reading)
+	loading.BothStrands, loading.NoCaveats, loading.Progress = false, true, b.calls.Begin(Reading)
 	loading.Need = func(*corpus.Corpus, index.Alphabet, int64) int64 { return 0 }
 	in, err := load.Read(ctx, sources, loading)
 	if err != nil {

@@ -33,24 +33,21 @@ func Merge(ctx context.Context, path string, parts []string, o Options) (Summary
 		if err != nil {
 			return Summary{}, err
 		}
-		w, err := create(path, sources, b.Force)
-		if err != nil {
-			return Summary{}, err
-		}
-		defer w.Abort()
-		set, err := part.OpenSet(ctx, parts)
-		if err != nil {
-			return Summary{}, err
-		}
-		defer set.Close()
-		b.BothStrands, b.Lean, b.Mismatches, b.MinLength = set.BothStrands, set.Lean, int(set.Mismatches), set.MinLength
-		if set.Comparison.Genomes > 0 {
-			b.comparison, b.MinLength = &comparison{quorum: set.Comparison.Quorum}, set.Comparison.MinLength
-		}
-		if err := b.budgetMerge(ctx, set); err != nil {
-			return Summary{}, err
-		}
-		return b.commit(ctx, w, b.merge(ctx, set, w))
+		return b.toFile(ctx, path, sources, func(ctx context.Context, _ []load.Source, w *storage.Writer) (Summary, error) {
+			set, err := part.OpenSet(ctx, parts)
+			if err != nil {
+				return Summary{}, err
+			}
+			defer set.Close()
+			b.BothStrands, b.Lean, b.Mismatches, b.MinLength = set.BothStrands, set.Lean, int(set.Mismatches), set.MinLength
+			if set.Comparison.Genomes > 0 {
+				b.comparison, b.MinLength = &comparison{quorum: set.Comparison.Quorum}, set.Comparison.MinLength
+			}
+			if err := b.budgetMerge(ctx, set); err != nil {
+				return Summary{}, err
+			}
+			return b.commit(ctx, w, b.merge(ctx, set, w))
+		})
 	})
 }
 
@@ -88,7 +85,7 @@ func (b *build) merge(ctx context.Context, parts *part.Set, w *storage.Writer) (
 	if err := in.Budget.Reserve(parts.FilesMemory() + textWriteMemory(parts.Len, parts.Records)); err != nil {
 		return err
 	}
-	if in.Text, in.Packed, err = parts.ReadText(ctx, in.Budget, in.Threads, b.begin(Reading)); err != nil {
+	if in.Text, in.Packed, err = parts.ReadText(ctx, in.Budget, in.Threads, b.calls.Begin(Reading)); err != nil {
 		return err
 	}
 	if err := b.writeText(ctx, w); err != nil {
@@ -103,7 +100,7 @@ func (b *build) merge(ctx context.Context, parts *part.Set, w *storage.Writer) (
 		return err
 	}
 	defer set.Free()
-	if err := parts.Merge(ctx, set, in.Budget, in.Threads, b.begin(Sorting)); err != nil {
+	if err := parts.Merge(ctx, set, in.Budget, in.Threads, b.calls.Begin(Sorting)); err != nil {
 		return err
 	}
 	return b.writeRepeats(ctx, set, w)

@@ -57,7 +57,7 @@ func (b *build) writePart(ctx context.Context, w *storage.Writer) error {
 	if err != nil {
 		return err
 	}
-	progress := b.begin(Writing)
+	progress := b.calls.Begin(Writing)
 	h, err := part.Write(ctx, w, b.partHeader(), &b.in.Text, part.Share{Useful: set.Finish(b.in.Threads), Keep: sorted.InShare}, progress)
 	b.summary.Useful = h.Repeats
 	return err

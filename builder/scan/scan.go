@@ -97,13 +97,10 @@ func New(ctx context.Context, inputs []string, method Method, o builder.Options)
 	case o.Mismatches != 0 || o.MinLength != 0:
 		return nil, option.Invalid("a scan finds only exact repeats; build an index with %v", option.Mismatches)
 	}
-	var ix *Index
-	err := callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (err error) {
+	return callback.Run(ctx, o.Progress, o.Warn, o.WarnError, func(ctx context.Context, calls *callback.Guard[builder.Stage]) (*Index, error) {
 		p := preparation{ctx: ctx, method: method, options: o, calls: calls}
-		ix, err = p.run(inputs)
-		return err
+		return p.run(inputs)
 	})
-	return ix, err
 }
 
 // Close frees the memory, once the queries in progress have finished. Later ones

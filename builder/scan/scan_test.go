@@ -216,9 +216,9 @@ func TestAFaultAtAnyStepEndsThePreparation(t *testing.T) {
 				if err != nil {
 					return err
 				}
-				defer f.free()
+				defer f.Free()
 				for p := int64(0); p < c.Forward; p += 97 {
-					if got := f.allLongest(nil, span(p, p+1)); !slices.Equal(got, oracle.AllLongest(llrs, p, p+1)) {
+					if got := f.AllLongest(nil, span(p, p+1)); !slices.Equal(got, oracle.AllLongest(llrs, p, p+1)) {
 						return fmt.Errorf("%v is wrong at %d: %v", method, p, got)
 					}
 				}
@@ -226,9 +226,10 @@ func TestAFaultAtAnyStepEndsThePreparation(t *testing.T) {
 			}
 			// The sorters try again with less memory.
 			faulttest.Check(t, faulttest.Work{Recovers: true, Run: func(ctx context.Context, budget *mem.Budget) error {
-				return callback.Run(ctx, o.Progress, nil, nil, func(_ context.Context, calls *callback.Guard[builder.Stage]) error {
-					return prepare(ctx, budget, calls)
+				_, err := callback.Run(ctx, o.Progress, nil, nil, func(_ context.Context, calls *callback.Guard[builder.Stage]) (*Index, error) {
+					return nil, prepare(ctx, budget, calls)
 				})
+				return err
 			}})
 		}
 	}

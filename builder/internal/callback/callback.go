@@ -10,6 +10,7 @@ package callback
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 )
@@ -34,7 +35,7 @@ type Guard[S ~uint8] struct {
 func Run[S ~uint8, P ~struct {
 	Stage       S
 	Done, Total int64
-}](ctx context.Context, progress func(P), warn func(string), warnError func(error), job func(context.Context, *Guard[S]) error) error {
+}, T any](ctx context.Context, progress func(P), warn func(string), warnError func(error), job func(context.Context, *Guard[S]) (T, error)) (T, error) {
 	jobCtx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	g := &Guard[S]{failure: &failure{cancel: cancel, reading: make(chan struct{}, 1)}, warn: warnError}
@@ -44,12 +45,12 @@ func Run[S ~uint8, P ~struct {
 	if progress != nil {
 		g.progress = func(stage S, done, total int64) { progress(P{stage, done, total}) }
 	}
-	err := job(jobCtx, g)
-	if failed := g.err(); failed != nil {
+	result, err := job(jobCtx, g)
+	if g.failed() {
 		g.awaitRead(ctx)
-		return parallel.Raise(failed)
+		return *new(T), parallel.Raise(*g.first.Load())
 	}
-	return err
+	return result, err
 }
 
 // Begin reports the start of a stage, and returns the function that reports the
@@ -85,29 +86,19 @@ func (g *Guard[S]) Warn(warning error) {
 type failure struct {
 	cancel  context.CancelFunc
 	reading chan struct{} // holds a token during each read
-
-	mu    sync.Mutex
-	first error
+	first   atomic.Pointer[error]
 }
 
 func (f *failure) fail(err error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.first == nil {
-		f.first = err
-	}
+	f.first.CompareAndSwap(nil, &err)
 	f.cancel()
 }
 
-func (f *failure) err() error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.first
-}
+func (f *failure) failed() bool { return f.first.Load() != nil }
 
 // call runs the caller's code on a goroutine that is its own to end, and waits.
 func (f *failure) call(code func()) {
-	if f.err() != nil {
+	if f.failed() {
 		return
 	}
 	var running sync.WaitGroup

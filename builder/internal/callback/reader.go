@@ -30,7 +30,7 @@ type reader struct {
 func (r reader) Read(p []byte) (n int, err error) {
 	r.failure.reading <- struct{}{}
 	defer func() { <-r.failure.reading }()
-	if r.failure.err() != nil {
+	if r.failure.failed() {
 		return 0, context.Canceled
 	}
 	err = context.Canceled // unless the read returns

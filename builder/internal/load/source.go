@@ -47,11 +47,8 @@ func Paths(ctx context.Context, paths []string, stdin io.Reader) ([]Source, erro
 			continue
 		}
 		info, err := os.Stat(path)
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			err = failure.Err
-		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err)) // less the word "stat"
 		}
 		sources[i] = newSource(path, info, func() (io.ReadCloser, error) { return open(ctx, path) })
 		// Where /dev/stdin and /dev/fd/N duplicate a descriptor, they share its offset.

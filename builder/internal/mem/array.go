@@ -75,4 +75,5 @@ func (p *Pool) Free() {
 	for _, a := range p.arrays {
 		a.Free()
 	}
+	p.arrays = nil
 }

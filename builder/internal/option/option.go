@@ -56,11 +56,7 @@ func (s Setting) String() string {
 	case s.Option == Alphabet.Option:
 		return name + " = index." + map[string]string{"dna": "DNA", "protein": "Protein", "bytes": "Bytes"}[s.Values[0]]
 	case s.Option == Exclude.Option:
-		quoted := make([]string, len(s.Values))
-		for i, v := range s.Values {
-			quoted[i] = fmt.Sprintf("%q", v)
-		}
-		return name + " = {" + strings.Join(quoted, ", ") + "}"
+		return name + " = " + strings.TrimPrefix(fmt.Sprintf("%#v", s.Values), "[]string")
 	}
 	return name + " = " + s.Values[0]
 }

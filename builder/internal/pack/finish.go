@@ -3,6 +3,7 @@ package pack
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
@@ -15,7 +16,7 @@ const minShare = 256 << 10
 // Close ends the last record's letters and settles the alphabet. Unless the
 // Packer is then Counting, Text has the result.
 func (p *Packer) Close() error {
-	err := p.flush()
+	err := p.Flush()
 	if err == nil && p.alphabet == 0 {
 		err = p.choose()
 	}
@@ -117,13 +118,8 @@ func occurring(shares [][]byte) *set {
 
 // share cuts data into a part for each thread, at multiples of eight positions,
 // where codes of any width start on a byte.
-func share(data []byte, threads int) (shares [][]byte) {
-	size := max(minShare, len(data)/max(threads, 1)&^7+8)
-	for len(data) > 0 {
-		n := min(size, len(data))
-		shares, data = append(shares, data[:n]), data[n:]
-	}
-	return shares
+func share(data []byte, threads int) [][]byte {
+	return slices.Collect(slices.Chunk(data, max(minShare, len(data)/max(threads, 1)&^7+8)))
 }
 
 func inParallel(shares [][]byte, work func(i int, share []byte)) {

@@ -36,7 +36,7 @@ type Packer struct {
 	counts   LetterCounts   // of the letters stored while in doubt
 	accepted *set           // the letters that Letters takes
 
-	// The stage gathers letters, and flush stores them. Most stages of a genome
+	// The stage gathers letters, and Flush stores them. Most stages of a genome
 	// hold only bases. Knowing that spares a search for breaks, and a table.
 	stage     []byte
 	onlyBases bool
@@ -128,7 +128,7 @@ func (p *Packer) Letters(src []byte) (n, lines int, err error) {
 		read, written := joinLines(room, piece, taken)
 		n, lines, p.stage = n+read, lines+read-written, p.stage[:len(p.stage)+written]
 		if len(p.stage) == stageSize {
-			if err = p.flush(); err != nil {
+			if err = p.Flush(); err != nil {
 				break
 			}
 		} else if read < len(piece) {
@@ -165,8 +165,9 @@ func (p *Packer) AllowProtein() bool {
 	return true
 }
 
-// flush stores the staged letters.
-func (p *Packer) flush() error {
+// Flush stores the staged letters. Other packages call it only on a Packer from
+// NewStream, which passes them on.
+func (p *Packer) Flush() error {
 	if p.Len() > p.limit {
 		return ErrTooLong
 	}

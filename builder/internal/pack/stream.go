@@ -35,9 +35,6 @@ func spelling(symbols *set, gap, u byte) *[256]byte {
 	return table
 }
 
-// Flush passes on the letters that a Packer from NewStream still has.
-func (p *Packer) Flush() error { return p.flush() }
-
 // pass spells letters in place, and passes them on.
 func (d *drain) pass(letters []byte, onlyBases bool) error {
 	rest := letters

@@ -29,10 +29,8 @@ type File struct {
 // Open opens a part, and reads and checks its section PART.
 func Open(path string) (*File, error) {
 	info, err := os.Stat(path)
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("%s: %w", path, failure.Err)
-	} else if err != nil {
-		return nil, err
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err)) // less the word "stat"
 	}
 	if isContainer, err := storage.IsIndex(path); err != nil {
 		return nil, err

@@ -55,8 +55,7 @@ func (p *parser) readGFA() error {
 // readSegment reads an S line up to its tags: the name, the length if this is
 // GFA 2, and the sequence.
 func (p *parser) readSegment() error {
-	p.pass(1)
-	if err := p.begin(p.word(index.MaxNameLength+1), p.place()); err != nil {
+	if err := p.beginAtHeader(); err != nil {
 		return err
 	}
 	p.passWhile(isBlank)

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/pack"
 	"github.com/lrindex/lrindex/index"
@@ -42,8 +43,8 @@ func (p *parser) parse(in *stream) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	rest := &spool{r: in, budget: p.budget}
-	defer rest.free()
+	rest := &spool{r: in, pool: mem.Pool{Budget: p.budget}}
+	defer rest.pool.Free()
 	if f.name == gff3.name && p.Alphabet == 0 && !whole && lacksFASTAPart(head, rest, in) {
 		f = format{name: formatBytes, warning: looksLike(annotations)}
 	}

@@ -6,31 +6,29 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/mem"
 )
 
-// A spool lets a stream, which may be a pipe, be read twice. record reads ahead
-// and keeps what it reads; Read then gives that again, and goes on with the rest.
+// A spool lets a stream, which may be a pipe, be read twice. A recorder reads
+// ahead and keeps what it reads; Read then gives that again, and goes on with the rest.
 type spool struct {
 	r      io.Reader
-	budget *mem.Budget
+	pool   mem.Pool
 	chunks []*mem.Array[byte] // freed once Read has passed them all
-	kept   int64              // bytes that record has read
+	kept   int64              // bytes that the recorder has read
 	given  int64              // of those, by Read
 }
 
 // A recorder is a spool as the io.Reader of the first reading.
 type recorder struct{ *spool }
 
-func (r recorder) Read(p []byte) (int, error) { return r.record(p) }
-
-// record fails rather than take more of the budget than it leaves, so that there
+// Read fails rather than take more of the budget than it leaves, so that there
 // is room for a text of the same bytes. Nothing is lost by that failure.
-func (s *spool) record(p []byte) (int, error) {
+func (s recorder) Read(p []byte) (int, error) {
 	if s.kept == int64(len(s.chunks))*chunkSize {
-		if err := s.budget.Check(s.kept + 2*chunkSize); err != nil {
+		if err := s.pool.Budget.Check(s.kept + 2*chunkSize); err != nil {
 			return 0, err
 		}
-		chunk, err := mem.Make[byte](s.budget, chunkSize)
-		if err != nil {
-			return 0, err
+		chunk := mem.Take[byte](&s.pool, chunkSize)
+		if s.pool.Err != nil {
+			return 0, s.pool.Err
 		}
 		s.chunks = append(s.chunks, chunk)
 	}
@@ -42,18 +40,11 @@ func (s *spool) record(p []byte) (int, error) {
 
 func (s *spool) Read(p []byte) (int, error) {
 	if s.given == s.kept {
-		s.free()
+		s.pool.Free()
 		return s.r.Read(p)
 	}
 	chunk := s.chunks[s.given/chunkSize]
 	n := copy(p[:min(int64(len(p)), s.kept-s.given)], chunk.Data[s.given%chunkSize:])
 	s.given += int64(n)
 	return n, nil
-}
-
-func (s *spool) free() {
-	for _, chunk := range s.chunks {
-		chunk.Free()
-	}
-	s.chunks = nil
 }

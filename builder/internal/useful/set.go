@@ -45,9 +45,7 @@ func New(budget *mem.Budget, n int64, lean bool) (*Set, error) {
 		s.MinListed = index.MinLongLength
 	}
 	var err error
-	if s.repeats, err = mem.Make[index.Repeat](budget, 0); err != nil {
-		return nil, err
-	}
+	s.repeats, _ = mem.Make[index.Repeat](budget, 0) // An empty array always fits.
 	if s.marks, err = mem.Make[uint64](budget, 2*(n/64+1)); err != nil {
 		return nil, err
 	}
