@@ -10,7 +10,6 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/option"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/part"
-	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -44,12 +43,11 @@ func (b *build) job() sorter.Job {
 
 // loading returns the options that bear on reading the inputs.
 func (b *build) loading() load.Options {
-	bothIfDNA := b.comparison != nil && !b.comparison.forwardOnly
-	inPlanes := b.Mismatches > 0 || b.comparison != nil && !b.FullSorter // as package mismatch holds the text
-	return load.Options{BothStrands: b.BothStrands, BothIfDNA: bothIfDNA, ForwardPacked: inPlanes, Memory: b.Memory, Need: b.ampleMemory, Options: seqfile.Options{
-		Alphabet: b.Alphabet, RenameDuplicates: b.RenameDuplicates, PrefixNames: b.PrefixNames,
-		Exclude: b.Exclude, Mask: b.Mask, SkipUnknown: b.SkipUnknown, Threads: b.Threads, Warn: b.calls.Warn,
-	}}
+	o := load.OptionsOf(b.Options, b.calls.Warn)
+	o.BothIfDNA = b.comparison != nil && !b.comparison.forwardOnly
+	o.ForwardPacked = b.Mismatches > 0 || b.comparison != nil && !b.FullSorter // as package mismatch holds the text
+	o.Need = b.ampleMemory
+	return o
 }
 
 // ampleMemory returns what a build needs beside its text.

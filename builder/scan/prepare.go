@@ -8,7 +8,6 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/full"
 	"github.com/lrindex/lrindex/builder/internal/load"
-	"github.com/lrindex/lrindex/builder/internal/seqfile"
 	"github.com/lrindex/lrindex/builder/internal/sorter"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -24,17 +23,13 @@ type preparation struct {
 }
 
 func (p *preparation) run(inputs []string) (*Index, error) {
-	o := p.options
-	sources, err := load.Paths(p.ctx, inputs, p.calls.Reader(o.Stdin))
+	sources, err := load.Paths(p.ctx, inputs, p.calls.Reader(p.options.Stdin))
 	if err != nil {
 		return nil, err
 	}
-	p.Input, err = load.Read(p.ctx, sources, load.Options{BothStrands: o.BothStrands, Memory: o.Memory, Need: p.ampleMemory, Options: seqfile.Options{
-		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
-		Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown, Threads: o.Threads, Warn: p.calls.Warn,
-		Progress: p.calls.Begin(builder.Reading),
-	}})
-	if err != nil {
+	o := load.OptionsOf(p.options, p.calls.Warn)
+	o.Need, o.Progress = p.ampleMemory, p.calls.Begin(builder.Reading)
+	if p.Input, err = load.Read(p.ctx, sources, o); err != nil {
 		return nil, err
 	}
 	ix := &Index{in: p.Input}

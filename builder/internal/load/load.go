@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"runtime"
 
 	"github.com/lrindex/lrindex/builder/internal/corpus"
@@ -37,6 +38,31 @@ type Options struct {
 	// Need returns the memory that is ample for all that follows loading, given
 	// a corpus with only its Bits and lengths, and a bound on the records.
 	Need func(shape *corpus.Corpus, alphabet index.Alphabet, records int64) int64
+}
+
+// OptionsOf returns what a builder.Options says about loading. P is builder.Progress,
+// which this package cannot import. All the fields are spelled out, so that a new
+// one does not compile until it is here, where builds and scans both get it.
+func OptionsOf[P any](o struct {
+	Alphabet                            index.Alphabet
+	BothStrands                         bool
+	Mismatches                          int
+	MinLength                           int64
+	Lean, RenameDuplicates, PrefixNames bool
+	Exclude                             []string
+	Mask                                []seqfile.Region
+	SkipUnknown, Force, FullSorter      bool
+	Threads                             int
+	Memory                              int64
+	Stdin                               io.Reader
+	Progress                            func(P)
+	Warn                                func(string)
+	WarnError                           func(error)
+}, warn func(error)) Options {
+	return Options{BothStrands: o.BothStrands, Memory: o.Memory, Options: seqfile.Options{
+		Alphabet: o.Alphabet, RenameDuplicates: o.RenameDuplicates, PrefixNames: o.PrefixNames,
+		Exclude: o.Exclude, Mask: o.Mask, SkipUnknown: o.SkipUnknown, Threads: o.Threads, Warn: warn,
+	}}
 }
 
 // Check returns an error that wraps option.ErrInvalid if o makes no sense.
