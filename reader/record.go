@@ -68,9 +68,24 @@ func (ix *Index) RecordAt(number int) (*Record, error) {
 
 // Records yields the records in the order of the input.
 func (ix *Index) Records() iter.Seq2[*Record, error] {
-	return func(yield func(*Record, error) bool) {
-		for number := range int(ix.summary.Records) {
-			if r, err := ix.RecordAt(number); !yield(r, err) || err != nil {
+	return numbered(ix, ix.summary.Records, ix.record)
+}
+
+// A Background is a genome that an index was compared with: its Name, Size and
+// Digest, and in SharedMmers how many of the index's Info.Mmers occur in it.
+type Background = index.Background
+
+// Backgrounds yields the genomes of a comparison, in the order in which they
+// were given. Any other index has none.
+func (ix *Index) Backgrounds() iter.Seq2[Background, error] {
+	return numbered(ix, ix.summary.Backgrounds, (*index.View).Background)
+}
+
+// numbered yields the n things that at finds by their numbers.
+func numbered[T any](ix *Index, n int64, at func(v *index.View, number int64) T) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for number := range n {
+			if item, err := get(ix, func(v *index.View) T { return at(v, number) }); !yield(item, err) || err != nil {
 				return
 			}
 		}

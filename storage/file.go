@@ -76,13 +76,7 @@ func openMapped(file *os.File, size int64, known []string) (*File, error) {
 		// the cache will lack them too, and say so.
 		return nil, errCannotMap
 	}
-	f, err := c.open(m.data, known)
-	if err != nil {
-		m.unmap()
-		return nil, err
-	}
-	f.mapping = m
-	return f, nil
+	return m.attach(c.open(m.data, known))
 }
 
 // Load is like [Open] for a file held in data, which must not change while the
@@ -145,7 +139,7 @@ func (c *contents) cut(infos []SectionInfo) []Section {
 // Section returns the section with the given tag. A closed File has none.
 func (f *File) Section(tag string) (*Section, bool) {
 	c := f.live.Load()
-	i := slices.IndexFunc(f.sections, func(s SectionInfo) bool { return s.Tag == tag })
+	i := findSection(f.sections, tag)
 	if c == nil || i < 0 {
 		return nil, false
 	}

@@ -3,6 +3,8 @@ package storage
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 )
@@ -160,17 +162,16 @@ func decodeDirectory(b []byte, h header) ([]SectionInfo, error) {
 
 // checkTag reports why tag cannot name a section that follows the others.
 func checkTag(tag string, others []SectionInfo) error {
-	printable := len(tag) == tagSize
-	for _, c := range []byte(tag) {
-		printable = printable && ' ' <= c && c <= '~'
-	}
-	if !printable {
+	if len(tag) != tagSize || strings.ContainsFunc(tag, func(c rune) bool { return c < ' ' || c > '~' }) {
 		return fmt.Errorf("tag %q is not four printable ASCII characters", tag)
 	}
-	for _, s := range others {
-		if s.Tag == tag {
-			return fmt.Errorf("tag %q is used twice", tag)
-		}
+	if findSection(others, tag) >= 0 {
+		return fmt.Errorf("tag %q is used twice", tag)
 	}
 	return nil
+}
+
+// findSection returns the place of the section with a tag, or -1.
+func findSection(sections []SectionInfo, tag string) int {
+	return slices.IndexFunc(sections, func(s SectionInfo) bool { return s.Tag == tag })
 }

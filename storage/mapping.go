@@ -69,6 +69,16 @@ func newMapping(size int64, user *contents, create func(size int) ([]byte, error
 	return m, nil
 }
 
+// attach gives m to the File that was opened on it, or unmaps it if that failed.
+func (m *mapping) attach(f *File, err error) (*File, error) {
+	if err != nil {
+		m.unmap()
+		return nil, err
+	}
+	f.mapping = m
+	return f, nil
+}
+
 // retire releases the file of a mapping whose File is closed. Where the file
 // cannot be detached, it takes a collection to do that.
 func (m *mapping) retire() {

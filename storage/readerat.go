@@ -29,13 +29,7 @@ func OpenReaderAt(r io.ReaderAt, size int64, name string, memory int64, known []
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	f, err := c.openCached(r, head, m.data, cmp.Or(memory, defaultCacheSize), known)
-	if err != nil {
-		m.unmap()
-		return nil, err
-	}
-	f.mapping = m
-	return f, nil
+	return m.attach(c.openCached(r, head, m.data, cmp.Or(memory, defaultCacheSize), known))
 }
 
 // CacheSize returns the memory in which f keeps what it has read, or 0 if all of

@@ -82,7 +82,7 @@ func (s *Stream) readFull(p []byte, offset int64) error {
 
 // Section returns the directory's entry for a tag.
 func (s *Stream) Section(tag string) (SectionInfo, bool) {
-	i := slices.IndexFunc(s.sections, func(info SectionInfo) bool { return info.Tag == tag })
+	i := findSection(s.sections, tag)
 	if i < 0 {
 		return SectionInfo{}, false
 	}

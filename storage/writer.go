@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/cespare/xxhash/v2"
@@ -117,10 +118,8 @@ func (w *Writer) Commit(ctx context.Context) (size int64, err error) {
 func (w *Writer) writeFrame() (int64, error) {
 	var table, directory []byte
 	for _, s := range w.sections {
-		for block, written := range s.written {
-			if !written {
-				return 0, fmt.Errorf("block %d of section %s was never written", block, s.info.Tag)
-			}
+		if block := slices.Index(s.written, false); block >= 0 {
+			return 0, fmt.Errorf("block %d of section %s was never written", block, s.info.Tag)
 		}
 		directory = appendEntry(directory, s.info, w.next+int64(len(table)))
 		table = append(table, s.sums...)
