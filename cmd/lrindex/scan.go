@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"io"
 	"os"
 	"slices"
@@ -82,14 +81,11 @@ func scanInputs(out io.Writer, inputs []string, method scan.Method, j *job.Job, 
 	}
 	defer ix.Close()
 	lookup := func(name []byte) (int, bool, error) {
-		switch rec, err := ix.Record(string(name)); {
-		case errors.Is(err, scan.ErrUnknownRecord):
+		rec, err := ix.Record(string(name))
+		if err != nil { // A scan has no error but that the record is unknown.
 			return 0, false, nil
-		case err != nil:
-			return 0, false, err
-		default:
-			return rec.Number(), true, nil
 		}
+		return rec.Number(), true, nil
 	}
 	q := answer.Question[*scan.Record]{Noun: "repeat", One: (*scan.Record).Longest, All: (*scan.Record).AllLongest}
 	return q.Answer(t, out, source.Catalog[*scan.Record]{Count: ix.Len(), Find: lookup, At: ix.RecordAt})

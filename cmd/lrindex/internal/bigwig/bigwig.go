@@ -8,6 +8,7 @@ package bigwig
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -207,11 +208,7 @@ func (o *appender) Write(p []byte) (n int, err error) {
 // put writes p, and leaves any error for flush to return.
 func (o *appender) put(p []byte) { o.Write(p) }
 
-func (o *appender) fail(err error) {
-	if o.err == nil {
-		o.err = err
-	}
-}
+func (o *appender) fail(err error) { o.err = cmp.Or(o.err, err) }
 
 func (o *appender) flush() error {
 	o.fail(o.w.Flush())

@@ -3,6 +3,7 @@ package bigwig
 import (
 	"bytes"
 	"runtime"
+	"sync"
 
 	"github.com/klauspost/compress/zlib"
 )
@@ -26,7 +27,7 @@ type batch struct {
 	raw    []byte
 	packed bytes.Buffer
 	zlib   *zlib.Writer
-	done   chan error
+	done   sync.WaitGroup
 }
 
 type block struct {
@@ -38,7 +39,7 @@ type block struct {
 // add copies raw, to be a block of l.
 func (c *compressor) add(l *layer, r bounds, raw []byte) {
 	if c.filling == nil {
-		c.filling = &batch{done: make(chan error, 1)}
+		c.filling = new(batch)
 	}
 	b := c.filling
 	b.blocks = append(b.blocks, block{layer: l, bounds: r, raw: len(raw)})
@@ -66,16 +67,14 @@ func (c *compressor) drain() error {
 func (c *compressor) start() {
 	b := c.filling
 	c.filling, c.running = nil, append(c.running, b)
-	go func() { b.done <- b.compress() }()
+	b.done.Go(b.compress)
 }
 
 // finishOldest returns the batch it finished, emptied for reuse.
 func (c *compressor) finishOldest() *batch {
 	b := c.running[0]
 	c.running = c.running[1:]
-	if err := <-b.done; c.err == nil {
-		c.err = err
-	}
+	b.done.Wait()
 	for _, block := range b.blocks {
 		if c.err == nil {
 			c.err = block.layer.add(block.bounds, b.packed.Next(block.packed))
@@ -86,23 +85,17 @@ func (c *compressor) finishOldest() *batch {
 	return b
 }
 
-func (b *batch) compress() (err error) {
+// compress cannot fail, since the level is valid and it writes to memory.
+func (b *batch) compress() {
 	if b.zlib == nil {
-		if b.zlib, err = zlib.NewWriterLevel(nil, zlib.BestSpeed); err != nil {
-			return err
-		}
+		b.zlib, _ = zlib.NewWriterLevel(nil, zlib.BestSpeed)
 	}
 	raw := b.raw
 	for i := range b.blocks {
 		block, before := &b.blocks[i], b.packed.Len()
 		b.zlib.Reset(&b.packed)
-		if _, err := b.zlib.Write(raw[:block.raw]); err != nil {
-			return err
-		}
-		if err := b.zlib.Close(); err != nil {
-			return err
-		}
+		_, _ = b.zlib.Write(raw[:block.raw])
+		_ = b.zlib.Close()
 		raw, block.packed = raw[block.raw:], b.packed.Len()-before
 	}
-	return nil
 }

@@ -49,10 +49,8 @@ func (s *spool) spill() (err error) {
 	return err
 }
 
+// reader does not touch the file if nothing is filed.
 func (s *spool) reader() io.Reader {
-	if s.file == nil {
-		return bytes.NewReader(s.newest)
-	}
 	return io.MultiReader(io.NewSectionReader(s.file, 0, s.filed), bytes.NewReader(s.newest))
 }
 

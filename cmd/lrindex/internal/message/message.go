@@ -25,15 +25,6 @@ func SayTo(w io.Writer, text string) { io.WriteString(w, Prefix+hideSecrets(text
 // Warn writes a warning.
 func Warn(text string) { Say("warning: " + text) }
 
-// PublicName returns an argument as messages and outputs show it: a path as it
-// is, and a URL without its password and query string.
-func PublicName(arg string) string {
-	if remote.IsURL(arg) {
-		return remote.Name(arg)
-	}
-	return arg
-}
-
 // hideSecrets takes the secrets out of each URL of the command line, also one that
 // is joined to its flag. A URL in the wrong place is quoted by code that expects none.
 func hideSecrets(text string) string {

@@ -21,7 +21,7 @@ type Output struct {
 	writer io.WriteSeeker
 
 	// What writer writes to is one of these.
-	replacement *storage.AtomicFile
+	replacement *storage.AtomicFile // a temporary file, which Abort removes
 	inPlace     *os.File
 }
 
@@ -36,7 +36,7 @@ func Write(path string, inputs []string, fill func(*Output) error) error {
 	if err != nil {
 		return err
 	}
-	if out.Temporary() {
+	if out.replacement != nil {
 		defer OnInterrupt(out.Abort)()
 	}
 	if err := fill(out); err != nil {
@@ -133,9 +133,6 @@ func isOpenAs(file fs.FileInfo, open *os.File) bool {
 	return err == nil && os.SameFile(file, other)
 }
 
-// Temporary reports whether o has a file that Abort would remove.
-func (o *Output) Temporary() bool { return o.replacement != nil }
-
 // Write implements io.Writer.
 func (o *Output) Write(p []byte) (int, error) {
 	n, err := o.writer.Write(p)
@@ -151,7 +148,7 @@ func (o *Output) Seek(offset int64, whence int) (int64, error) {
 // CheckRewrite fails for a file that can only be written in sequence, though Seek
 // succeeds. A format that seeks calls it before it writes.
 func (o *Output) CheckRewrite() error {
-	if !o.Temporary() {
+	if o.replacement == nil {
 		return nil
 	}
 	return o.explain(o.replacement.CheckRewrite())
@@ -160,7 +157,7 @@ func (o *Output) CheckRewrite() error {
 // Commit closes the output and puts the file in place.
 func (o *Output) Commit() error {
 	switch {
-	case o.Temporary():
+	case o.replacement != nil:
 		return o.explain(o.replacement.Commit(context.Background()))
 	case o.inPlace == os.Stderr: // which later messages need
 		return nil
@@ -170,7 +167,7 @@ func (o *Output) Commit() error {
 
 // Abort leaves the target as it was. It may be called during a Write or Commit.
 func (o *Output) Abort() {
-	if o.Temporary() {
+	if o.replacement != nil {
 		o.replacement.Abort()
 	}
 }

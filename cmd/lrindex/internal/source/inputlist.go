@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -55,13 +54,10 @@ func listedPath(line string) (string, error) {
 		}
 		_, err = os.Stat(path)
 	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	}
 	if path == "-" { // A file of that name, and not standard input.
 		path = "./-"
 	}
-	return path, err
+	return path, errors.Unwrap(err) // less the path, which the caller quotes
 }
 
 // listHint says what may have been meant by a path that names no file.

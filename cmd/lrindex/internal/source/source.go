@@ -20,21 +20,21 @@ import (
 // An Index is an open index.
 type Index struct {
 	*reader.Index
-	Name string // for messages and outputs
+	Name string // for messages and outputs: a path, or a URL without its password and query string
 }
 
 // WithIndex opens the index at a path or URL for as long as use runs.
 func WithIndex(path string, use func(Index) error) error {
-	open := reader.Open
+	open, name := reader.Open, path
 	if remote.IsURL(path) {
-		open = openURL
+		open, name = openURL, remote.Name(path)
 	}
 	ix, err := open(path)
 	if err != nil {
 		return err
 	}
 	defer ix.Close()
-	return use(Index{ix, message.PublicName(path)})
+	return use(Index{ix, name})
 }
 
 func openURL(address string) (*reader.Index, error) {

@@ -34,12 +34,9 @@ func (t *Track) WriteWIG(out io.Writer) error {
 
 // writeText writes the lines that are complete, even if a later one fails.
 func (t *Track) writeText(out io.Writer, begin func(*row.Writer, *reader.Record) (addStep, error)) error {
-	w := row.NewWriter(out, row.BED)
-	if err := t.each(t.Regions, func(rec *reader.Record) (addStep, error) { return begin(w, rec) }); err != nil {
-		w.Flush()
-		return err
-	}
-	return w.Close()
+	return row.Write(out, row.BED, nil, func(w *row.Writer) error {
+		return t.each(t.Regions, func(rec *reader.Record) (addStep, error) { return begin(w, rec) })
+	})
 }
 
 // fixedSteps writes a block for each run of windows. HMMcopy and ichorCNA take

@@ -3,6 +3,7 @@ package track
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/fetch"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/region"
@@ -69,12 +70,8 @@ func (t *Track) rehearse(rec *reader.Record, s reader.Span) error {
 const seeShares = "; 'lrindex info' lists how much each background shares"
 
 func (t *Track) whyEmpty() string {
-	positions := int64(0)
-	for _, r := range t.Regions {
-		positions += r.End - r.Start
-	}
 	switch {
-	case positions == 0:
+	case !slices.ContainsFunc(t.Regions, func(r region.Region) bool { return r.Start < r.End }):
 		return "no position was asked for"
 	case t.Options.Kind == reader.TrackLongest && t.Index.Info().IsComparison():
 		return "no shared stretch covers any of its positions" + seeShares
