@@ -34,6 +34,7 @@ package mismatch
 //     pair with a rare seed at once, and only marks the frequent seeds.
 //   - compare_group.go gives the places of a frequent seed, on both sides, to
 //     the solver. So repeats on both sides do not cost the product of their copies.
+//     compare_tile.go does so for a group that is too large to hold.
 //   - compare_crew.go does both for a genome, and collects the candidates in a
 //     frontier, from which compare_spans.go takes the shared spans.
 //   - compare_sizes.go divides the memory. If the tables do not all fit, they are

@@ -1,7 +1,7 @@
 package mismatch
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/lrindex/lrindex/index"
 )
@@ -32,72 +32,71 @@ func (w *searcher) solveBucket(t *table, list *seedList, bucket int64, segments 
 		}
 		for _, g.background = range [...][]uint64{alike[:unflipped], alike[unflipped:]} {
 			if len(g.target) > 0 && len(g.background) > 0 && err == nil {
-				err = w.solveTwoSided(g)
+				err = w.solveTwoSided(&g)
 			}
 		}
 	}
 	return err
 }
 
+func (g *twoSided) len() int { return len(g.target) + len(g.background) }
+
+// member returns a member by its number. The target's come first.
+func (g *twoSided) member(t *text, i int) member {
+	if i < len(g.target) {
+		return t.memberAt(g.table.partner(t, g.target[i], g.background[0]))
+	}
+	place := g.list.place(g.background[i-len(g.target)])
+	segment := g.segments[segmentAfter(g.segments, place)]
+	return member{place: place, start: segment.Start, end: segment.End}
+}
+
 // solveTwoSided solves a group in the thread's own memory, or else in what is left
-// of the budget, one thread at a time. One that is too large even for that is solved
-// in parts: each part of one side with each of the other.
-func (w *searcher) solveTwoSided(g twoSided) error {
-	if len(g.target)+len(g.background) <= w.sizes.threadMembers {
-		return w.solveSides(g)
+// of the budget, one thread at a time.
+func (w *searcher) solveTwoSided(g *twoSided) error {
+	if g.len() <= w.sizes.threadMembers {
+		return w.solveWhole(g)
 	}
 	w.large.Lock()
 	defer w.large.Unlock()
 	defer w.scratch.release()
 	// The memory of a member is an estimate, and other threads need some too.
-	fit := w.options.Budget.Left() / 4 / memberMemory(w.options.Mismatches)
-	most := int(min(max(fit, 2*int64(w.sizes.threadMembers)), int64(w.sizes.largeMembers)))
-	fromTarget := min(len(g.target), max(most/2, most-len(g.background)))
-	part := g
-	for part.target = range slices.Chunk(g.target, fromTarget) {
-		for part.background = range slices.Chunk(g.background, most-fromTarget) {
-			if err := w.solveSides(part); err != nil {
-				return err
-			}
-		}
+	fit := w.options.Budget.Left() / 3 / memberMemory(w.options.Mismatches)
+	most := int(min(max(fit, int64(w.sizes.threadMembers)), int64(w.sizes.largeMembers)))
+	if g.len() <= most {
+		return w.solveWhole(g)
 	}
-	return nil
+	if err := w.makeRoom(most); err != nil {
+		return err
+	}
+	return w.eachAlignment(g.table, func() error { return w.solveInTiles(g) })
 }
 
-// solveSides solves a group once for each block that its seed can begin at, and
-// each shift. The target's members come first.
-func (w *searcher) solveSides(g twoSided) error {
-	n := len(g.target) + len(g.background)
-	if err := w.solver.poll(n); err != nil {
+// makeRoom makes the members and their classes n long.
+func (w *searcher) makeRoom(n int) error {
+	return cmp.Or(resize(w.scratch, &w.solver.members, n), resize(w.scratch, &w.classes, n), resize(w.scratch, &w.variants, n+1))
+}
+
+func (w *searcher) solveWhole(g *twoSided) error {
+	if err := w.makeRoom(g.len()); err != nil {
 		return err
 	}
-	if err := resize(w.scratch, &w.solver.members, n); err != nil {
-		return err
-	}
-	if err := resize(w.scratch, &w.classes, n); err != nil {
-		return err
-	}
-	if err := resize(w.scratch, &w.variants, n+1); err != nil {
-		return err
-	}
-	t, members, places := w.text, w.solver.members, w.classes
+	members, places := w.solver.members, w.classes
 	for i := range members {
-		var segment index.Span
-		var place int64
-		if i < len(g.target) {
-			place = g.table.partner(t, g.target[i], g.background[0])
-			segment = t.Segment(place)
-		} else {
-			place = g.list.place(g.background[i-len(g.target)])
-			segment = g.segments[segmentAfter(g.segments, place)]
-		}
-		members[i], places[i] = member{place: place, start: segment.Start, end: segment.End}, uint64(place)
+		members[i] = g.member(w.text, i)
+		places[i] = uint64(members[i].place)
 	}
 	w.touch(g.table, places)
-	for first := range g.table.shape.firsts() {
-		for shift := range g.table.source.stride {
-			w.solver.beginShifted(&g.table.shape, first, shift)
-			if err := w.solveClasses(len(g.target)); err != nil {
+	return w.eachAlignment(g.table, func() error { return w.solveClasses(len(g.target)) })
+}
+
+// eachAlignment readies the solver for each block that a table's seed can begin at,
+// and each shift, and calls solve.
+func (w *searcher) eachAlignment(t *table, solve func() error) error {
+	for first := range t.shape.firsts() {
+		for shift := range t.source.stride {
+			w.solver.beginShifted(&t.shape, first, shift)
+			if err := solve(); err != nil {
 				return err
 			}
 		}
@@ -119,15 +118,16 @@ func (s *solver) beginShifted(shape *shape, first int, shift int64) {
 // larger. The solver is told that the sides are two classes, so it pairs no members
 // of one side.
 func (w *searcher) solveClasses(ofTarget int) error {
-	column, members := w.solver.seedColumn, w.solver.members
+	if err := w.solver.poll(len(w.classes)); err != nil {
+		return err
+	}
 	small, large := side{0, w.classes[:ofTarget], true}, side{ofTarget, w.classes[ofTarget:], false}
 	if len(small.classes) > len(large.classes) {
 		small, large = large, small
 	}
 	inSmall, inLarge, solved := w.classify(small), w.classify(large), false
 	for class := range classes {
-		own := classSet(1) << class & inSmall
-		partners := inLarge &^ (own &^ (1 << breakClass))
+		own, partners := classSet(1)<<class&inSmall, partnersOf(class)&inLarge
 		if own == 0 || partners == 0 {
 			continue
 		}
@@ -138,9 +138,17 @@ func (w *searcher) solveClasses(ofTarget int) error {
 		}
 		solved = true
 	}
-	for i := 0; solved && i < ofTarget; i++ {
+	if !solved {
+		return nil
+	}
+	return w.report(w.solver.members[:ofTarget])
+}
+
+// report makes candidates of some members of the target.
+func (w *searcher) report(members []member) error {
+	for i := range members {
 		if m := &members[i]; m.reach >= w.options.MinLength {
-			if err := w.add(m.place-column, m.reach); err != nil {
+			if err := w.add(m.place-w.solver.seedColumn, m.reach); err != nil {
 				return err
 			}
 		}
@@ -160,6 +168,14 @@ const noClass = classes
 // A classSet has a bit for each of some classes.
 type classSet uint
 
+// partnersOf returns the classes that differ from one. A break's differs from itself.
+func partnersOf(class int) classSet { return (1<<classes - 1) &^ (1 << class &^ (1 << breakClass)) }
+
+// sideVariant returns a member's variant, whose class is its side.
+func sideVariant(member int, target bool) variant {
+	return newVariant(member, target, breakClass+1+uint64(one(target)))
+}
+
 // classify notes the classes of a side and returns them, and clears its reach.
 func (w *searcher) classify(s side) (present classSet) {
 	members, planes, column, minLength := w.solver.members[s.from:], w.text.planes, w.solver.seedColumn, w.options.MinLength
@@ -178,7 +194,7 @@ func (w *searcher) classify(s side) (present classSet) {
 // number. dst has room for one more.
 func (s side) choose(dst []variant, set classSet) (n int) {
 	for i, class := range s.classes {
-		dst[n] = newVariant(s.from+i, s.target, breakClass+1+uint64(one(s.target)))
+		dst[n] = sideVariant(s.from+i, s.target)
 		n += int(set >> (class & 7) & 1)
 	}
 	return n
