@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/reader/remote"
 )
 
@@ -42,6 +43,31 @@ func hideSecrets(text string) string {
 func NotAFile(url string) error {
 	return fmt.Errorf("%s is a URL, and only an index can be read from one; give a local file, "+
 		"or pipe an input from curl and name it -", remote.Name(url))
+}
+
+// Skips counts the bad inputs of one kind that --keep-going passes over.
+type Skips struct {
+	KeepGoing bool
+	Noun      string // for one of them, as "bad region"
+	count     int64
+}
+
+// Skip reports a fault, and returns true, if it is to be passed over.
+func (s *Skips) Skip(fault error) bool {
+	if s.KeepGoing {
+		Say(fault.Error())
+		s.count++
+	}
+	return s.KeepGoing
+}
+
+// Verdict returns a command's err or, if it has none, the failure that skipping
+// inputs amounts to.
+func (s *Skips) Verdict(err error) error {
+	if err == nil && s.count > 0 {
+		return fmt.Errorf("skipped %s", units.Plural(s.count, s.Noun))
+	}
+	return err
 }
 
 // The exit statuses besides 0.

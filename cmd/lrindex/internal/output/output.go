@@ -74,6 +74,7 @@ func Create(path string, inputs []string) (*Output, error) {
 func (o *Output) open(path string, inputs []string) error {
 	number, own, isDescriptor := storage.Descriptor(path)
 	_, isInput := Among(path, inputs)
+	isIndex, _ := storage.IsIndex(path) // A file may be writable and yet not readable.
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && isDescriptor:
@@ -85,7 +86,7 @@ func (o *Output) open(path string, inputs []string) error {
 		err = errors.New("it is a folder")
 	case isInput:
 		err = errors.New("it is an input of this command")
-	case old.Mode().IsRegular() && isIndex(path):
+	case isIndex:
 		err = errors.New("it is an index")
 	case isDescriptor && own:
 		o.inPlace, err = duplicate(number)
@@ -104,11 +105,6 @@ func (o *Output) open(path string, inputs []string) error {
 }
 
 var errNotOpen = errors.New("that descriptor is not open for writing")
-
-func isIndex(path string) bool {
-	is, err := storage.IsIndex(path)
-	return is && err == nil
-}
 
 // Among reports whether path is a regular file that is one of inputs, and gives
 // that input's name. The input "-" is standard input.

@@ -29,16 +29,17 @@ type Regions struct {
 	Paths       []string
 	Table       region.Options // the flags that say how to read one
 	Labels      bool
-	KeepGoing   bool
 	SkipUnknown bool
+	message.Skips
 
-	good, skipped int64 // regions that were used, and bad ones that were passed over
-	unknown       int64 // regions of records that the catalog lacks
-	firstUnknown  error
+	good         int64 // regions that were used
+	unknown      int64 // regions of records that the catalog lacks
+	firstUnknown error
 }
 
 // Declare declares -R and the flags for how to read it.
 func (s *Regions) Declare(flags *cli.Flags) {
+	s.Noun = "bad region"
 	flags.VarP(cli.Paths(&s.Paths), "regions", "R",
 		"read regions from FILE: BED, VCF, GFF3, GTF, a\ntable or region strings; - is standard input")
 	declareTable(flags, &s.Table)
@@ -189,23 +190,9 @@ func ParseRegion(arg string, c region.Catalog) (region.Region, error) {
 	return r, err
 }
 
-// skip reports err, and returns true, if it is to be passed over.
+// skip is Skip for an error that spoils only one region. No other is passed over.
 func (s *Regions) skip(err error) bool {
-	if _, inOneRegion := errors.AsType[*region.Error](err); !inOneRegion || !s.KeepGoing {
-		return false
-	}
-	message.Say(err.Error())
-	s.skipped++
-	return true
-}
-
-// Verdict returns a command's err or, if it has none, the failure that skipping
-// regions amounts to.
-func (s *Regions) Verdict(err error) error {
-	if err == nil && s.skipped > 0 {
-		return fmt.Errorf("skipped %s", units.Plural(s.skipped, "bad region"))
-	}
-	return err
+	return errors.As(err, new(*region.Error)) && s.Skip(err)
 }
 
 func (s *Regions) eachInFile(file io.Reader, name string, c region.Catalog, ask BatchQuery, use func([]region.Region, []index.Span) error) error {
