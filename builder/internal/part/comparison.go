@@ -141,9 +141,6 @@ func (s *Set) MergeComparison(ctx context.Context, tally *quorum.Tally, budget *
 // useSection reads a whole section, and lends it to use.
 func (f *File) useSection(tag string, budget *mem.Budget, use func(data []byte) error) error {
 	section, _ := f.stream.Section(tag)
-	if section.Size == 0 {
-		return use(nil)
-	}
 	buffer, err := mem.Make[byte](budget, section.Size+storage.BlockSize)
 	if err != nil {
 		return err
