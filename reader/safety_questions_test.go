@@ -97,7 +97,7 @@ func questionsFor(t testing.TB, file []byte, stride int64) questionnaire {
 	ix, err := reader.Load(file)
 	insist(t, err)
 	var all questionnaire
-	all.addIndex()
+	all.addIndex(ix.Info())
 	for rec, err := range ix.Records() {
 		insist(t, err)
 		if rec.Number() >= 10 && int64(rec.Number())%stride != 0 {
@@ -141,15 +141,17 @@ func (qs *questionnaire) about(number int, where string) func(string, recordQuer
 	}
 }
 
-func (qs *questionnaire) addIndex() {
+func (qs *questionnaire) addIndex(info reader.Info) {
 	qs.add("Info", func(ix *reader.Index, t *transcript) error {
 		t.text(fmt.Sprint(ix.Info().Summary))
 		return nil
 	})
 	qs.add("Records", func(ix *reader.Index, t *transcript) error { return noteEach(ix.Records(), t.record) })
-	qs.add("Backgrounds", func(ix *reader.Index, t *transcript) error {
-		return noteEach(ix.Backgrounds(), func(b reader.Background) { t.text(fmt.Sprint(b)) })
-	})
+	if info.IsComparison() { // Any other index lists none, and reads nothing to do so.
+		qs.add("Backgrounds", func(ix *reader.Index, t *transcript) error {
+			return noteEach(ix.Backgrounds(), func(b reader.Background) { t.text(fmt.Sprint(b)) })
+		})
+	}
 	qs.add("Lookup of no record", func(ix *reader.Index, t *transcript) error {
 		_, found, err := ix.Lookup([]byte("absent"))
 		if found {
