@@ -2,7 +2,7 @@
 //
 // An input is FASTA, FASTQ, GenBank, EMBL, .2bit, GFA, or GFF3 with its ##FASTA
 // part, and anything else is read as bytes. It may be compressed with gzip, BGZF,
-// zstd, xz or bzip2. Both are found from the content.
+// zstd, xz or bzip2. The format and compression are detected from the content.
 //
 // A build reads its inputs into a packed text, sorts the suffixes as far as it
 // takes to find the useful LLRs, and writes the sections of the index. It takes

@@ -46,8 +46,8 @@ record and start. One scan of the sequence serves all the queries.
 		flags.Var(pamValue(&f.pam), "pam", "a site must be followed by PAM, such as NGG,\nwith no mismatch; its row includes the PAM")
 		flags.Var(pamValue(&f.pam5), "pam5", "the same before the site, such as TTTV")
 		flags.Var(cli.Count(&f.anchor, 0, reader.MaxPatternLength), "anchor", "allow no mismatch in a query's last N bases,\nat its 3' end")
-		flags.BoolVar(&f.sequence, "sequence", false, "add the site's letters, on the query's strand")
-		f.Declare(flags, "write one row for each query: its number of\nsites, in all and by their mismatches")
+		flags.BoolVar(&f.sequence, "sequence", false, "add the site's sequence, on the query's strand")
+		f.Declare(flags, "write one row for each query: its number of\nsites, in total and by mismatches")
 		return f.request.Regions.Action(func(path string) error {
 			switch {
 			case f.request.Empty():

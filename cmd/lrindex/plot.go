@@ -18,9 +18,9 @@ var plotCommand = cli.Command{
 	Synopsis: "INDEX [REGION] -o FILE.svg",
 	Summary:  "draw the repeats of a genome or a region, as SVG",
 	About: fmt.Sprintf(`Draws repeat length along the records or the REGION, with arcs from the longest
-repeats to their copies, unless the index is lean or has mismatches. A REGION of
-up to %d positions is drawn as stacked bars, one for each repeat, with the
-longest that covers it highlighted.
+repeats to their copies, unless the index is lean, has mismatches or is from
+compare. A REGION of up to %d positions is drawn as stacked bars, one for each
+repeat, with the longest that covers it highlighted.
 
 `, plot.MaxShort) + source.AboutRegions,
 	Examples: []string{

@@ -4,9 +4,10 @@
 //
 // Errors name the cause, and never hold a password or a query string.
 //
-// Entity tags are left alone. The reader ties every block to the header that it
-// opened, which catches more than they do: nginx's tag is only a size and a time
-// in seconds, and mirrors of one file may each have their own.
+// A file that is replaced while it is open gives an error, never a mixed answer:
+// every block is checked against the header that was opened. ETags are not used,
+// because nginx's is only a size and a time in seconds, and mirrors of one file
+// may each have their own.
 package remote
 
 import (

@@ -1,5 +1,5 @@
-// Package fetch saves a command a round trip for each of its regions, when its
-// index is read by URL. It rehearses the queries of many regions at once, which
+// Package fetch avoids a round trip for each region when an index is read by URL.
+// It runs the queries of many regions at once and discards their answers. That
 // brings their blocks into memory, and the command then answers them in order.
 package fetch
 

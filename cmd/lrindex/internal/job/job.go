@@ -1,5 +1,6 @@
 // Package job runs the builder for a command: it declares the flags that become
-// builder.Options, shows progress and warnings, stops on a signal, and sums up.
+// builder.Options, shows progress and warnings, stops on a signal, and prints the
+// summary.
 package job
 
 import (
