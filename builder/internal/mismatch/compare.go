@@ -15,9 +15,9 @@ package mismatch
 // their hashes into slots, most of which have a few. A seed is frequent if its slot
 // has many, and otherwise rare.
 //
-// A table may take only the places at a stride, which makes it as many times
-// smaller. The blocks are then cut from M-stride+1 columns, and begin at whichever
-// of the first columns puts them at such places: that column is their shift.
+// Only the pairs of places at a stride need be looked up, which makes the tables
+// smaller and the lookups fewer. The blocks are then cut from M-stride+1 columns, and
+// begin at whichever of the first columns puts them at such places: their shift.
 //
 // A load is a stretch of the backgrounds, as package window cuts it. The planes
 // hold the target and then two loads: one is searched while the other is read.

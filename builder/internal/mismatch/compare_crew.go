@@ -84,7 +84,7 @@ func (r *crew) search(ctx context.Context, tables []*table, j job) error {
 	}
 	for _, t := range tables {
 		background := t.source
-		background.segments, background.stride, background.palindromesTwice = j.segments, 1, true
+		background.segments, background.stride, background.palindromesTwice = j.segments, t.stride.background, true
 		for start := j.span.Start; start < j.span.End; start += r.round {
 			background.span = index.Span{Start: start, End: min(start+r.round, j.span.End)}
 			if err := r.searchRound(ctx, t, background); err != nil {

@@ -94,7 +94,7 @@ func (w *searcher) solveWhole(g *twoSided) error {
 // and each shift, and calls solve.
 func (w *searcher) eachAlignment(t *table, solve func() error) error {
 	for first := range t.shape.firsts() {
-		for shift := range t.source.stride {
+		for shift := range t.stride.product() {
 			w.solver.beginShifted(&t.shape, first, shift)
 			if err := solve(); err != nil {
 				return err

@@ -106,7 +106,7 @@ func (w *searcher) followPairs(t *table, segments []index.Span) error {
 // follow finds the candidates of a seed at p in the target and at q in a segment of
 // the background: for each block that the seed can begin at, and each shift.
 func (w *searcher) follow(tb *table, p, q int64, segment index.Span) error {
-	t, own, s, stride, mismatches := w.text, w.text.Segment(p), &tb.shape, tb.source.stride, w.options.Mismatches
+	t, own, s, stride, mismatches := w.text, w.text.Segment(p), &tb.shape, tb.stride.product(), w.options.Mismatches
 	before, after := min(p-own.Start, q-segment.Start), min(own.End-p, segment.End-q)
 	for first, column := 0, int64(0); first < s.firsts() && column <= before; first, column = first+1, column+s.block {
 		// The window begins with the class of the longest shift, or after a break.

@@ -14,7 +14,7 @@ type compareSizes struct {
 	oneThread sizes // for the frontier of one
 
 	load     cut.Options
-	stride   int64 // between the places in a table
+	stride   strides
 	piece    int64 // the most positions of the target in a table
 	resident bool  // whether all tables are held at once
 
@@ -32,18 +32,28 @@ type compareSizes struct {
 // leastPieces is how many pieces a target has when memory is least.
 const leastPieces = 64
 
-// strideFor returns the longest stride whose seeds are still long enough that few
-// places of a background have one by chance. Each step makes a table smaller, but
-// has the groups of frequent seeds solved once more.
-func strideFor(positions int64, o Options) int64 {
-	const most, oneHitIn = 8, 128
-	for stride := int64(most); stride > 1; stride-- {
+// strides are how far apart the places of a table are, and those of a background
+// that are looked up. They have no common factor, so a match has a place of both
+// once in their product, which is the stride.
+type strides struct{ target, background int64 }
+
+func (s strides) product() int64 { return s.target * s.background }
+
+// stridesFor returns the longest strides whose seeds are still so long that few places
+// of a background have one by chance, and that repeats have not many more. Longer
+// ones yet would cost more than they save, as each shift solves every group again.
+func stridesFor(positions int64, o Options) strides {
+	const oneHitIn = 128
+	bases := func(stride int64) int64 {
 		_, seed := strided(o.Mismatches, o.MinLength, stride, 1)
-		if bases := seed.bases + min(seed.second, seed.bases); bases > 0 && positions/stride*oneHitIn>>(2*bases) == 0 {
-			return stride
+		return seed.bases + min(seed.second, seed.bases)
+	}
+	for _, s := range []strides{{3, 2}, {5, 1}, {4, 1}, {3, 1}, {2, 1}} {
+		if n := bases(s.product()); 4*n >= 3*bases(1) && (positions/s.product()+1)*oneHitIn>>(2*n) == 0 {
+			return s
 		}
 	}
-	return 1
+	return strides{1, 1}
 }
 
 // planComparison chooses the sizes for a comparison that may take so many bytes.
@@ -60,17 +70,17 @@ func planComparison(c *corpus.Corpus, o Options, budget int64) compareSizes {
 	threads := int64(z.threads)
 	z.threadMembers += int(min(spare/64/threads/memberMemory(o.Mismatches), 1<<20))
 
-	z.stride = strideFor(c.Len, o)
-	tables := c.Forward / z.stride * tableBytes * int64(o.Mismatches+1)
+	z.stride = stridesFor(c.Len, o)
+	tables := c.Forward / z.stride.target * tableBytes * int64(o.Mismatches+1)
 	if z.resident = tables <= spare/5*2; z.resident {
 		z.piece = mostListPlaces
 	} else {
-		z.piece = min((z.piece+spare/3/tableBytes)*z.stride, mostListPlaces)
+		z.piece = min((z.piece+spare/3/tableBytes)*z.stride.target, mostListPlaces)
 	}
 
 	// Each round solves the target's members of a frequent seed again, so a load
 	// should be no shorter than the target. Two loads take half a byte a position.
-	wanted := max(32<<20, 2*c.Forward, threads<<22)
+	wanted := max(16<<20, 2*c.Forward, threads<<22)
 	if !z.resident {
 		wanted = max(wanted, 1<<30)
 	}
@@ -86,7 +96,7 @@ func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
 	z := compareSizes{
 		sizes:          plan(c, 1, 0),
 		load:           cut.Options{Size: longest + longest/4 + 1<<18, Longest: longest, MinLength: minLength},
-		stride:         1,
+		stride:         strides{1, 1},
 		piece:          c.Forward/leastPieces + 1<<16,
 		round:          max(c.Forward/256, 1<<16),
 		oneThreadRound: 1 << 14,
@@ -107,7 +117,7 @@ func leastSizes(c *corpus.Corpus, longest, minLength int64) compareSizes {
 // forOneThread reports whether a job of so many places, in a load of that length,
 // is better left to one thread while the others do the same.
 func (z *compareSizes) forOneThread(places, load int64) bool {
-	return places <= min(z.oneThreadJob, load/int64(2*z.threads))
+	return places <= min(z.oneThreadJob, load/int64(8*z.threads))
 }
 
 // CompareMemory returns what is enough for Compare beside the corpus, on a target
@@ -124,7 +134,7 @@ func (z *compareSizes) planeWords(c *corpus.Corpus) int64 {
 // leastMemory returns what a comparison takes before it has found anything.
 func (z *compareSizes) leastMemory(c *corpus.Corpus) int64 {
 	frontiers := z.pendingWords(c.Forward) + int64(z.threads)*z.oneThread.pendingWords(c.Forward)
-	return 8*(z.planeWords(c)+frontiers) + z.heapMemory(c) + tableBytes*min(z.piece/z.stride, c.Forward/leastPieces+1<<16)
+	return 8*(z.planeWords(c)+frontiers) + z.heapMemory(c) + tableBytes*min(z.piece/z.stride.target, c.Forward/leastPieces+1<<16)
 }
 
 // heapMemory bounds what a comparison puts on the Go heap before it meets any group.

@@ -15,6 +15,7 @@ import (
 // A table finds the places of a seed in a piece of the target.
 type table struct {
 	shape  shape
+	stride strides
 	source seedSource
 	*tableMemory
 }
@@ -40,20 +41,20 @@ const (
 )
 
 func (c *comparison) newTable(apart int, piece index.Span) *table {
-	o, t := &c.options, &table{tableMemory: &tableMemory{seedList: newSeedList(c.options.Budget)}}
+	o, t := &c.options, &table{stride: c.sizes.stride, tableMemory: &tableMemory{seedList: newSeedList(c.options.Budget)}}
 	t.slotStarts, _ = mem.Make[uint32](o.Budget, 0) // An empty array takes nothing.
 	t.filter, _ = mem.Make[uint64](o.Budget, 0)
 	t.source = seedSource{
 		planes: c.text.planes, kernels: c.sizes.kernels, bothStrands: c.text.Len > c.text.Forward,
-		stride: c.sizes.stride, span: piece, segments: c.text.Segments, minLength: o.MinLength,
+		stride: t.stride.target, span: piece, segments: c.text.Segments, minLength: o.MinLength,
 	}
-	t.shape, t.source.spacing = strided(o.Mismatches, o.MinLength, c.sizes.stride, apart)
+	t.shape, t.source.spacing = strided(o.Mismatches, o.MinLength, t.stride.product(), apart)
 	return t
 }
 
 // lookBack is how many columns before a seed its pairs are first read from.
 func (t *table) lookBack() int64 {
-	return int64(t.shape.firsts()-1)*t.shape.block + t.source.stride
+	return int64(t.shape.firsts()-1)*t.shape.block + t.stride.product()
 }
 
 func (m *tableMemory) free() {

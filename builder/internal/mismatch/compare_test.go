@@ -75,10 +75,9 @@ func shrunkComparison(r *rand.Rand, c *corpus.Corpus, o Options) compareSizes {
 	z.sizes, z.oneThread = shrunk(r, c), shrunk(r, c)
 	z.load.Size = z.load.Longest + int64(pick(20, 200, 5000))
 	z.piece, z.resident = c.Forward/int64(pick(1, 1, 3))+1, r.IntN(3) > 0
-	for z.stride = int64(pick(1, 2, 3, 4, 8)); ; z.stride-- {
-		if _, seed := strided(o.Mismatches, o.MinLength, z.stride, 1); seed.bases > 0 {
-			break
-		}
+	z.stride = []strides{{1, 1}, {2, 1}, {4, 1}, {5, 1}, {3, 2}}[r.IntN(5)]
+	if _, seed := strided(o.Mismatches, o.MinLength, z.stride.product(), 1); seed.bases == 0 {
+		z.stride = strides{1, 1}
 	}
 	z.round, z.oneThreadRound, z.oneThreadJob = int64(pick(100, 5000)), int64(pick(30, 5000)), int64(pick(0, 5000))
 	z.rare, z.bucketBatches, z.sorted = pick(0, 4, 14), int64(pick(1, 16)), pick(4, 1<<18)
