@@ -2,11 +2,11 @@ package assay
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -36,12 +36,12 @@ func roleOfWord(word string) reader.Role {
 var (
 	// A change of case ends a word: words finds the last of GapdhFwd and GAPDHfwd,
 	// and capitalized that of GAPDHFwd.
-	words       = regexp.MustCompile(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+`)
-	capitalized = regexp.MustCompile(`\p{Lu}\p{Ll}+`)
+	words       = lazy.Regexp(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+`)
+	capitalized = lazy.Regexp(`\p{Lu}\p{Ll}+`)
 
-	antisense  = regexp.MustCompile(`(?i)(anti)[-_ ](sense)`)
-	alternate  = regexp.MustCompile(`(?i)[-_. ]alt[-_. ]?(\d*|\pL)$`)
-	numberOnly = regexp.MustCompile(`^[-_. ]?\d+$`)
+	antisense  = lazy.Regexp(`(?i)(anti)[-_ ](sense)`)
+	alternate  = lazy.Regexp(`(?i)[-_. ]alt[-_. ]?(\d*|\pL)$`)
+	numberOnly = lazy.Regexp(`^[-_. ]?\d+$`)
 )
 
 func isSeparator(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
@@ -59,8 +59,8 @@ func joinParts(before, after string) string {
 
 // readingsOf returns the ways to read a name, from its last word to its first.
 func readingsOf(name string) (readings []reading) {
-	name = antisense.ReplaceAllString(alternate.ReplaceAllString(name, ""), "$1$2")
-	spans := append(words.FindAllStringIndex(name, -1), capitalized.FindAllStringIndex(name, -1)...)
+	name = antisense().ReplaceAllString(alternate().ReplaceAllString(name, ""), "$1$2")
+	spans := append(words().FindAllStringIndex(name, -1), capitalized().FindAllStringIndex(name, -1)...)
 	slices.SortFunc(spans, slices.Compare)
 	for _, at := range slices.Backward(spans) {
 		before, after := name[:at[0]], name[at[1]:]
@@ -71,11 +71,11 @@ func readingsOf(name string) (readings []reading) {
 		// ARTIC numbers the variants of one primer, as x_LEFT_2. Primer3 numbers
 		// its pairs so, but calls them all PRIMER.
 		isARTIC := slices.Contains([]string{"LEFT", "RIGHT", "PROBE"}, strings.ToUpper(r.word)) && !strings.EqualFold(r.before, "primer")
-		if isARTIC && numberOnly.MatchString(after) && isSeparator(rune(after[0])) {
+		if isARTIC && numberOnly().MatchString(after) && isSeparator(rune(after[0])) {
 			after = ""
 		}
 		r.rest = joinParts(before, after)
-		if numberOnly.MatchString(after) {
+		if numberOnly().MatchString(after) {
 			r.stem, r.number = r.before, strings.TrimFunc(after, isSeparator)
 		} else {
 			bare := strings.TrimRightFunc(before, unicode.IsDigit)

@@ -3,12 +3,12 @@ package pattern
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -182,7 +182,7 @@ func trim(text string) string { return strings.TrimFunc(text, isBlank) }
 const prime, dash = "['′’‘ʹʼ´`]", `[\p{Pd}−]`
 
 // endMarks matches 5'- and -3' with the primes and dashes of word processors.
-var endMarks = regexp.MustCompile("^5(" + prime + dash + "?|" + dash + ")|(" + dash + "?3" + prime + "|" + dash + "3)$")
+var endMarks = lazy.Regexp("^5(" + prime + dash + "?|" + dash + ")|(" + dash + "?3" + prime + "|" + dash + "3)$")
 
 // Clean returns a sequence without spaces, the marks 5'- and -3' of DNA, and the
 // final * of a protein. It leaves bytes as they are.
@@ -197,7 +197,7 @@ func Clean(text string, a index.Alphabet) string {
 		return strings.TrimSuffix(text, "*")
 	}
 	if strings.ContainsAny(text, "53") {
-		return endMarks.ReplaceAllString(text, "")
+		return endMarks().ReplaceAllString(text, "")
 	}
 	return text
 }

@@ -2,12 +2,12 @@ package pattern
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
@@ -26,9 +26,9 @@ const (
 const joinedWord = `^(primer|oligo|seq|sequence)?`
 
 var (
-	nameWord     = regexp.MustCompile(joinedWord + `(names?|id|label|nom(e|bre)?|bezeichnung)$`)
-	sequenceWord = regexp.MustCompile(joinedWord + `(seqs?|s[eé][qc]uen(ces?|za?|cia))$`)
-	eitherWord   = regexp.MustCompile(joinedWord + `(primer|oligo(nucleotide)?|probe|guide|(s?g|cr)rna|(proto)?spacer|barcode|motif|` +
+	nameWord     = lazy.Regexp(joinedWord + `(names?|id|label|nom(e|bre)?|bezeichnung)$`)
+	sequenceWord = lazy.Regexp(joinedWord + `(seqs?|s[eé][qc]uen(ces?|za?|cia))$`)
+	eitherWord   = lazy.Regexp(joinedWord + `(primer|oligo(nucleotide)?|probe|guide|(s?g|cr)rna|(proto)?spacer|barcode|motif|` +
 		`pattern|peptide|epitope|forward|reverse|fwd|rev|left|right|(anti)?sense)s?$`)
 )
 
@@ -48,11 +48,11 @@ func roleOf(cell string) (h role) {
 		switch {
 		case w == "length", w == "pam" && h == noRole:
 			return noRole
-		case nameWord.MatchString(w):
+		case nameWord().MatchString(w):
 			h = nameRole
-		case sequenceWord.MatchString(w):
+		case sequenceWord().MatchString(w):
 			h = sequenceRole
-		case eitherWord.MatchString(w) && h == noRole:
+		case eitherWord().MatchString(w) && h == noRole:
 			h = eitherRole
 		}
 	}
@@ -84,13 +84,13 @@ func countsRows(rows []row, column int) bool {
 
 // notStem matches all of a heading but what tells one oligo of a row from another:
 // the stem of both "Forward sequence" and "FwdName" is "f".
-var notStem = regexp.MustCompile(`(f)(?:orward|wd?)|(r)(?:everse|e?v)|name|sequence|seq|primer|oligo|id$|5'.*3'|[^\pL\d]`)
+var notStem = lazy.Regexp(`(f)(?:orward|wd?)|(r)(?:everse|e?v)|name|sequence|seq|primer|oligo|id$|5'.*3'|[^\pL\d]`)
 
 // findOwnNames pairs columns such as Name_F and Seq_F, if there are several pairs.
 // Such a name is one oligo's, so it must not name the row.
 func (p plan) findOwnNames() map[int]int {
 	stem := func(column int) string {
-		return notStem.ReplaceAllString(strings.ToLower(p.headings.cell(column)), "$1$2")
+		return notStem().ReplaceAllString(strings.ToLower(p.headings.cell(column)), "$1$2")
 	}
 	free := map[string][]int{}
 	for i, c := range p.columns {

@@ -13,10 +13,10 @@ import (
 	"hash/maphash"
 	"io"
 	"iter"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/units"
 	"github.com/lrindex/lrindex/index"
@@ -136,8 +136,8 @@ func (r *reader) tooLong(line int64) error {
 
 // The first lines of formats that have letters in them, but are no tables of patterns.
 var (
-	regionsFormat = regexp.MustCompile(`^##(fileformat=VCF|gff-version)`)
-	otherFormat   = regexp.MustCompile(`^(LOCUS {3}|ID {3}.*;|[\[{]\s*($|["{]))`)
+	regionsFormat = lazy.Regexp(`^##(fileformat=VCF|gff-version)`)
+	otherFormat   = lazy.Regexp(`^(LOCUS {3}|ID {3}.*;|[\[{]\s*($|["{]))`)
 )
 
 // read finds the file's form from its first line that is no comment, reads it,
@@ -154,9 +154,9 @@ func (r *reader) read() (from string, err error) {
 			return "FASTQ", r.readFASTQ()
 		case r.Alphabet == index.Bytes && r.Columns == nil:
 			return "its lines", r.readLiteral()
-		case regionsFormat.MatchString(text):
+		case regionsFormat().MatchString(text):
 			return "", r.noSequences()
-		case otherFormat.MatchString(text):
+		case otherFormat().MatchString(text):
 			return "", r.file.Errorf(first[0].number, "%s, and this looks like GenBank, EMBL or JSON", expected)
 		case isNote(text):
 			if !r.hasOligo(text) && strings.Count(text, `"`)%2 == 0 {

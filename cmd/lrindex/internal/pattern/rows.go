@@ -1,10 +1,10 @@
 package pattern
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 	"github.com/lrindex/lrindex/index"
 )
@@ -39,7 +39,7 @@ type syntax struct {
 // separators are in order of preference. Markdown has the bar, and Primer3 the equals sign.
 const separators = "\t;,|= "
 
-var markdownRule = regexp.MustCompile(`^\s*\|[\s:]*--`)
+var markdownRule = lazy.Regexp(`^\s*\|[\s:]*--`)
 
 // findSyntax takes the separator that sets a sequence apart in most lines, as
 // titles and notes have commas too. If none does, it takes the commonest.
@@ -73,18 +73,18 @@ func (r *reader) findSyntax(sample []line) syntax {
 	}
 	most := slices.Max(setsApart[:])
 	if s := separators[slices.Index(setsApart[:], most)]; most > 0 && s != table.Blanks {
-		return syntax{separator: s, markdown: slices.ContainsFunc(sample, func(l line) bool { return s == '|' && markdownRule.MatchString(l.text) })}
+		return syntax{separator: s, markdown: slices.ContainsFunc(sample, func(l line) bool { return s == '|' && markdownRule().MatchString(l.text) })}
 	}
 	return syntax{separator: table.Blanks, loose: r.Columns == nil && r.Label == "", spacing: r.findSpacing(sample)}
 }
 
 // notComment matches an empty cell, a number such as #1, and Excel's #N/A.
-var notComment = regexp.MustCompile(`^([,;]|"?#(\d+|N/A)([\s,;"]|$))`)
+var notComment = lazy.Regexp(`^([,;]|"?#(\d+|N/A)([\s,;"]|$))`)
 
 // isNote reports whether a trimmed line is blank, a comment, or the fence of a block of Markdown.
 func isNote(text string) bool {
 	head := []byte(text[:min(len(text), 32)])
-	return table.IsNote(head) && !notComment.Match(head) || table.NamesSeparator(head) || strings.HasPrefix(text, "```")
+	return table.IsNote(head) && !notComment().Match(head) || table.NamesSeparator(head) || strings.HasPrefix(text, "```")
 }
 
 func isDelimiter(r rune) bool { return isBlank(r) || strings.ContainsRune(separators+`"`, r) }
@@ -113,7 +113,7 @@ func (r *reader) cutComment(text string) string {
 // oligo and no heading.
 func (r *reader) isComment(before, rest string) bool {
 	words := strings.FieldsFunc(before, isDelimiter)
-	if len(words) == 0 || strings.Count(before, `"`)%2 == 1 || notComment.MatchString(rest) {
+	if len(words) == 0 || strings.Count(before, `"`)%2 == 1 || notComment().MatchString(rest) {
 		return false
 	}
 	isLastCell := !strings.ContainsAny(rest, "\t,;") || len(words) > 1 && !strings.ContainsAny(before, "\t,;")

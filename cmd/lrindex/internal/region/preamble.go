@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 )
 
@@ -34,10 +35,10 @@ type heldLine struct {
 func (d *detector) hold(line []byte) heldLine { return heldLine{bytes.Clone(line), d.file.Line} }
 
 // foreignFormats hold no regions, and are known by the start of a line.
-var foreignFormats = map[string]*regexp.Regexp{
-	"a sequence file": regexp.MustCompile(`^(>|LOCUS  )`),
-	"WIG":             regexp.MustCompile(`^(fixed|variable)Step\b`),
-	"JSON":            regexp.MustCompile(`^(\{"|\[\{|[\[{]$)`),
+var foreignFormats = map[string]func() *regexp.Regexp{
+	"a sequence file": lazy.Regexp(`^(>|LOCUS  )`),
+	"WIG":             lazy.Regexp(`^(fixed|variable)Step\b`),
+	"JSON":            lazy.Regexp(`^(\{"|\[\{|[\[{]$)`),
 }
 
 // take returns nil for the first row, errSkip for a line above it, or an error.
@@ -126,7 +127,7 @@ func (d *detector) restart(line []byte) bool {
 // takeHeaderOrTitle is take for a line of no special form.
 func (d *detector) takeHeaderOrTitle(line []byte) error {
 	for what, start := range foreignFormats {
-		if start.Match(line) {
+		if start().Match(line) {
 			return d.fatalf("this is %s; %s", what, expected)
 		}
 	}
