@@ -135,7 +135,7 @@ func (f *pcrFlags) readPanel() (*assay.Panel, error) {
 			return nil, err
 		}
 	}
-	paired, err := panel.AddSheets(sheets, assay.Options{Columns: o.Columns, Multiplex: f.options.Multiplex, Skip: o.Skip})
+	paired, err := panel.AddSheets(sheets, assay.Options{Columns: o.Columns, Multiplex: f.options.Multiplex, Skip: o.Skip, Warn: o.Warn})
 	for i, line := range told {
 		if i == len(told)-1 && err == nil {
 			line += "; " + paired

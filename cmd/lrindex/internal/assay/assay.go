@@ -2,8 +2,9 @@
 // probes, and says why a pair gives no product.
 //
 // A sheet has a pair in each row (rows.go), or an oligo in each row or record, and
-// then their names pair them (names.go). The same rule finds a role in a name and in
-// a heading. diagnosis.go explains the pairs that give nothing.
+// then their names pair them (names.go), or other cells of their rows do (cells.go).
+// The same rule finds a role in a name, a cell and a heading. diagnosis.go explains
+// the pairs that give nothing.
 package assay
 
 import (
@@ -47,11 +48,11 @@ func (g group) complete() bool { return g.has(reader.ForwardPrimer) && g.has(rea
 
 var roleNames = [...]string{reader.Primer: "primer", reader.ForwardPrimer: "forward", reader.ReversePrimer: "reverse", reader.Probe: "probe"}
 
-// String says which oligo has which role.
-func (g group) String() string {
+// describe says which oligo has which role, with each name as show gives it.
+func (g group) describe(show func(name string) string) string {
 	var parts []string
 	for _, o := range slices.SortedStableFunc(slices.Values(g.oligos), func(a, b Oligo) int { return cmp.Compare(a.Role, b.Role) }) {
-		parts = append(parts, roleNames[o.Role]+" "+o.Name)
+		parts = append(parts, roleNames[o.Role]+" "+show(o.Name))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -83,6 +84,7 @@ type Sheet struct {
 // ReadSheet reads a file of patterns, as [pattern.Read] does.
 func ReadSheet(file io.Reader, name string, o pattern.Options) (Sheet, error) {
 	s := Sheet{Name: name}
+	o.NamesMayRepeat = true // as a gene's does; AddSheets warns if a pair's does
 	err := pattern.Read(file, name, o, func(p pattern.Pattern) error {
 		if len(s.Patterns) == reader.MaxQueries {
 			return fmt.Errorf("%s: one call takes %s oligos, and there are more; split them", name, units.Commas(reader.MaxQueries))
@@ -101,6 +103,8 @@ type Options struct {
 	// Skip, if not nil, gets the fault of an oligo that cannot be paired, and says
 	// whether to go on without it.
 	Skip func(error) bool
+
+	Warn func(message string) // may be nil
 }
 
 // AddSheets adds the pairs of some sheets, and returns a clause that says which
@@ -109,12 +113,12 @@ func (p *Panel) AddSheets(sheets []Sheet, o Options) (told string, err error) {
 	var groups []group
 	var ways []string
 	var singles []Oligo
+	var keys []string
 	for _, s := range sheets {
 		rows := splitRows(s.Patterns)
 		if len(rows) == len(s.Patterns) && !rolesOf(headings(columnsOf(rows, nil))).hasPair() {
-			for _, single := range s.Patterns {
-				singles = append(singles, oligoOf(single))
-			}
+			oligos, theirKeys := keyedOligos(s.Patterns)
+			singles, keys = append(singles, oligos...), append(keys, theirKeys...)
 			continue
 		}
 		byRow, way, err := pairRows(rows, o.Columns)
@@ -123,7 +127,7 @@ func (p *Panel) AddSheets(sheets []Sheet, o Options) (told string, err error) {
 		}
 		groups, ways = append(groups, byRow...), append(ways, way)
 	}
-	byName, way := pairNames(singles)
+	byName, way := pairKeys(singles, keys)
 	groups, ways = append(groups, byName...), slices.Compact(slices.DeleteFunc(append(ways, way), func(w string) bool { return w == "" }))
 
 	var pairs int64
@@ -142,6 +146,9 @@ func (p *Panel) AddSheets(sheets []Sheet, o Options) (told string, err error) {
 			}
 		}
 	}
+	if name, ok := repeated(p.PairNames); ok && o.Warn != nil {
+		o.Warn("several pairs have the same name, such as " + table.Quote(name) + "; in a table, --label-column chooses the names")
+	}
 	told = units.Plural(pairs, "pair")
 	if pairs > 0 {
 		told += " " + strings.Join(ways, ", and ")
@@ -159,6 +166,17 @@ func (p *Panel) AddSheets(sheets []Sheet, o Options) (told string, err error) {
 		advice = "a row needs a forward and a reverse primer, and may have a probe; --pattern-columns F,R[,P] chooses their columns"
 	}
 	return "", fmt.Errorf("cannot pair %s: %s; or add --multiplex to let any two primers make a product", someOf(unpaired), advice)
+}
+
+func repeated(names []string) (string, bool) {
+	seen := map[string]bool{}
+	for _, name := range names {
+		if seen[name] {
+			return name, true
+		}
+		seen[name] = true
+	}
+	return "", false
 }
 
 // oligoOf returns a pattern as a primer of no known direction.

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/lrindex/lrindex/cmd/lrindex/internal/lazy"
+	"github.com/lrindex/lrindex/cmd/lrindex/internal/table"
 	"github.com/lrindex/lrindex/reader"
 )
 
@@ -17,6 +18,7 @@ type reading struct {
 	word, stem, number string
 	before             string // the name up to the word
 	rest               string // the name without the word
+	glued              bool   // Nothing sets the word apart, as in GAPDHF, so it may be chance, as in VEGF.
 }
 
 // roleOfWord knows the names of the roles, their usual abbreviations and the words
@@ -40,6 +42,7 @@ var (
 	capitalized = lazy.Regexp(`\p{Lu}\p{Ll}+`)
 
 	antisense  = lazy.Regexp(`(?i)(anti)[-_ ](sense)`)
+	primerWord = lazy.Regexp(`(?i)^[-_. ]*primer`) // after a role, as part of it
 	alternate  = lazy.Regexp(`(?i)[-_. ]alt[-_. ]?(\d*|\pL)$`)
 	numberOnly = lazy.Regexp(`^[-_. ]?\d+$`)
 )
@@ -57,14 +60,16 @@ func joinParts(before, after string) string {
 	return before + after
 }
 
-// readingsOf returns the ways to read a name, from its last word to its first.
+// readingsOf returns the ways to read a name, from its last word to its first, and
+// then by the endings of its last.
 func readingsOf(name string) (readings []reading) {
 	name = antisense().ReplaceAllString(alternate().ReplaceAllString(name, ""), "$1$2")
 	spans := append(words().FindAllStringIndex(name, -1), capitalized().FindAllStringIndex(name, -1)...)
 	slices.SortFunc(spans, slices.Compare)
-	for _, at := range slices.Backward(spans) {
-		before, after := name[:at[0]], name[at[1]:]
-		r := reading{word: name[at[0]:at[1]], before: joinParts(before, "")}
+	endings := endingsOfLast(name, spans)
+	for i, at := range slices.Backward(append(endings, spans...)) {
+		before, after := name[:at[0]], primerWord().ReplaceAllString(name[at[1]:], "")
+		r := reading{word: name[at[0]:at[1]], before: joinParts(before, ""), glued: i < len(endings)}
 		if r.role = roleOfWord(r.word); r.role == reader.Primer {
 			continue
 		}
@@ -86,9 +91,27 @@ func readingsOf(name string) (readings []reading) {
 	return readings
 }
 
+// endingsOfLast returns the spans of the endings of a name's last word, from the
+// shortest, unless that word is a role itself. An L is too common an ending to count.
+func endingsOfLast(name string, words [][]int) (endings [][]int) {
+	if len(words) == 0 {
+		return nil
+	}
+	start, end := words[len(words)-1][0], words[len(words)-1][1]
+	if roleOfWord(name[start:end]) != reader.Primer {
+		return nil
+	}
+	for at := end - 1; at > start && at >= end-len("antisense"); at-- {
+		if ending := name[at:end]; roleOfWord(ending) != reader.Primer && !strings.EqualFold(ending, "l") {
+			endings = append(endings, []int{at, end})
+		}
+	}
+	return endings
+}
+
 // readNames chooses a reading for each name: the first whose stem has both a forward
 // and a reverse primer, so that Fwd_p53 is no probe beside Rev_p53. Failing that it
-// is the one with the longest word, or else it has no role.
+// is the one with the longest word that is not glued, or else it has no role.
 func readNames(names []string) []reading {
 	all, roles := make([][]reading, len(names)), map[string]roleSet{}
 	for i, name := range names {
@@ -107,7 +130,7 @@ func readNames(names []string) []reading {
 				chosen[i] = r
 				break
 			}
-			if len(r.word) > len(chosen[i].word) {
+			if !r.glued && len(r.word) > len(chosen[i].word) {
 				chosen[i] = r
 			}
 		}
@@ -155,21 +178,26 @@ func groupReadings(readings []reading) (groups [][]int) {
 	return groups
 }
 
-// pairNames groups oligos by their names. way has an example of each style of name.
-func pairNames(oligos []Oligo) (groups []group, way string) {
+func namesOf(oligos []Oligo) []string {
 	names := make([]string, len(oligos))
 	for i, o := range oligos {
 		names[i] = o.Name
 	}
-	readings := readNames(names)
+	return names
+}
+
+// pairKeys groups oligos by their keys, which are read as names. way has an example
+// of each style of name.
+func pairKeys(oligos []Oligo, keys []string) (groups []group, way string) {
+	readings := readNames(keys)
 	const mostExamples = 4
 	var examples, styles []string
 	for _, places := range groupReadings(readings) {
 		var g group
 		for _, i := range places {
-			g.oligos = append(g.oligos, Oligo{names[i], oligos[i].Letters, readings[i].role})
+			g.oligos = append(g.oligos, Oligo{oligos[i].Name, oligos[i].Letters, readings[i].role})
 		}
-		if hasPrimer := g.has(reader.ForwardPrimer) || g.has(reader.ReversePrimer); !hasPrimer || g.reusesAName() {
+		if hasPrimer := g.has(reader.ForwardPrimer) || g.has(reader.ReversePrimer); !hasPrimer || reusesAKey(oligos, keys, places) {
 			for i, lone := range g.oligos {
 				if !hasPrimer && !strings.EqualFold(readings[places[i]].word, "probe") {
 					lone.Role = reader.Primer // With no primers beside them, P1 and P2 are no probes.
@@ -181,7 +209,7 @@ func pairNames(oligos []Oligo) (groups []group, way string) {
 		var style string
 		g.name, style = nameOf(g, places, readings)
 		if groups = append(groups, g); g.complete() && len(examples) < mostExamples && !slices.Contains(styles, style) {
-			examples, styles = append(examples, "("+g.String()+")"), append(styles, style)
+			examples, styles = append(examples, "("+g.describe(table.Quote)+")"), append(styles, style)
 		}
 	}
 	if examples == nil {
@@ -190,15 +218,15 @@ func pairNames(oligos []Oligo) (groups []group, way string) {
 	return groups, "by name, as " + someOf(examples)
 }
 
-// reusesAName reports whether different oligos have one name. They are no alternates:
-// a sheet whose rows are called F, R, F, R has two pairs, and does not say which.
-func (g group) reusesAName() bool {
+// reusesAKey reports whether different oligos at some places have one key. They are no
+// alternates: a sheet whose rows are called F, R, F, R has two pairs, and does not say which.
+func reusesAKey(oligos []Oligo, keys []string, places []int) bool {
 	letters := map[string]string{}
-	for _, o := range g.oligos {
-		if before, ok := letters[o.Name]; ok && before != o.Letters {
+	for _, i := range places {
+		if before, ok := letters[keys[i]]; ok && before != oligos[i].Letters {
 			return true
 		}
-		letters[o.Name] = o.Letters
+		letters[keys[i]] = oligos[i].Letters
 	}
 	return false
 }

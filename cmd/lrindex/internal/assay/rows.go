@@ -129,6 +129,11 @@ func pairRows(rows [][]pattern.Pattern, chosen []string) (groups []group, way st
 	if chosen == nil && !rolesOf(headings(columns)).has(reader.ForwardPrimer) && namesSingles(rows) {
 		return nil, "", errors.New("the rows are named as single primers, but hold several sequences; choose the columns with --pattern-columns")
 	}
+	var leftOut string
+	if i := slices.IndexFunc(columns, func(c column) bool { return c.holdsAmplicons(rows) }); i >= 0 && chosen == nil && len(columns) > 2 {
+		leftOut = fmt.Sprintf(", leaving out %v as too long for a probe", columns[i])
+		columns = slices.Delete(columns, i, i+1)
+	}
 	layouts := findLayouts(columns)
 	var ways []string
 	for _, l := range layouts {
@@ -137,7 +142,7 @@ func pairRows(rows [][]pattern.Pattern, chosen []string) (groups []group, way st
 			g.oligos = append(g.oligos, Oligo{Name: c.String(), Role: c.role})
 		}
 		if g.complete() {
-			ways = append(ways, "("+g.String()+")")
+			ways = append(ways, "("+g.describe(func(column string) string { return column })+")")
 		}
 	}
 	for _, row := range rows {
@@ -150,7 +155,29 @@ func pairRows(rows [][]pattern.Pattern, chosen []string) (groups []group, way st
 	if ways == nil {
 		return groups, "", nil
 	}
-	return groups, "by row " + someOf(ways), nil
+	return groups, "by row " + someOf(ways) + leftOut, nil
+}
+
+// longestProbe is the most bases of a usual probe, even of a molecular beacon.
+const longestProbe = 50
+
+// holdsAmplicons reports whether c has no role in its heading, and only sequences that
+// are longer than a probe and have room for all the other oligos of their rows.
+func (c column) holdsAmplicons(rows [][]pattern.Pattern) bool {
+	for _, row := range rows {
+		var own, others int
+		for _, p := range row {
+			if p.Column == c.number {
+				own = len(p.Letters)
+			} else {
+				others += len(p.Letters)
+			}
+		}
+		if own > 0 && (own <= longestProbe || own < others) {
+			return false
+		}
+	}
+	return rolesOf([]string{c.heading}).has(reader.Primer)
 }
 
 // namesSingles reports whether every row has a name such as x_F, and a mate.
@@ -159,7 +186,7 @@ func namesSingles(rows [][]pattern.Pattern) bool {
 	for i, row := range rows {
 		names[i].Name = row[0].RowName
 	}
-	groups, _ := pairNames(names)
+	groups, _ := pairKeys(names, namesOf(names))
 	return !slices.ContainsFunc(groups, func(g group) bool { return !g.complete() })
 }
 
@@ -178,7 +205,7 @@ func (l layout) groupOf(row []pattern.Pattern) (g group) {
 	}
 	if g.name = cmp.Or(row[0].RowName, fmt.Sprint("line", row[0].Line)) + l.suffix; row[0].RowName == "" && own != nil {
 		g.name = strings.Join(own, "/")
-		if byName, _ := pairNames(g.oligos); byName[0].complete() {
+		if byName, _ := pairKeys(g.oligos, namesOf(g.oligos)); byName[0].complete() {
 			g.name = byName[0].name
 		}
 	}

@@ -18,7 +18,9 @@ func (r *reader) readFASTA() error {
 	for header, ok := r.next(); ok; header, ok = r.next() {
 		letters, err := r.lettersBefore(">", header)
 		if err == nil {
-			err = r.emitRecord(nameIn(header.text), letters, header.number)
+			name := nameIn(header.text)
+			_, description, _ := strings.Cut(trim(header.text)[1:], name)
+			err = r.emit(Pattern{Name: name, Letters: letters, Line: header.number, RowName: name, Cells: []string{name, trim(description)}})
 		}
 		if err != nil {
 			return err

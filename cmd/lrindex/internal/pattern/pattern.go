@@ -31,6 +31,9 @@ type Pattern struct {
 	RowName string // of its row or record; may be empty
 	Column  int    // from 1, or 0 if the file is no table
 	Heading string // of its column; may be empty
+
+	// Cells are those of its row, or the name and the description of its FASTA record.
+	Cells []string
 }
 
 // Options say how to read a file. Any of the functions may be nil.
@@ -41,6 +44,8 @@ type Options struct {
 	// A table's columns, by heading or by number from 1, in place of any guess.
 	Columns []string // of sequences
 	Label   string   // of names
+
+	NamesMayRepeat bool // with no warning
 
 	Warn func(message string)
 	Tell func(message string) // gets one line at the end, on what was read
@@ -231,7 +236,7 @@ func (r *reader) checkName(p Pattern) {
 		r.file.WarnOnce(p.Line, `a name is not UTF-8, so some of its bytes are written as \xNN; save the file as UTF-8`)
 	}
 	name, letters := maphash.String(r.seed, p.Name), maphash.String(r.seed, p.Letters)
-	if before, ok := r.named[name]; ok && before != letters {
+	if before, ok := r.named[name]; ok && before != letters && !r.NamesMayRepeat {
 		r.file.WarnOnce(p.Line, "different patterns have the same name, such as %s; in a table, --label-column chooses the names", table.Quote(p.Name))
 	}
 	r.named[name] = letters

@@ -81,7 +81,7 @@ func (s *sheet) readRow(w row) error {
 		s.warnOfStrays(w, columns, name)
 	}
 	for _, column := range columns {
-		p := Pattern{Letters: w.cells[column], Line: w.line, RowName: w.cell(name), Column: column + 1, Heading: s.headings.cell(column)}
+		p := Pattern{Letters: w.cells[column], Line: w.line, RowName: w.cell(name), Column: column + 1, Heading: s.headings.cell(column), Cells: w.cells}
 		if own, ok := s.ownNames[column]; ok && p.RowName == "" {
 			p.Name = w.cell(own)
 		} else if p.Name = p.RowName; p.Name != "" && (len(s.sequences) > 1 || len(columns) > 1 && !s.searches(column)) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -108,8 +109,11 @@ func TestPatternsSayWhereTheyAreFrom(t *testing.T) {
 		got = append(got, p)
 		return nil
 	})
-	want := []Pattern{{"g/R", "GATTACAGGC", 2, "g", 3, "R"}, {"h/F", "TTGCAAGC", 3, "h", 2, "F"}}
-	if err != nil || !slices.Equal(got, want) || told != `f: read 2 patterns from columns "F" and "R", named by column "Gene"` {
+	want := []Pattern{
+		{"g/R", "GATTACAGGC", 2, "g", 3, "R", []string{"g", "-", "GATTACAGGC"}},
+		{"h/F", "TTGCAAGC", 3, "h", 2, "F", []string{"h", "TTGCAAGC", ""}},
+	}
+	if err != nil || !reflect.DeepEqual(got, want) || told != `f: read 2 patterns from columns "F" and "R", named by column "Gene"` {
 		t.Errorf("got %v, %v, and was told %q", got, err, told)
 	}
 }
