@@ -100,11 +100,12 @@ func TestPairingByRow(t *testing.T) {
 		"Well,Name,Sequence\nA1,x F,@\nA2,x R,@\n":                                "x: F=x F R=x R",
 		"ref\t30\t50\tn_1_LEFT_1\t1\t+\t@\nref\t385\t405\tn_1_RIGHT_1\t1\t-\t@\n": "n_1: F=n_1_LEFT_1 R=n_1_RIGHT_1",
 
-		"Gene,F,P,R\na,@,@,@\nb,@,@,\n":        `cannot pair "b/F" and "b/P"`,
-		"Gene,F,R\na,@,\nb,,@\n":               `cannot pair "a/F" and "b/R"`,
-		"a,@,@,@,@\n":                          `cannot pair "a/2", "a/3", "a/4" and "a/5"`,
-		"Gene,F,R,Amplicon,Other\na,@,@,@,@\n": `cannot pair "a/Amplicon" and "a/Other"`,
-		"Name,Seq,Tailed\nx_F,@,@\nx_R,@,@\n":  "sheet",
+		"Gene,F,P,R\na,@,@,@\nb,@,@,\n":                             `cannot pair "b/F" and "b/P"`,
+		"Gene,F,R\na,@,\nb,,@\n":                                    `cannot pair "a/F" and "b/R"`,
+		"a,@,@,@,@\n":                                               `cannot pair "a/2", "a/3", "a/4" and "a/5"`,
+		"Gene,F,R,Amplicon,Other\na,@,@,@,@\n":                      `cannot pair "a/Amplicon" and "a/Other"`,
+		"Name,Seq,Tailed\nx_F,@,@\nx_R,@,@\n":                       "sheet",
+		"Gene,Use,Seq,Tailed\na,F,@,@\na,R,@,@\nb,F,@,@\nb,R,@,@\n": "sheet",
 	} {
 		if got, told := pairUp(t, sheet, Options{}); got != want {
 			t.Errorf("%q:\ngot  %s\nwant %s\n%s", sheet, got, want, told)

@@ -180,14 +180,15 @@ func (c column) holdsAmplicons(rows [][]pattern.Pattern) bool {
 	return rolesOf([]string{c.heading}).has(reader.Primer)
 }
 
-// namesSingles reports whether every row has a name such as x_F, and a mate.
+// namesSingles reports whether every row is one oligo's, by a name such as x_F or by
+// its other cells, and has a mate.
 func namesSingles(rows [][]pattern.Pattern) bool {
-	names := make([]Oligo, len(rows))
+	firsts := make([]pattern.Pattern, len(rows))
 	for i, row := range rows {
-		names[i].Name = row[0].RowName
+		firsts[i] = row[0]
+		firsts[i].Name = row[0].RowName
 	}
-	groups, _ := pairKeys(names, namesOf(names))
-	return !slices.ContainsFunc(groups, func(g group) bool { return !g.complete() })
+	return countUnpaired(keyedOligos(firsts)) == 0
 }
 
 // groupOf returns a row's oligos in l's columns. If the row has no name, they go by
