@@ -9,8 +9,8 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 )
 
-// A seedList is the seeds of a source, in buckets. The top bits of a
-// key are the number of its bucket, so an entry has room for a longer offset:
+// A seedList is the seeds of a source, in buckets. The top bits of a key are the
+// number of its bucket, so an entry has room for a longer offset:
 //
 //	the rest of the key | offset from the origin | flipped
 type seedList struct {

@@ -1,6 +1,7 @@
 package mismatch
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
 	"slices"
@@ -54,7 +55,7 @@ func (w *searcher) scan(t *table, background *seedSource, batch int64, marks []u
 		offset, slot := seed&^keyMask>>1, slots[i]
 		marks[offset/64] |= uint64(one(slot[1]-slot[0] > most)) << (offset % 64)
 		seeds[rare], slots[rare] = seed, slot
-		rare += one(slot[1]-slot[0]-1 < most)
+		rare += one(slot[1]-slot[0]-1 < most) // An empty slot wraps around.
 	}
 	w.pairUp(t, seeds[:rare], start)
 	return slices.Max(marks) != 0, w.followPairs(t, background.segments)
@@ -109,7 +110,8 @@ func (w *searcher) follow(tb *table, p, q int64, segment index.Span) error {
 	t, own, s, stride, mismatches := w.text, w.text.Segment(p), &tb.shape, tb.stride.product(), w.options.Mismatches
 	before, after := min(p-own.Start, q-segment.Start), min(own.End-p, segment.End-q)
 	for first, column := 0, int64(0); first < s.firsts() && column <= before; first, column = first+1, column+s.block {
-		// The window begins with the class of the longest shift, or after a break.
+		// The window begins with the class of the longest shift, or after a break. starts
+		// has a bit for each of its columns at which suffixes of different classes begin.
 		back := min(column+stride, before)
 		differ := t.planes.at(p - back).differences(t.planes.at(q - back))
 		starts := differ&lowBits(back-column)<<1 | uint64(one(back-column < stride))
@@ -122,7 +124,8 @@ func (w *searcher) follow(tb *table, p, q int64, segment index.Span) error {
 				continue
 			}
 			lead := back - skipped
-			if err := w.add(p-lead, t.extend(p-lead, q-lead, lead+after, mismatches)); err != nil {
+			length := t.extend(p-lead, q-lead, lead+after, mismatches)
+			if err := cmp.Or(w.add(p-lead, length), w.solver.poll(int(length/64))); err != nil {
 				return err
 			}
 		}
