@@ -29,11 +29,12 @@ func (s *sorted[P]) markPiece(from, to int64, out *useful.Set, l *listed) {
 	if from > 0 {
 		reach = max(before.next(), after.next()) - (from - 1)
 	}
-	starts, ends := l.starts.writer(), l.ends.writer()
+	starts, ends, marker := l.starts.writer(), l.ends.writer(), out.NewOrderedMarker()
+	defer marker.Flush()
 	for p := from; p < to; p++ {
 		end := max(before.next(), after.next()) - p
 		if end > max(reach, p) {
-			out.Mark(p, end-p)
+			marker.Add(p, end)
 			if end-p >= out.MinListed {
 				starts.add(uint64(p))
 				ends.add(uint64(end))

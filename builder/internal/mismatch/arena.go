@@ -14,6 +14,7 @@ var errArenaFull = errors.New("the arena is full")
 // An arena holds the seeds of one pass, in pages. A thread's share of a bucket
 // is a chain of pages, so buckets need not be counted before they are filled.
 type arena struct {
+	mem.Pool
 	seeds      *mem.Array[uint64]
 	pages      *mem.Array[uint64] // for each, its bucket above the page before it in its chain, or 0
 	kernels    tier.Tier
@@ -28,10 +29,8 @@ type arena struct {
 const maxBucketBits = 11 // more would be written to too many pages at once
 
 func newArena(budget *mem.Budget, z sizes) *arena {
-	a := &arena{kernels: z.kernels, pageBits: z.pageBits}
-	a.seeds, _ = mem.Make[uint64](budget, 0) // An empty array takes nothing.
-	a.pages, _ = mem.Make[uint64](budget, 0)
-	a.later, _ = mem.Make[uint64](budget, 0)
+	a := &arena{Pool: mem.Pool{Budget: budget}, kernels: z.kernels, pageBits: z.pageBits}
+	a.seeds, a.pages, a.later = mem.Take[uint64](&a.Pool, 0), mem.Take[uint64](&a.Pool, 0), mem.Take[uint64](&a.Pool, 0)
 	return a
 }
 
@@ -49,12 +48,6 @@ func (a *arena) resize(n int64, z sizes) error {
 		a.bucketBits++
 	}
 	return cmp.Or(a.pages.Resize(pages), a.later.Resize(pages))
-}
-
-func (a *arena) free() {
-	a.seeds.Free()
-	a.pages.Free()
-	a.later.Free()
 }
 
 func (a *arena) empty(threads []*chains) {

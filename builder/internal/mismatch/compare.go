@@ -51,6 +51,7 @@ import (
 	"github.com/lrindex/lrindex/builder/internal/corpus"
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
+	"github.com/lrindex/lrindex/builder/internal/spans"
 	cut "github.com/lrindex/lrindex/builder/internal/window"
 	"github.com/lrindex/lrindex/index"
 )
@@ -216,10 +217,10 @@ func (c *comparison) addRuns(ctx context.Context, l load) error {
 	// A run in the load is of use only beside one in the target, at that scale.
 	t.runs = slices.Clone(c.targetRuns)
 	for i := range min(len(scales), len(t.runs)) {
-		spans := &t.runs[i].spans
-		*spans = slices.Clip(*spans)
+		all := &t.runs[i].spans
+		*all = slices.Clip(*all)
 		for _, s := range scales[i].spans {
-			*spans = append(*spans, index.Span{Start: l.start + s.Start, End: l.start + s.End})
+			*all = append(*all, index.Span{Start: l.start + s.Start, End: l.start + s.End})
 		}
 	}
 	return err
@@ -307,5 +308,5 @@ func (c *comparison) report(ctx context.Context, list *spanList) error {
 		return err
 	}
 	defer list.free()
-	return c.found(list.all)
+	return c.found(spans.All(list.Items))
 }

@@ -139,12 +139,7 @@ func (z *compareSizes) leastMemory(c *corpus.Corpus) int64 {
 
 // heapMemory bounds what a comparison puts on the Go heap before it meets any group.
 func (z *compareSizes) heapMemory(c *corpus.Corpus) int64 {
-	const runs = 1024 // positions for each byte of the table of runs, in genomes
-	directory := int64(0)
-	if len(c.Segments) > 0 {
-		directory = corpus.TextMemory(c)
-	}
-	return int64(z.threads)*z.threadMemory(c) + directory + z.load.Memory() + (c.Len+z.load.Size)/runs
+	return int64(z.threads)*z.threadMemory(c) + textHeap(c, z.load.Size) + z.load.Memory()
 }
 
 func (z *compareSizes) threadMemory(c *corpus.Corpus) int64 {

@@ -2,13 +2,13 @@ package mismatch
 
 import (
 	"context"
-	"encoding/binary"
 	"iter"
 	"sync"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/parallel"
 	"github.com/lrindex/lrindex/builder/internal/radix"
+	"github.com/lrindex/lrindex/builder/internal/spans"
 	"github.com/lrindex/lrindex/builder/internal/tier"
 	"github.com/lrindex/lrindex/builder/internal/useful"
 	"github.com/lrindex/lrindex/index"
@@ -36,8 +36,8 @@ type zone struct {
 	sync.Mutex
 	pending []uint64 // candidates, in no order
 
-	// kept is the candidates that lie inside no other of this zone, in order.
-	// Each is two varints: how far its start and its end are from those before.
+	// kept is the candidates that lie inside no other of this zone, as package
+	// spans lists them.
 	kept []byte
 }
 
@@ -67,19 +67,7 @@ func (f *frontier) free() {
 const keptCharge = 2
 
 // spans yields what a zone keeps, counted from its start.
-func (r *zone) spans() iter.Seq[index.Span] {
-	return func(yield func(index.Span) bool) {
-		var s index.Span
-		for rest := r.kept; len(rest) > 0; {
-			toStart, n := binary.Uvarint(rest)
-			toEnd, m := binary.Uvarint(rest[n:])
-			s, rest = index.Span{Start: s.Start + int64(toStart), End: s.End + int64(toEnd)}, rest[n+m:]
-			if !yield(s) {
-				return
-			}
-		}
-	}
-}
+func (r *zone) spans() iter.Seq[index.Span] { return spans.All(r.kept) }
 
 // growth returns how much more memory the frontier and the set's list may come to
 // take, if so large a share of the work has found what is kept now.
@@ -106,6 +94,8 @@ func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) err
 		return err
 	}
 	f.pending.Free()
+	marker := out.NewOrderedMarker()
+	defer marker.Flush()
 	var reached int64
 	var long []index.Repeat
 	for i := range f.zones {
@@ -115,7 +105,7 @@ func (f *frontier) moveTo(ctx context.Context, out *useful.Set, threads int) err
 				continue
 			}
 			reached = base + s.End
-			if out.Mark(base+s.Start, s.Len()); s.Len() >= out.MinListed {
+			if marker.Add(base+s.Start, reached); s.Len() >= out.MinListed {
 				long = append(long, index.NewRepeat(base+s.Start, s.Len(), 0, 0))
 			}
 		}
@@ -193,8 +183,6 @@ func (m *merger) hold(s index.Span) {
 
 func (m *merger) writeHeld() {
 	if m.held.End > 0 {
-		m.kept = binary.AppendUvarint(m.kept, uint64(m.held.Start-m.last.Start))
-		m.kept = binary.AppendUvarint(m.kept, uint64(m.held.End-m.last.End))
-		m.last = m.held
+		m.kept, m.last = spans.Append(m.kept, m.last, m.held), m.held
 	}
 }

@@ -51,3 +51,8 @@ func varyBMI(s *sheet, made, variants []variant, pivot window, mismatches int) i
 //
 //go:noescape
 func agreeAVX2(t planes, a, b, limit int64) int64
+
+// hashWordAVX2 is seedSource.hashWordPortable.
+//
+//go:noescape
+func hashWordAVX2(dst *[64]uint64, blocks *wordBlocks, bases int64, offset, strands uint64) (palindromes uint64)

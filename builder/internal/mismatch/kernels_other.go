@@ -12,5 +12,6 @@ var (
 	varyBMI                    func(s *sheet, made, variants []variant, pivot window, mismatches int) int
 	classifyBMI                func(variants []variant, members []member, t planes, seedColumn, minLength, forward int64) (n int, classes uint)
 	haveBaseBMI                func(t planes, members []member, offset int64, base window) uint64
+	hashWordAVX2               func(dst *[64]uint64, blocks *wordBlocks, bases int64, offset, strands uint64) uint64
 	agreeAVX2                  func(t planes, a, b, limit int64) int64
 )

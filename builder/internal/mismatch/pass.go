@@ -40,7 +40,7 @@ func runPasses(ctx context.Context, t *text, found *frontier, o Options, z sizes
 		w := newWorker(ctx, t, found, o.Budget, z)
 		p.workers, p.chains = append(p.workers, w), append(p.chains, &w.chains)
 	}
-	defer p.arena.free()
+	defer p.arena.Free()
 	defer p.releaseScratch()
 	err := p.run(ctx)
 	if exceeded, ok := errors.AsType[*mem.ExceededError](err); ok {

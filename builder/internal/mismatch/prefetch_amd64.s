@@ -1,27 +1,23 @@
 //go:build !purego
 
-#include "go_asm.h"
 #include "textflag.h"
 
-// Four positions take a byte of the planes.
-
-// func prefetchPlanes(t planes, seeds []uint64, sign, offset, length int64)
-TEXT ·prefetchPlanes(SB), NOSPLIT, $0-72
-	MOVQ t_base+0(FP), DI
-	MOVQ seeds_base+24(FP), SI
-	MOVQ seeds_len+32(FP), CX
-	MOVQ sign+48(FP), R8
-	MOVQ offset+56(FP), R9
-	MOVQ length+64(FP), R10
-	SARQ $2, R10
+// func prefetchEach(base unsafe.Pointer, words []uint64, mask uint64, factor, offset, length int64)
+TEXT ·prefetchEach(SB), NOSPLIT, $0-64
+	MOVQ base+0(FP), DI
+	MOVQ words_base+8(FP), SI
+	MOVQ words_len+16(FP), CX
+	MOVQ mask+32(FP), DX
+	MOVQ factor+40(FP), R8
+	MOVQ offset+48(FP), R9
+	MOVQ length+56(FP), R10
 	ADDQ DI, R10
 	JMP  test
 
-seed:
+word:
 	MOVQ       (SI), AX
 	ADDQ       $8, SI
-	SHLQ       $const_hashBits, AX
-	SHRQ       $const_hashBits, AX
+	ANDQ       DX, AX
 	IMULQ      R8, AX
 	ADDQ       R9, AX
 	SARQ       $2, AX
@@ -30,7 +26,7 @@ seed:
 
 test:
 	DECQ CX
-	JGE  seed
+	JGE  word
 	RET
 
 // func prefetchWords(words []uint64)
@@ -43,24 +39,4 @@ line:
 	ADDQ       $64, SI
 	SUBQ       $8, CX
 	JGT        line
-	RET
-
-// func prefetchMembers(members []member, variants []variant)
-TEXT ·prefetchMembers(SB), NOSPLIT, $0-48
-	MOVQ members_base+0(FP), DI
-	MOVQ variants_base+24(FP), SI
-	MOVQ variants_len+32(FP), CX
-	JMP  test
-
-variant:
-	MOVQ       (SI), AX
-	ADDQ       $8, SI
-	SHRQ       $const_memberShift, AX
-	ANDL       $const_maxMembers, AX
-	SHLQ       $5, AX
-	PREFETCHT0 (DI)(AX*1)
-
-test:
-	DECQ CX
-	JGE  variant
 	RET

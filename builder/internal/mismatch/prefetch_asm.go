@@ -2,14 +2,13 @@
 
 package mismatch
 
-// prefetchPlanes asks for positions p and p+length of each seed, where p is
-// sign*place + offset. They may lie outside the planes.
+import "unsafe"
+
+// prefetchEach asks for byte (word&mask*factor + offset)/4 after base, for each word,
+// and for the byte length after that. They may lie outside any array.
 //
 //go:noescape
-func prefetchPlanes(t planes, seeds []uint64, sign, offset, length int64)
+func prefetchEach(base unsafe.Pointer, words []uint64, mask uint64, factor, offset, length int64)
 
 //go:noescape
 func prefetchWords(words []uint64)
-
-//go:noescape
-func prefetchMembers(members []member, variants []variant)

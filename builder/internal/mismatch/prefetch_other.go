@@ -2,9 +2,10 @@
 
 package mismatch
 
+import "unsafe"
+
 // No tier of this platform calls these kernels.
 var (
-	prefetchPlanes  func(t planes, seeds []uint64, sign, offset, length int64)
-	prefetchMembers func(members []member, variants []variant)
-	prefetchWords   func(words []uint64)
+	prefetchEach  func(base unsafe.Pointer, words []uint64, mask uint64, factor, offset, length int64)
+	prefetchWords func(words []uint64)
 )

@@ -121,12 +121,16 @@ func (z sizes) minMemory(c *corpus.Corpus) int64 {
 
 // heapMemory bounds what a sort puts on the Go heap before it meets any group.
 func (z sizes) heapMemory(c *corpus.Corpus) int64 {
+	return int64(z.threads)*z.threadMemory(c) + textHeap(c, 0)
+}
+
+// textHeap returns what a text with so many more positions than c puts on the heap.
+func textHeap(c *corpus.Corpus, more int64) int64 {
 	const runs = 1024 // positions for each byte of the table of runs, in genomes
-	directory := int64(0)
-	if len(c.Segments) > 0 {
-		directory = corpus.TextMemory(c)
+	if len(c.Segments) == 0 {
+		return (c.Len + more) / runs
 	}
-	return int64(z.threads)*z.threadMemory(c) + directory + c.Len/runs
+	return (c.Len+more)/runs + corpus.TextMemory(c)
 }
 
 func (z sizes) threadMemory(c *corpus.Corpus) int64 {

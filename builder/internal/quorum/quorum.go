@@ -87,7 +87,7 @@ func (t *Tally) folds() bool { return t.quorum == 1 || t.quorum == All }
 func (t *Tally) Add(ctx context.Context, spans iter.Seq[index.Span]) (sharedMmers int64, err error) {
 	mmers := index.MmerCounter{Length: t.minLength}
 	for s := range spans {
-		if err := t.lists.add(s); err != nil {
+		if err := t.lists.data.Add(s); err != nil {
 			return 0, err
 		}
 		mmers.Add(s)
@@ -110,7 +110,7 @@ func (t *Tally) fold(ctx context.Context) error {
 	if t.lists.count() > 1 {
 		result := newLists(t.budget)
 		defer func() { result.free() }()
-		if err := t.sweep(ctx, result.add); err != nil {
+		if err := t.sweep(ctx, result.data.Add); err != nil {
 			return err
 		}
 		if err := result.end(); err != nil {

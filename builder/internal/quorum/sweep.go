@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/lrindex/lrindex/builder/internal/spans"
 	"github.com/lrindex/lrindex/index"
 )
 
@@ -35,17 +36,17 @@ func (t *Tally) sweep(ctx context.Context, use func(index.Span) error) error {
 	// starts has every list, by the start of its next span. reaches has the Q that
 	// reach furthest, so its least is the Q-th furthest reach.
 	starts, reaches := newHeap(count, count), newHeap(int(quorum), count)
-	cursors := make([]cursor, count)
+	cursors := make([]spans.Cursor, count)
 	advance := func(list int) {
-		if c := &cursors[list]; c.next() {
+		if c := &cursors[list]; c.Next() {
 			starts.raise(list, c.Start)
 		} else {
 			starts.raise(list, finished)
 		}
 	}
 	for list := count - 1; list >= 0; list-- { // from the leaves up, which is linear
-		if cursors[list].rest = t.lists.data.Items; list > 0 {
-			cursors[list].rest = t.lists.data.Items[t.lists.ends.Items[list-1]:]
+		if cursors[list].Rest = t.lists.data.Items; list > 0 {
+			cursors[list].Rest = t.lists.data.Items[t.lists.ends.Items[list-1]:]
 		}
 		advance(list)
 	}

@@ -14,7 +14,6 @@ import (
 	"math/bits"
 	"reflect"
 	"sync"
-	"sync/atomic"
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/index"
@@ -26,7 +25,7 @@ var repeatSize = int64(reflect.TypeFor[index.Repeat]().Size())
 // number of goroutines.
 type Set struct {
 	// MinListed is the length from which an LLR must be given to List as well
-	// as to Mark.
+	// as to a marker.
 	MinListed int64
 
 	positions int64
@@ -58,14 +57,6 @@ func (s *Set) Shelve() { s.marks.Free() }
 
 // Unshelve takes that memory again, unless the set has it.
 func (s *Set) Unshelve() error { return s.marks.Resize(2 * (s.positions/64 + 1)) }
-
-// Mark records that the LLR at start is useful. It must not run at the same
-// time as a Marker.
-func (s *Set) Mark(start, length int64) {
-	first, last := uint64(start), uint64(start+length-1)
-	atomic.OrUint64(&s.marks.Data[first/64*2], 1<<(first%64))
-	atomic.OrUint64(&s.marks.Data[last/64*2+1], 1<<(last%64))
-}
 
 // List records the copies of useful LLRs, each once.
 func (s *Set) List(repeats []index.Repeat) error {

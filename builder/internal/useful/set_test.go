@@ -25,8 +25,8 @@ func newSet(t *testing.T, limit, n int64) *Set {
 
 func TestMarkLayout(t *testing.T) {
 	s := newSet(t, math.MaxInt64, 130)
-	s.Mark(3, 2)
-	s.Mark(63, 67)
+	mark(s, 3, 2)
+	mark(s, 63, 67)
 	want := []uint64{1<<3 | 1<<63, 1 << 4, 0, 0, 0, 1 << 1}
 	if got := s.Finish(1).Marks; !slices.Equal(got, want) {
 		t.Errorf("got %x, want %x", got, want)
@@ -45,7 +45,7 @@ func TestMarkersOnManyThreadsAgreeWithMark(t *testing.T) {
 				start := r.Int64N(n)
 				length := 1 + r.Int64N(min(MaxShort, n-start))
 				llrs = append(llrs, Short(start, length))
-				want.Mark(start, length)
+				mark(want, start, length)
 			}
 			markShortPortable(portable.marks.Data, llrs)
 			running.Go(func() {
@@ -101,4 +101,11 @@ func TestListUsesAllOfTheBudgetAndNoMore(t *testing.T) {
 	if err := s.List(make([]index.Repeat, 1)); !errors.As(err, new(*mem.ExceededError)) {
 		t.Errorf("got %v, want the budget exceeded", err)
 	}
+}
+
+// mark sets the two bits of an LLR, as the package comment lays them out.
+func mark(s *Set, start, length int64) {
+	last := start + length - 1
+	s.marks.Data[start/64*2] |= 1 << (start % 64)
+	s.marks.Data[last/64*2+1] |= 1 << (last % 64)
 }
