@@ -253,7 +253,7 @@ func TestCompareRefusals(t *testing.T) {
 		{[]string{good, good}, CompareOptions{Quorum: 2}, "background files, which is 1", false},
 		{[]string{good}, CompareOptions{Quorum: 3, ByRecord: true}, "records, which is 2", false},
 		{[]string{good}, CompareOptions{Quorum: -2}, "the quorum is -2", false},
-		{[]string{good}, CompareOptions{Options: Options{MinLength: -1}}, "the least length is -1", false},
+		{[]string{good}, CompareOptions{Options: Options{MinLength: -1}}, "the minimum length is -1", false},
 		{[]string{good}, CompareOptions{ForwardOnly: true, Options: Options{BothStrands: true}}, "contradict", false},
 		{[]string{good, f.put("p.fa", ">p\nMELFIQ\n")}, CompareOptions{}, "p.fa: it was read as protein", false},
 		{[]string{good, f.put("empty.fa", "")}, CompareOptions{}, "empty.fa: the file is empty", false},

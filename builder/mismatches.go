@@ -24,11 +24,11 @@ func (b *build) checkMismatches() error {
 	case e < 0 || e > mismatch.MaxMismatches:
 		return option.Invalid("an index cannot have %d mismatches; give %v from 0 to %d", e, option.Mismatches, mismatch.MaxMismatches)
 	case m < 0 && b.comparison != nil:
-		return option.Invalid("the least length is %d", m)
+		return option.Invalid("the minimum length is %d", m)
 	case e == 0 && m != 0 && b.comparison == nil:
 		return option.Invalid("an exact index has repeats of every length; leave out %v or give %v too", option.MinLength, option.Mismatches)
 	case m > mismatch.MaxMinLength:
-		return option.Invalid("a least length of %d is too long; give %v or less, since an index answers for every greater length too",
+		return option.Invalid("a minimum length of %d is too long; give %v or less, since an index answers for every greater length too",
 			m, option.With(option.MinLength, mismatch.MaxMinLength))
 	case e == 0:
 		return nil
@@ -37,7 +37,7 @@ func (b *build) checkMismatches() error {
 	case b.FullSorter:
 		return option.Invalid("the full sorter finds only exact repeats; leave out %v or %v", option.FullSorter, option.Mismatches)
 	case b.minLength() < mismatch.LeastMinLength(e):
-		return option.Invalid("a least length of %d is too short for %v; give %v or more (the default is %d), or fewer mismatches",
+		return option.Invalid("a minimum length of %d is too short for %v; give %v or more (the default is %d), or fewer mismatches",
 			m, option.With(option.Mismatches, e), option.With(option.MinLength, mismatch.LeastMinLength(e)), defaultMinLength[e])
 	}
 	return nil

@@ -114,7 +114,7 @@ func (v *View) verifyLLRc(ctx context.Context) {
 				}
 			}
 			if llr.Len() < v.meta.MinLength {
-				v.lines.damaged("a useful LLR is shorter than the least length")
+				v.lines.damaged("a useful LLR is shorter than the minimum length")
 			}
 			if llr.Len() >= MinCopyLength {
 				v.verifyListed(llr, &found)

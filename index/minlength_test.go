@@ -64,7 +64,7 @@ func TestVerifyAcceptsMismatches(t *testing.T) {
 
 func TestVerifyFindsAnLLRBelowTheLeastLength(t *testing.T) {
 	v := model{length: 99, llrs: []Span{{0, 40}, {30, 65}}, minLength: 36}.view()
-	if damage := damageOf(func() { _ = v.Verify(t.Context()) }); damage == nil || !strings.Contains(damage.Error(), "least length") {
+	if damage := damageOf(func() { _ = v.Verify(t.Context()) }); damage == nil || !strings.Contains(damage.Error(), "minimum length") {
 		t.Errorf("got %v", damage)
 	}
 }

@@ -45,10 +45,10 @@ func (l *longestRamps) next(v *View, dst []ramp) []ramp {
 
 // minUniqueRamps gives TrackMinUnique. The shortest unique substring that starts
 // at a position is the LLR there and one symbol more, but no less than the
-// index's least length, and it must fit its segment. The LLR at a position is
+// index's minimum length, and it must fit its segment. The LLR at a position is
 // what is left of the last useful one that starts by it. So from each useful
 // LLR's start the track falls by one a position, until the next one starts or
-// it levels off at the least length.
+// it levels off at the minimum length.
 type minUniqueRamps struct {
 	at, stop int64 // of the positions still to be done
 	segment  Span

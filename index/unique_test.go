@@ -42,7 +42,7 @@ func compareShortestUnique(t *testing.T, r *rand.Rand, m model) {
 		s := Span{x, min(x+randomSize(r), m.length)}
 		all, one, want := v.AllShortestUnique(nil, s), v.ShortestUnique(s), allShortestUnique(llrEnds, m.minLength, s)
 		if !slices.Equal(all, want) || one != append(want, Span{})[0] {
-			t.Errorf("for %v with a least length of %d: got %v and all %v, want %v", s, m.minLength, one, all, want)
+			t.Errorf("for %v with a minimum length of %d: got %v and all %v, want %v", s, m.minLength, one, all, want)
 			return
 		}
 	}

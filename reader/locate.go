@@ -275,7 +275,7 @@ func (ix *Index) addQuery(batch *index.SearchBatch, i int, q Query, o LocateOpti
 	}
 	bothStrands := o.Strands == BothStrands || o.Strands == DefaultStrands && ix.summary.BothStrands
 	// The index has the answer if every other site would have made the region a
-	// repeat. With mismatches, it says nothing of a region below its least length.
+	// repeat. With mismatches, it says nothing of a region below its minimum length.
 	// A comparison says nothing of copies in its own text.
 	indexed := !ix.summary.IsComparison() && o.Mismatches <= ix.summary.Mismatches && q.Len() >= ix.summary.MinLength &&
 		(ix.summary.BothStrands || !bothStrands) && !o.Circular && o.pamLength() == 0

@@ -217,7 +217,7 @@ func TestLocateRefusals(t *testing.T) {
 	refused("the PAMs have", reader.LocateOptions{PAM5: "A", PAM: long.Pattern}, good)
 }
 
-// The index records no repeat shorter than its least length, so it cannot vouch for
+// The index records no repeat shorter than its minimum length, so it cannot vouch for
 // a region that is one base shorter.
 func TestLocateScansForARegionJustBelowTheLeastLength(t *testing.T) {
 	const unit = "GATTACAGGCTCAATGCGT"

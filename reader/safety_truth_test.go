@@ -112,7 +112,7 @@ func (t *truth) compareAllPairs() {
 }
 
 // longestIn tries a start against each place of symbols but one, and goes on until
-// a break, or one mismatch too many. It returns 0 for less than the least length.
+// a break, or one mismatch too many. It returns 0 for less than the minimum length.
 func (t *truth) longestIn(start int, symbols []int, except int) (longest int64) {
 	own := t.symbols[start:]
 	for at := range symbols {

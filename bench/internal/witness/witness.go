@@ -5,7 +5,7 @@
 // names the useful LLRs that cover the interval, and no other repeat can cover
 // it if the shortest substrings that stick out of those are unique. So each
 // answer comes down to a few strings that must occur once, or more than once,
-// and one scan of the genome counts them all. Where repeats have a least length,
+// and one scan of the genome counts them all. Where repeats have a minimum length,
 // a shorter string stands for all those of that length around it.
 package witness
 

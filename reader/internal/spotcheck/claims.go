@@ -11,7 +11,7 @@ const (
 	// the index's blocks.
 	windows = 1024
 
-	// Claims that exceed the index's least length by more than this are left out.
+	// Claims that exceed the index's minimum length by more than this are left out.
 	// They cost the most to compare, and a missing LLR mostly makes a short one.
 	longestExcess = 200
 
