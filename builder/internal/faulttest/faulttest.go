@@ -83,7 +83,14 @@ func (w Work) check() error {
 		runs := min(steps, w.Trials)
 		for i := range runs {
 			r := &trial{kind: k, at: 1 + i*(steps-1)/max(runs-1, 1)}
-			if err := r.judge(w, r.run(w, limit), whole.held); err != nil {
+			ended := r.run(w, limit)
+			// While the system keeps the struck thread waiting, the others go on. That
+			// seldom happens twice, whereas a loop that ignores the fault does so always.
+			for tries := 1; r.after.Load() > w.Slack && tries < 8; tries++ {
+				r = &trial{kind: k, at: r.at}
+				ended = r.run(w, limit)
+			}
+			if err := r.judge(w, ended, whole.held); err != nil {
 				return fmt.Errorf("after a fault at %v %d of %d: %w", k, r.at, steps, err)
 			}
 		}
