@@ -43,7 +43,7 @@ func (a *arena) resize(n int64, z sizes) error {
 		return err
 	}
 	// The last page of each chain is half empty, so there must be far more.
-	buckets := min(n/z.bucketSeeds, pages/int64(16*z.threads))
+	buckets := min(n/z.bucketSeeds, pages/int64(8*z.threads))
 	for a.bucketBits = 0; a.bucketBits < maxBucketBits && 2<<a.bucketBits <= buckets; {
 		a.bucketBits++
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"math/bits"
+
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 // solveBucket solves the groups in a bucket, or puts them off. It returns the
@@ -114,6 +116,10 @@ func (w *worker) repeatedSeeds(pages [][]uint64) ([]uint64, error) {
 	}
 	if err := resize(w.scratch, &w.seeds, n); err != nil {
 		return nil, err
+	}
+	see, copySeenTwice := see, copySeenTwice
+	if w.text.kernels >= tier.AVX2 {
+		see, copySeenTwice = seeBMI, copySeenTwiceBMI
 	}
 	clear(w.seen)
 	for i, page := range pages {

@@ -18,10 +18,7 @@ func (w *worker) solveGroup(s *shape, seeds []uint64) error {
 		members[i] = t.memberAt(int64(seed & placeMask))
 		forward += one(members[i].place < t.Forward)
 	}
-	odd := len(members)
-	if odd >= w.solver.sizes.leastPlain {
-		odd = w.oddFirst(s, members)
-	}
+	odd := w.oddFirst(s, members)
 	if odd == 0 {
 		return nil
 	}

@@ -22,6 +22,19 @@ func putPrefetching(arena []uint64, ends *chains, places []int64, hashes []uint6
 //go:noescape
 func markWrongParitiesAVX2(wrong []uint64, x, y planes, a, b int64, want window, highMask uint64)
 
+// These are see and copySeenTwice, for at least one seed.
+
+//go:noescape
+func seeBMI(table, seeds []uint64, shift uint)
+
+//go:noescape
+func copySeenTwiceBMI(dst, table, seeds []uint64, shift uint) int
+
+// listBitsBMI is listBits.
+//
+//go:noescape
+func listBitsBMI(dst []int64, words []uint64, start int64, enough int) (n, taken int)
+
 // hashPlacesAVX2 is hashPlaces for a multiple of 4 places, and halves of up to 32 bits.
 //
 //go:noescape

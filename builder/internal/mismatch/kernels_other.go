@@ -13,5 +13,8 @@ var (
 	classifyBMI                func(variants []variant, members []member, t planes, seedColumn, minLength, forward int64) (n int, classes uint)
 	haveBaseBMI                func(t planes, members []member, offset int64, base window) uint64
 	hashWordAVX2               func(dst *[64]uint64, blocks *wordBlocks, bases int64, offset, strands uint64) uint64
+	seeBMI                     func(table, seeds []uint64, shift uint)
+	copySeenTwiceBMI           func(dst, table, seeds []uint64, shift uint) int
+	listBitsBMI                func(dst []int64, words []uint64, start int64, enough int) (n, taken int)
 	agreeAVX2                  func(t planes, a, b, limit int64) int64
 )

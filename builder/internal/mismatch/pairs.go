@@ -38,9 +38,13 @@ func (s *solver) markOwed(column int64) {
 // A slotOrder orders a sheet's slots by cost. Within a cost the classes take
 // turns: the break's first, and the majority's last. A variant's partners of one
 // cost and a later turn then lie together, and the longest ranges are left to the
-// vectors.
+// vectors. Within a kind, the forward strand comes first.
 type slotOrder struct {
 	starts [kinds + 1]int // for each classes*cost + turn
+
+	// next is, by a variant's kind and forwardBit, where the next such one goes. In the
+	// end, that of the forward strand is where the reverse strand starts.
+	next [2 * forwardBit]uint16
 }
 
 // turn returns the turn of a class. It swaps the majority's class with the last,
@@ -56,19 +60,20 @@ func (c *kindCounts) turn(class int) int {
 }
 
 func (l *slotOrder) arrange(s *sheet, variants []variant, c *kindCounts) {
-	var next [kindMask + 1]uint16
 	at, costs := 0, (bits.Len32(uint32(c.paired))+classes-1)/classes
 	for cost := range costs {
 		for turn := range classes {
 			kind := classes*cost + c.turn(turn)
-			next[kind] = uint16(at)
+			l.next[forwardBit|kind] = uint16(at)
 			at += int(c.counts[kind])
+			l.next[kind] = uint16(at - 1)
 			l.starts[classes*cost+turn+1] = at
 		}
 	}
 	for _, v := range variants {
-		s.variants[next[v&kindMask]] = v
-		next[v&kindMask]++
+		next := &l.next[v%(2*forwardBit)]
+		s.variants[*next] = v
+		*next += uint16(v&forwardBit/(forwardBit/2)) - 1 // up from the start, or down from the end
 	}
 }
 
@@ -88,7 +93,17 @@ func (l *slotOrder) compare(s *sheet, c *kindCounts, mismatches, mostLong int) b
 			// Variants that follow breaks pair with each other too.
 			from := turn + one(turn != breakClass || otherCost <= cost)
 			others := slots{l.starts[classes*otherCost+from], l.starts[classes*otherCost+classes]}
-			if others.from < others.to && !s.compare(rows, others, mismatches-cost-otherCost, mostLong) {
+			// Two on the reverse strand need not meet. That is worth a call of its own if
+			// it spares many pairs of the majority, whose reverse strand comes last.
+			left, forward := mismatches-cost-otherCost, rows
+			reverse := slots{int(l.next[forwardBit|kind]), rows.to}
+			needed := slots{others.from, int(l.next[forwardBit|(classes*otherCost+c.majority)])}
+			if (reverse.to-reverse.from)*(others.to-needed.to) >= 64 {
+				if forward.to = reverse.from; !s.compare(reverse, needed, left, mostLong) {
+					return false
+				}
+			}
+			if !s.compare(forward, others, left, mostLong) {
 				return false
 			}
 			for row := rows.from; turn == breakClass && otherCost == cost && row+1 < rows.to; row++ {

@@ -153,7 +153,7 @@ func TestATightBudgetCostsOnlyTime(t *testing.T) {
 	z := plan(c, 1, plenty)
 	z.threads, z.sheet, z.minArena, z.pageBits, z.minTile, z.tile = 1, 32, 64, 2, 64, 1<<12
 	frugal := z
-	frugal.tile, frugal.maxArena, frugal.maxHanded = z.minTile, z.minArena, 0
+	frugal.tile, frugal.maxArena = z.minTile, z.minArena
 	budget := z.minMemory(c)
 	for _, err := run(t.Context(), t, c, o, frugal, budget); err != nil; _, err = run(t.Context(), t, c, o, frugal, budget) {
 		budget += 8 << 10

@@ -33,7 +33,7 @@ func (s *shape) around() (from, to int64) {
 }
 
 // oddFirst moves the odd members of a group before the plain ones, and returns their
-// number. It gives up, and calls all odd, once a third of them are.
+// number. It gives up, and calls all odd, once a third of them are, or any of a few.
 func (w *worker) oddFirst(s *shape, members []member) (odd int) {
 	t := w.text.planes
 	from, to := s.around()
@@ -47,9 +47,9 @@ func (w *worker) oddFirst(s *shape, members []member) (odd int) {
 		return true
 	}
 	// Any member that reads as its neighbour does is probably plain.
-	model := -1
-	for i := len(members) / 2; model < 0; i++ {
-		if i == min(len(members)/2+3, len(members)-1) {
+	model, middle := -1, (len(members)-1)/2
+	for i := middle; model < 0; i++ {
+		if i == min(middle+min(len(members)/8+1, 3), len(members)-1) {
 			return len(members)
 		}
 		if a, b := &members[i], &members[i+1]; inside(a) && inside(b) && alike(a.place, b.place) {
@@ -64,7 +64,7 @@ func (w *worker) oddFirst(s *shape, members []member) (odd int) {
 			continue
 		}
 		members[odd], members[i] = members[i], members[odd]
-		if odd++; odd > i/3+8 {
+		if odd++; odd > i/3+8 || len(members) < w.solver.sizes.leastPlain {
 			return len(members)
 		}
 	}

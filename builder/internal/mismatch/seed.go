@@ -149,11 +149,9 @@ func (s *shape) isPalindrome(t *text, place int64) bool {
 }
 
 // listBits sets dst to start plus the number of each set bit of words, until it
-// has at least enough, and returns it and how many words that took. It needs
-// room for 72 more.
-func listBits(dst []int64, words []uint64, start int64, enough int) (_ []int64, taken int) {
-	n := 0
-	dst = dst[:cap(dst)]
+// has at least enough, and returns their number and how many words that took.
+// It needs room for 72 more, and at least one word.
+func listBits(dst []int64, words []uint64, start int64, enough int) (n, taken int) {
 	for ; taken < len(words) && n < enough; taken, start = taken+1, start+64 {
 		// Going four at a time, past the last bit, spares most mispredictions.
 		word, at := words[taken], n
@@ -166,5 +164,5 @@ func listBits(dst []int64, words []uint64, start int64, enough int) (_ []int64, 
 			four[3], word = start+int64(bits.TrailingZeros64(word)), word&(word-1)
 		}
 	}
-	return dst[:n], taken
+	return n, taken
 }

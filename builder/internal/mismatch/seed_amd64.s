@@ -156,3 +156,45 @@ seeds:
 	SETNE  ties+80(FP)
 	VZEROUPPER
 	RET
+
+#define NEXT_BIT(offset) \
+	TZCNTQ DX, AX         \
+	BLSRQ  DX, DX         \
+	ADDQ   R8, AX         \
+	MOVQ   AX, offset(R11)
+
+// func listBitsBMI(dst []int64, words []uint64, start int64, enough int) (n, taken int)
+TEXT ·listBitsBMI(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), DI
+	MOVQ words_base+24(FP), SI
+	MOVQ start+48(FP), R8
+	XORL BX, BX
+	XORL CX, CX
+
+word:
+	MOVQ    (SI)(CX*8), DX
+	LEAQ    (DI)(BX*8), R11
+	POPCNTQ DX, AX
+	ADDQ    AX, BX
+
+bits:
+	NEXT_BIT(0)
+	NEXT_BIT(8)
+	NEXT_BIT(16)
+	NEXT_BIT(24)
+	NEXT_BIT(32)
+	NEXT_BIT(40)
+	ADDQ  $48, R11
+	TESTQ DX, DX
+	JNE   bits
+	ADDQ  $64, R8
+	INCQ  CX
+	CMPQ  BX, enough+56(FP)
+	JGE   done
+	CMPQ  CX, words_len+32(FP)
+	JLT   word
+
+done:
+	MOVQ BX, n+64(FP)
+	MOVQ CX, taken+72(FP)
+	RET

@@ -27,8 +27,8 @@ type sheet struct {
 	kernels  tier.Tier
 
 	// owed has the columns of each owed block that lies in the window, and then
-	// words of all ones. The kernels drop the pairs that agree in the first. They
-	// count column 63 as a difference, so that all pairs pass a word of ones.
+	// words of all ones. The kernels drop the pairs that agree in the first. All
+	// pairs pass a word of ones.
 	owed [MaxMismatches]uint64
 
 	// long lists the pairs that outlast the window, each as slot<<16 | slot.
@@ -39,13 +39,16 @@ type sheet struct {
 type slots struct{ from, to int }
 
 func newSheet(z sizes) *sheet {
-	return &sheet{kernels: z.kernels, long: make([]uint32, 0, z.longEach*z.sheet+z.longAnyway+sheetSlots)}
+	return &sheet{kernels: z.kernels, long: make([]uint32, 0, z.longEach*z.sheet+z.longAnyway+2*sheetSlots)}
 }
 
 // compare raises the reach of every slot of rows and of others to what their
 // pairs show, with so many mismatches. It reports false, and stops, if that
 // makes the long pairs more than most.
 func (s *sheet) compare(rows, others slots, mismatches, most int) bool {
+	if rows.from >= rows.to || others.from >= others.to {
+		return true
+	}
 	n := len(s.long)
 	switch s.kernels {
 	case tier.AVX512:

@@ -26,12 +26,12 @@ type sizes struct {
 
 	minPutOff, maxPutOff int // members of a group that waits for its neighbours
 
-	leastPlain   int // fewest members of a group that is searched for plain ones
+	leastPlain   int // fewest members of a group whose odd ones are worth screening
 	screened     int // most odd members that are each screened against the plain
 	followedEach int // pairs that each may follow before the solver would be faster
 
 	minTile, tile        int // members of a crowd that are held at once
-	minHanded, maxHanded int // variants of a group that another thread may be given
+	minHanded, smallTask int // the fewest variants that are handed over, and the most in a small task
 	pollEvery            int // work between looks at the context
 
 	zoneBits uint // a zone of the frontier has 1<<zoneBits positions
@@ -49,8 +49,8 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		kernels:      tier.Best,
 		minArena:     max(c.Forward/128, 1<<18),
 		maxArena:     max(min(c.Forward/6, 128<<20), c.Forward/12, 2<<20),
-		pageBits:     8,
-		bucketSeeds:  8 << 10,
+		pageBits:     9,
+		bucketSeeds:  6 << 10,
 		few:          4,
 		sheet:        maxSheet,
 		pairsEach:    pairsEach(tier.Best),
@@ -68,15 +68,17 @@ func plan(c *corpus.Corpus, threads int, budget int64) sizes {
 		zoneBits:     uint(min(max(bits.Len64(uint64(c.Forward/zones)), 12), offsetBits)),
 	}
 	z.pending = 1 << z.zoneBits / 32
+	// Each merge writes all that a zone keeps again, but more passes cost more.
 	if budget < 4*c.Forward {
-		z.pending /= 2 // Merging more often costs less than more passes.
+		z.pending /= 2
+	} else if budget > 16*c.Forward {
+		z.pending *= 2
 	}
 	// Threads whose own memory would crowd a small budget are given up.
 	for z.threads > 1 && int64(z.threads)*z.threadMemory(c) > budget/8 {
 		z.threads = z.threads * 3 / 4
 	}
-	// Each thread may hold a copy. Few threads are kept busy by the smaller groups.
-	z.minTile, z.maxHanded = z.tile/8, z.tile/8*min(z.threads, 16)
+	z.minTile, z.smallTask = z.tile/8, z.tile/16
 	if z.threads > 4 {
 		z.pageBits = 6 // Each has a page of each bucket open.
 	}
@@ -89,7 +91,7 @@ func pairsEach(kernels tier.Tier) int64 {
 	case tier.AVX512:
 		return 256
 	case tier.AVX2:
-		return 224
+		return 176
 	}
 	return 50
 }

@@ -12,8 +12,12 @@ import (
 // work, so once a thread has run out of jobs, the others hand it groups that they
 // would have solved next, at any depth of their pivot steps.
 type team struct {
-	tasks       []*task
-	free, ready chan *task
+	tasks []*task
+	ready chan *task
+
+	// One task for two threads may grow to hold a whole tile. That keeps them busy when
+	// there are fewer jobs, and the rest stay small to save memory.
+	small, large chan *task
 
 	hungry  atomic.Bool           // whether some thread has run out of jobs
 	running atomic.Int64          // threads that still have jobs, and tasks not done
@@ -28,11 +32,15 @@ type task struct {
 	group
 	shape *shape
 	first int
+	home  chan *task // where it waits when free
 }
+
+// tasksEach is enough tasks for a thread that it seldom has to sleep between two.
+const tasksEach = 3
 
 func newTeam(threads int, budget *mem.Budget) *team {
 	t := new(team)
-	for range threads {
+	for range tasksEach * threads {
 		t.tasks = append(t.tasks, &task{scratch: scratch{budget: budget}})
 	}
 	return t
@@ -46,9 +54,13 @@ func (t *team) release() {
 
 // run does so many jobs, starting them in order, and all the tasks that they make.
 func (t *team) run(ctx context.Context, workers []*worker, jobs int, do func(w *worker, job int) error) error {
-	t.free, t.ready = make(chan *task, len(workers)), make(chan *task, len(workers))
-	for _, task := range t.tasks[:len(workers)] {
-		t.free <- task
+	n := tasksEach * len(workers)
+	t.small, t.large, t.ready = make(chan *task, n), make(chan *task, n), make(chan *task, n)
+	for i, task := range t.tasks[:n] {
+		if task.home = t.small; i < len(workers)/2 {
+			task.home = t.large
+		}
+		task.home <- task
 	}
 	t.hungry.Store(false)
 	t.running.Store(int64(len(workers)))
@@ -74,7 +86,7 @@ func (t *team) run(ctx context.Context, workers []*worker, jobs int, do func(w *
 			t.hungry.Store(true)
 			for task := range t.ready {
 				t.finish(func() error { return w.solveTask(task) })
-				t.free <- task
+				task.home <- task
 			}
 			return nil
 		})
@@ -115,20 +127,26 @@ func (t *team) stopped(ctx context.Context) error {
 // solveOrHandOver solves g, or leaves it to a thread that has nothing to do.
 func (s *solver) solveOrHandOver(g group) error {
 	n, t := len(g.variants), s.team
-	if n < s.sizes.minHanded || n > s.sizes.maxHanded || t == nil || !t.hungry.Load() {
+	if n < s.sizes.minHanded || t == nil || !t.hungry.Load() {
 		return s.solve(g)
 	}
+	small := t.small
+	if n > s.sizes.smallTask {
+		small = nil
+	}
+	var free *task
 	select {
-	case task := <-t.free:
-		if err := task.copy(s, g); err != nil {
-			return err
-		}
-		t.running.Add(1)
-		t.ready <- task
-		return nil
+	case free = <-small:
+	case free = <-t.large:
 	default:
 		return s.solve(g)
 	}
+	if err := free.copy(s, g); err != nil {
+		return err
+	}
+	t.running.Add(1)
+	t.ready <- free
+	return nil
 }
 
 func (t *task) copy(from *solver, g group) error {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lrindex/lrindex/builder/internal/mem"
 	"github.com/lrindex/lrindex/builder/internal/radix"
+	"github.com/lrindex/lrindex/builder/internal/tier"
 )
 
 // A worker is the state of one thread.
@@ -38,10 +39,14 @@ func newWorker(ctx context.Context, t *text, found *frontier, budget *mem.Budget
 // batches yields the seeds of some slices, hashed, in the stretch of the text that
 // starts at a multiple of stretchLen.
 func (w *worker) batches(s *shape, slices sliceRange, start int64) iter.Seq[*seedBatch] {
+	list := listBits
+	if w.text.kernels >= tier.AVX2 {
+		list = listBitsBMI
+	}
 	return func(yield func(*seedBatch) bool) {
 		for words := w.filter.find(w.text, s, slices, start); len(words) > 0; {
-			var taken int
-			w.batch.places, taken = listBits(w.batch.places, words, start, batchSeeds)
+			n, taken := list(w.batch.places[:cap(w.batch.places)], words, start, batchSeeds)
+			w.batch.places = w.batch.places[:n]
 			words, start = words[taken:], start+64*int64(taken)
 			if w.batch.hash(w.text, s); !yield(&w.batch) {
 				return

@@ -48,6 +48,10 @@ type Cursor struct {
 // Next moves to the next span, or past the list's end, and reports which. Bytes
 // that are no closed list leave Rest nil.
 func (c *Cursor) Next() bool {
+	if r := c.Rest; len(r) > 2 && r[0]-1 < 0x7f && r[1] < 0x80 { // as most are
+		c.End, c.Start, c.Rest = c.End+int64(r[0]), c.Start+int64(r[1]), r[2:]
+		return true
+	}
 	toEnd := c.number()
 	if toEnd == 0 {
 		return false
