@@ -194,7 +194,12 @@ func TestThreadsShareOneGroup(t *testing.T) {
 		for !team.hungry.Load() {
 			runtime.Gosched()
 		}
-		return w.solveGroup(&shape, polyA(x, &shape))
+		err := w.solveGroup(&shape, polyA(x, &shape))
+		// Once its job is over, this thread would take the tasks that still wait.
+		for team.running.Load() > 1 {
+			runtime.Gosched()
+		}
+		return err
 	})
 	for i, w := range workers {
 		if w.scratch.release(); err != nil || w.solver.shape == nil {
